@@ -1,0 +1,3 @@
+//! The `alternant` command.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! The software model of alternant codes.
