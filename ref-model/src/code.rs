@@ -1,0 +1,253 @@
+//! A code as a user names it.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::str::FromStr;
+use std::sync::Arc;
+
+use crate::description::Description;
+use crate::encoder::{Encoder, Parity};
+use crate::families::{self, Parts};
+use crate::{Alternant, Element, Error, Family, Result, Symbol, presets};
+
+/// An error-correcting code with its encoder and decoder. Clones share their tables.
+///
+/// ```
+/// use alternant_ref_model::Code;
+///
+/// let preset = Code::preset("dvb-rs-204-188")?;
+/// let inline = Code::from_inline("rs:n=204,k=188,first_root=0")?;
+/// let toml = Code::from_toml("family = 'rs'\nn = 204\nt = 8\nfirst_root = 0")?;
+/// assert_eq!(preset.generator_polynomial(), inline.generator_polynomial());
+/// assert_eq!((toml.k(), toml.name()), (188, "rs-204-188"));
+/// # Ok::<(), alternant_ref_model::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Code(Arc<Inner>);
+
+struct Inner {
+    name: String,
+    description: Description,
+    parts: Parts,
+}
+
+impl Code {
+    /// One of the [`presets`](crate::presets).
+    pub fn preset(name: &str) -> Result<Self> {
+        Self::from_description(presets::description(name)?)
+    }
+
+    /// The code that a TOML document describes.
+    pub fn from_toml(text: &str) -> Result<Self> {
+        Self::from_description(Description::from_toml(text)?)
+    }
+
+    /// The code of an inline description, such as `rs:n=255,k=239` or
+    /// `goppa:m=4,locators=all,goppa_poly=[a^3,1,1]`.
+    pub fn from_inline(text: &str) -> Result<Self> {
+        Self::from_description(Description::from_inline(text)?)
+    }
+
+    pub(crate) fn from_description(description: Description) -> Result<Self> {
+        let name = description.name()?.map(str::to_owned);
+        let parts = families::build(&description)?;
+        let name = name.unwrap_or_else(|| {
+            let (n, k) = (
+                parts.encoder.length(),
+                parts.encoder.message_positions.len(),
+            );
+            format!("{}-{n}-{k}", parts.family)
+        });
+        Ok(Self(Arc::new(Inner {
+            name,
+            description,
+            parts,
+        })))
+    }
+
+    /// The same `rs` or `bch` code with `n` symbols: leading message symbols are dropped.
+    pub fn shortened(&self, n: usize) -> Result<Self> {
+        let encoder = self.encoder();
+        if !matches!(encoder.parity, Parity::Cyclic(_)) {
+            let problem = "only `rs` and `bch` codes can be shortened";
+            return Err(Error::Unsupported(problem.into()));
+        }
+        let parity = self.n() - self.k();
+        if !(parity + 1..=self.n()).contains(&n) {
+            let (name, least, most) = (self.name(), parity + 1, self.n());
+            let problem = format!("{name} can be shortened to {least} to {most} symbols, not {n}");
+            return Err(Error::Unsupported(problem));
+        }
+        let mut description = self.0.description.clone();
+        description.remove("name");
+        description.set("m", encoder.alphabet.field().degree());
+        description.set("n", n - usize::from(encoder.extended));
+        description.set("k", n - parity);
+        Self::from_description(description)
+    }
+
+    pub(crate) fn encoder(&self) -> &Encoder {
+        &self.0.parts.encoder
+    }
+
+    /// The preset's name, the `name` key, or one made like `rs-255-239`.
+    pub fn name(&self) -> &str {
+        &self.0.name
+    }
+
+    /// The family that the description names.
+    pub fn family(&self) -> Family {
+        self.0.parts.family
+    }
+
+    /// Symbols of a codeword.
+    pub fn n(&self) -> usize {
+        self.encoder().length()
+    }
+
+    /// Symbols of a message: the true dimension.
+    pub fn k(&self) -> usize {
+        self.message_positions().len()
+    }
+
+    /// The number of errors that the decoder corrects; 0 for a `linear` code.
+    pub fn radius(&self) -> usize {
+        (self.designed_distance() - 1) / 2
+    }
+
+    /// The distance that the construction guarantees; 1 for a `linear` code.
+    pub fn designed_distance(&self) -> usize {
+        self.0.parts.designed_distance
+    }
+
+    /// The number q of different symbols.
+    pub fn alphabet_size(&self) -> u32 {
+        self.encoder().alphabet.size()
+    }
+
+    /// The bits that hold one symbol.
+    pub fn symbol_bits(&self) -> usize {
+        (self.alphabet_size() - 1).ilog2() as usize + 1
+    }
+
+    /// Where the message stands in a codeword, ascending: the earliest positions that can carry it.
+    pub fn message_positions(&self) -> &[usize] {
+        &self.encoder().message_positions
+    }
+
+    /// Whether every stored bit is complemented, so that all ones is a codeword.
+    pub fn inverted(&self) -> bool {
+        self.0.parts.inverted
+    }
+
+    /// A TOML description that makes this code again.
+    pub fn to_toml(&self) -> String {
+        self.0.description.to_toml()
+    }
+
+    /// An inline description that makes this code again.
+    pub fn to_inline(&self) -> String {
+        self.0.description.to_inline()
+    }
+
+    /// The code as its decoder sees it; none for `linear` and `expand_basis`. It is one symbol
+    /// shorter than this code if that [has a parity symbol](Self::has_parity_symbol).
+    pub fn alternant(&self) -> Option<&Alternant> {
+        self.0.parts.alternant.as_ref()
+    }
+
+    /// Whether the last symbol is an overall parity that lies outside
+    /// [`alternant`](Self::alternant). A non-binary narrow-sense code takes that symbol in, with a
+    /// zero locator and one more check.
+    pub fn has_parity_symbol(&self) -> bool {
+        self.alternant()
+            .is_some_and(|alternant| alternant.locators().len() < self.n())
+    }
+
+    /// The monic polynomial, constant term first, whose multiples are the words of
+    /// [`alternant`](Self::alternant). Only `rs` and `bch` codes have one, and not those that
+    /// `extended` gave a zero locator.
+    pub fn generator_polynomial(&self) -> Option<&[Element]> {
+        let encoder = self.encoder();
+        match &encoder.parity {
+            Parity::Cyclic(g) if encoder.extended == self.has_parity_symbol() => Some(g.poly()),
+            _ => None,
+        }
+    }
+
+    /// The n - k rows of n entries that check a codeword, before `invert` and after
+    /// [`Alternant::embed`]. The entries lie in the alphabet's subfield. Row j is 1 at the j-th
+    /// position that is not a message position, and 0 at the other such positions.
+    pub fn parity_checks(&self) -> Vec<Vec<Element>> {
+        self.encoder().check_rows()
+    }
+
+    /// The codeword that has these k symbols at the [message positions](Self::message_positions).
+    pub fn encode(&self, message: &[Symbol]) -> Result<Vec<Symbol>> {
+        self.check_symbols("message", message, self.k())?;
+        let codeword = self.encoder().encode(&self.complement(message));
+        Ok(if self.inverted() {
+            self.complement(&codeword).into_owned()
+        } else {
+            codeword
+        })
+    }
+
+    /// The symbols at the message positions of a word, as far as the word reaches.
+    pub fn message<T: Copy>(&self, word: &[T]) -> Vec<T> {
+        self.message_positions()
+            .iter()
+            .map_while(|&i| word.get(i).copied())
+            .collect()
+    }
+
+    /// Converts between stored symbols and those of the linear code, either way.
+    pub(crate) fn complement<'a>(&self, symbols: &'a [Symbol]) -> Cow<'a, [Symbol]> {
+        let ones = self.alphabet_size() - 1;
+        match self.inverted() {
+            true => symbols.iter().map(|symbol| symbol ^ ones).collect(),
+            false => Cow::Borrowed(symbols),
+        }
+    }
+
+    pub(crate) fn check_symbols(&self, what: &str, symbols: &[Symbol], count: usize) -> Result<()> {
+        if symbols.len() != count {
+            let (name, found) = (self.name(), symbols.len());
+            let problem = format!("a {what} of {name} has {count} symbols, but this has {found}");
+            return Err(Error::Word(problem));
+        }
+        let largest = self.alphabet_size() - 1;
+        match symbols.iter().position(|&symbol| symbol > largest) {
+            Some(i) => Err(Error::Word(format!(
+                "the symbol at position {i} is {:#x}, but the largest is {largest:#x}",
+                symbols[i]
+            ))),
+            None => Ok(()),
+        }
+    }
+}
+
+/// Reads an inline description if the text has a colon, and a preset's name otherwise.
+impl FromStr for Code {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        if text.contains([':', '=']) {
+            Self::from_inline(text)
+        } else {
+            Self::preset(text)
+        }
+    }
+}
+
+/// Shows sizes only: the code may be a secret key.
+impl fmt::Debug for Code {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Code")
+            .field("name", &self.name())
+            .field("n", &self.n())
+            .field("k", &self.k())
+            .field("radius", &self.radius())
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,144 @@
+//! Decoding of whole words: what `invert` and `extended` add to the alternant decoder.
+
+use crate::{Alternant, Code, Correction, Error, Result, Symbol};
+
+/// The codeword within reach of a received word.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Decoded {
+    /// The whole codeword, parity included.
+    pub codeword: Vec<Symbol>,
+    /// Where it differs from the received word, by ascending position, erased ones included.
+    pub corrections: Vec<Correction>,
+    /// The number of corrections at positions that were not erased.
+    pub changed: usize,
+}
+
+impl Code {
+    /// Finds the codeword that differs from `word` in e positions beside the f `erasures`, with
+    /// 2e + f below the designed distance. `None` means that there is no such codeword.
+    ///
+    /// An erased position may hold any symbol.
+    pub fn decode(&self, word: &[Symbol], erasures: &[usize]) -> Result<Option<Decoded>> {
+        let alternant = self.decodable()?;
+        self.check_symbols("word", word, self.n())?;
+        check_positions(erasures, self.n())?;
+        let plain = self.complement(word);
+        let corrections = match self.has_parity_symbol() {
+            true => self.extended_errors(alternant, &plain, erasures),
+            false => self.inner_errors(alternant, &plain, erasures),
+        };
+        Ok(corrections.map(|corrections| self.corrected(word, corrections, erasures)))
+    }
+
+    pub(crate) fn decodable(&self) -> Result<&Alternant> {
+        self.alternant().ok_or_else(|| {
+            Error::Unsupported(format!(
+                "{} has no decoder: `linear` codes and `expand_basis` are for `encode` and \
+                 `analyze` only",
+                self.name()
+            ))
+        })
+    }
+
+    pub(crate) fn corrected(
+        &self,
+        word: &[Symbol],
+        corrections: Vec<Correction>,
+        erasures: &[usize],
+    ) -> Decoded {
+        let field = self.encoder().alphabet.field();
+        let mut codeword = word.to_vec();
+        for &Correction { position, value } in &corrections {
+            codeword[position] = field.sub(word[position], value);
+        }
+        let changed = unerased(&corrections, erasures);
+        Decoded {
+            codeword,
+            corrections,
+            changed,
+        }
+    }
+
+    fn inner_errors(
+        &self,
+        alternant: &Alternant,
+        word: &[Symbol],
+        erasures: &[usize],
+    ) -> Option<Vec<Correction>> {
+        alternant.find_errors(&alternant.power_sums(word), erasures)
+    }
+
+    /// Decodes all but the parity symbol, then counts that symbol against the distance too.
+    fn extended_errors(
+        &self,
+        alternant: &Alternant,
+        word: &[Symbol],
+        erasures: &[usize],
+    ) -> Option<Vec<Correction>> {
+        let field = alternant.field();
+        let last = word.len() - 1;
+        let inner = &word[..last];
+        let within_reach = |mut corrections: Vec<Correction>| {
+            let sum = field.sum(word.iter().copied());
+            let value = field.sub(sum, field.sum(corrections.iter().map(|c| c.value)));
+            if value != 0 {
+                corrections.push(Correction {
+                    position: last,
+                    value,
+                });
+            }
+            let cost = 2 * unerased(&corrections, erasures) + erasures.len();
+            (cost < self.designed_distance()).then_some(corrections)
+        };
+
+        let inner_erasures: Vec<usize> = erasures.iter().copied().filter(|&i| i < last).collect();
+        let distance_grew = self.designed_distance() > alternant.checks() + 1;
+        match inner_erasures.split_first() {
+            // The binary code reaches one erasure further than its inner code. Trying both values
+            // of one erased bit makes up for that.
+            Some((&guessed, others)) if distance_grew => [0, 1].into_iter().find_map(|flip| {
+                let mut trial = inner.to_vec();
+                trial[guessed] ^= flip;
+                let mut corrections = self.inner_errors(alternant, &trial, others)?;
+                let Err(place) = corrections.binary_search_by_key(&guessed, |c| c.position) else {
+                    return None;
+                };
+                if flip == 1 {
+                    corrections.insert(
+                        place,
+                        Correction {
+                            position: guessed,
+                            value: 1,
+                        },
+                    );
+                }
+                within_reach(corrections)
+            }),
+            _ => within_reach(self.inner_errors(alternant, inner, &inner_erasures)?),
+        }
+    }
+}
+
+fn unerased(corrections: &[Correction], erasures: &[usize]) -> usize {
+    corrections
+        .iter()
+        .filter(|c| !erasures.contains(&c.position))
+        .count()
+}
+
+/// Checks that the positions are distinct and lie in a word of `n` symbols.
+pub(crate) fn check_positions(positions: &[usize], n: usize) -> Result<()> {
+    let mut sorted = positions.to_vec();
+    sorted.sort_unstable();
+    if let Some(&position) = sorted.last().filter(|&&position| position >= n) {
+        let problem = format!(
+            "position {position} is outside the word, which has 0 to {}",
+            n - 1
+        );
+        return Err(Error::Word(problem));
+    }
+    match sorted.windows(2).find(|pair| pair[0] == pair[1]) {
+        Some(pair) => Err(Error::Word(format!("position {} is listed twice", pair[0]))),
+        None => Ok(()),
+    }
+}

@@ -1,0 +1,199 @@
+//! From a description to a code: each family chooses locators, multipliers and checks.
+
+mod columns;
+mod cyclic;
+mod field_keys;
+mod general;
+mod goppa;
+mod helgert;
+mod linear;
+
+use std::fmt;
+
+use crate::description::Description;
+use crate::encoder::{Encoder, Parity};
+use crate::systematic::Systematic;
+use crate::{Alternant, Result};
+
+/// The constructions that a description can name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Family {
+    /// Reed-Solomon.
+    Rs,
+    /// Bose-Chaudhuri-Hocquenghem.
+    Bch,
+    /// Any locators and multipliers.
+    Alternant,
+    /// Generalized Reed-Solomon.
+    Grs,
+    /// Goppa.
+    Goppa,
+    /// Generalized Srivastava.
+    Srivastava,
+    /// The generalized BCH codes of Chien and Choy.
+    Gbch,
+    /// Helgert's nonprimitive alternant codes.
+    Helgert,
+    /// Any generator matrix. It has no decoder.
+    Linear,
+}
+
+const COMMON_KEYS: [&str; 9] = [
+    "family",
+    "name",
+    "p",
+    "m",
+    "field_poly",
+    "q",
+    "extended",
+    "expand_basis",
+    "invert",
+];
+
+impl Family {
+    const ALL: [Self; 9] = [
+        Self::Rs,
+        Self::Bch,
+        Self::Alternant,
+        Self::Grs,
+        Self::Goppa,
+        Self::Srivastava,
+        Self::Gbch,
+        Self::Helgert,
+        Self::Linear,
+    ];
+
+    /// The value of the `family` key.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Rs => "rs",
+            Self::Bch => "bch",
+            Self::Alternant => "alternant",
+            Self::Grs => "grs",
+            Self::Goppa => "goppa",
+            Self::Srivastava => "srivastava",
+            Self::Gbch => "gbch",
+            Self::Helgert => "helgert",
+            Self::Linear => "linear",
+        }
+    }
+
+    fn keys(self) -> &'static [&'static str] {
+        match self {
+            Self::Rs => &["n", "k", "t", "first_root", "root_step", "basis"],
+            Self::Bch => &[
+                "n",
+                "k",
+                "t",
+                "designed_distance",
+                "first_root",
+                "root_step",
+            ],
+            Self::Alternant => &[
+                "locators",
+                "multipliers",
+                "checks",
+                "transform",
+                "n",
+                "seed",
+            ],
+            Self::Grs => &["locators", "multipliers", "k", "n", "seed"],
+            Self::Goppa => &["locators", "goppa_poly", "n", "t", "seed"],
+            Self::Srivastava => &["locators", "poles", "multipliers", "order", "n", "seed"],
+            Self::Gbch => &["n", "p_poly", "g_poly"],
+            Self::Helgert => &["mu", "order", "w", "multipliers", "locators", "n"],
+            Self::Linear => &["generator"],
+        }
+    }
+}
+
+impl fmt::Display for Family {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+/// What a description gives.
+pub(crate) struct Parts {
+    pub(crate) family: Family,
+    pub(crate) encoder: Encoder,
+    pub(crate) alternant: Option<Alternant>,
+    pub(crate) designed_distance: usize,
+    pub(crate) inverted: bool,
+}
+
+impl Parts {
+    fn new(family: Family, alternant: Alternant, parity: Parity) -> Self {
+        Self {
+            family,
+            encoder: Encoder::new(
+                alternant.alphabet().clone(),
+                parity,
+                alternant.locators().len(),
+            ),
+            designed_distance: alternant.checks() + 1,
+            alternant: Some(alternant),
+            inverted: false,
+        }
+    }
+
+    /// A code whose encoder comes from its check matrix.
+    fn with_matrix(family: Family, alternant: Alternant) -> Result<Self> {
+        let matrix = Systematic::from_alternant(&alternant)?;
+        Ok(Self::new(family, alternant, Parity::Matrix(matrix)))
+    }
+
+    fn extend(&mut self) {
+        self.encoder.extended = true;
+        let Some(inner) = &self.alternant else {
+            return;
+        };
+        if let Some(longer) = inner.with_zero_locator() {
+            self.alternant = Some(longer);
+            self.designed_distance += 1;
+        } else if self.encoder.alphabet.size() == 2 {
+            // Every weight is now even.
+            self.designed_distance = self.designed_distance.next_multiple_of(2);
+        }
+    }
+}
+
+pub(crate) fn build(keys: &Description) -> Result<Parts> {
+    let names = Family::ALL.map(Family::name);
+    let Some(index) = keys.choice("family", &names)? else {
+        return Err(keys.missing("family", &format!("one of {}", names.join(", "))));
+    };
+    let family = Family::ALL[index];
+    keys.check_keys(family, &[family.keys(), &COMMON_KEYS].concat())?;
+    let (extended, inverted) = (keys.flag("extended")?, keys.flag("invert")?);
+
+    let mut parts = match family {
+        Family::Rs => cyclic::rs(keys),
+        Family::Bch => cyclic::bch(keys),
+        Family::Alternant => general::alternant(keys),
+        Family::Grs => general::grs(keys),
+        Family::Goppa => goppa::goppa(keys),
+        Family::Srivastava => general::srivastava(keys),
+        Family::Gbch => general::gbch(keys),
+        Family::Helgert => helgert::helgert(keys),
+        Family::Linear => linear::linear(keys),
+    }?;
+    if parts.encoder.message_positions.is_empty() {
+        return Err(columns::no_message(keys, parts.encoder.length()));
+    }
+    if extended {
+        parts.extend();
+    }
+    if keys.has("expand_basis") {
+        parts.encoder = linear::expand(keys, &parts.encoder)?;
+        parts.alternant = None;
+    }
+    if inverted && !parts.encoder.alphabet.size().is_power_of_two() {
+        return Err(keys.error(
+            "invert",
+            "only symbols made of bits (p = 2) can be complemented",
+        ));
+    }
+    Ok(Parts { inverted, ..parts })
+}

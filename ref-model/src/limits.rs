@@ -1,0 +1,25 @@
+//! The largest inputs that the model takes. Anything larger is refused before work starts.
+
+/// Elements of a field.
+pub const FIELD_SIZE: u32 = 1 << 20;
+
+/// Symbols of a word.
+pub const LENGTH: usize = 1 << 20;
+
+/// Checks of an alternant code: twice the radius.
+pub const CHECKS: usize = 4096;
+
+/// Degree of a random Goppa polynomial.
+pub const RANDOM_GOPPA_DEGREE: usize = 256;
+
+/// Bytes of a code description.
+pub const DESCRIPTION_BYTES: usize = 2 << 20;
+
+/// Rows² × columns of a check matrix that needs Gaussian elimination, for a non-binary code.
+pub const ELIMINATION: u64 = 1 << 31;
+
+/// The same for a binary code, where one operation handles 64 columns.
+pub const BINARY_ELIMINATION: u64 = 1 << 39;
+
+/// Rows × columns × bits of an entry (1 or 32) of a check matrix that is held in memory.
+pub const MATRIX_BITS: u64 = 1 << 30;
