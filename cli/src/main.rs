@@ -1,3 +1,38 @@
-//! The `alternant` command.
+//! The `alternant` command: arguments, files and messages. The mathematics is in the libraries.
 
-fn main() {}
+mod code_arg;
+mod commands;
+mod error;
+mod input;
+mod output;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+const AFTER_HELP: &str = "\
+CODE is a preset's name, a TOML file, or the same keys inline:
+  dvb-rs-204-188    examples/goppa.toml    rs:n=255,k=239,first_root=0
+
+Exit status: 0 done; 1 a word failed to decode, or hardware and model differ;
+2 bad input, bad usage or a missing tool.";
+
+/// Name an error-correcting code, get verified Verilog for its encoder and decoder.
+#[derive(Parser)]
+#[command(name = "alternant", version, after_help = AFTER_HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: commands::Command,
+}
+
+fn main() -> ExitCode {
+    match Cli::parse().command.run() {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            // If standard error is closed too, the exit status is all that can be said.
+            let _ = writeln!(std::io::stderr(), "error: {error}");
+            error.exit_code()
+        }
+    }
+}

@@ -1,0 +1,28 @@
+//! One file for each command: its arguments, and `run`.
+
+mod decode;
+mod encode;
+mod presets;
+mod word_files;
+
+use crate::error::Result;
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    /// List the codes that have a name
+    Presets(presets::Args),
+    /// Encode messages in software
+    Encode(encode::Args),
+    /// Decode words in software
+    Decode(decode::Args),
+}
+
+impl Command {
+    pub fn run(self) -> Result<()> {
+        match self {
+            Self::Presets(args) => presets::run(args),
+            Self::Encode(args) => encode::run(args),
+            Self::Decode(args) => decode::run(args),
+        }
+    }
+}

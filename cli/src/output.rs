@@ -1,0 +1,96 @@
+//! Writing to standard output, or to a file that a failed run leaves as it was.
+
+use std::fmt::Display;
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::TempPath;
+
+use crate::error::{Error, Result};
+
+/// Nothing reaches a regular file before [`finish`](Self::finish).
+pub struct Output {
+    name: String,
+    writer: BufWriter<Box<dyn Write>>,
+    /// The temporary file that is being written, and the file that it will replace.
+    pending: Option<(TempPath, PathBuf)>,
+}
+
+/// Writes `text` and a line end to standard output. Unlike `println!` it does not panic.
+pub fn print(text: impl Display) -> Result<()> {
+    let mut output = Output::create(None)?;
+    output.line(text)?;
+    output.finish()
+}
+
+impl Output {
+    /// Standard output if there is no path, or the path is `-`.
+    pub fn create(path: Option<&Path>) -> Result<Self> {
+        let Some(path) = path.filter(|&path| path != Path::new("-")) else {
+            let writer = BufWriter::new(Box::new(io::stdout()) as Box<dyn Write>);
+            return Ok(Self {
+                name: "standard output".into(),
+                writer,
+                pending: None,
+            });
+        };
+        let name = path.display().to_string();
+        let (file, pending) = open(path).map_err(|error| Error::io("write", &name, &error))?;
+        Ok(Self {
+            name,
+            writer: BufWriter::new(Box::new(file)),
+            pending,
+        })
+    }
+
+    pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
+        self.writer
+            .write_all(bytes)
+            .map_err(|error| Error::io("write", &self.name, &error))
+    }
+
+    pub fn line(&mut self, text: impl Display) -> Result<()> {
+        self.write(format!("{text}\n").as_bytes())
+    }
+
+    pub fn flush(&mut self) -> Result<()> {
+        self.writer
+            .flush()
+            .map_err(|error| Error::io("write", &self.name, &error))
+    }
+
+    pub fn finish(mut self) -> Result<()> {
+        self.flush()?;
+        drop(self.writer);
+        let Some((temporary, target)) = self.pending else {
+            return Ok(());
+        };
+        temporary
+            .persist(target)
+            .map_err(|failure| Error::io("write", self.name, &failure.error))
+    }
+}
+
+fn open(path: &Path) -> io::Result<(File, Option<(TempPath, PathBuf)>)> {
+    let existing = fs::metadata(path).ok();
+    if let Some(metadata) = &existing {
+        // Opening tells whether the file may be written, and does not change it.
+        let file = File::options().write(true).open(path)?;
+        // A device or a pipe cannot be replaced, and has nothing to lose.
+        if !metadata.is_file() {
+            return Ok((file, None));
+        }
+    }
+    // Through a symbolic link, the file that it names is replaced.
+    let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+    let folder = target.parent().unwrap_or(Path::new("."));
+    let temporary = tempfile::Builder::new()
+        .prefix(".alternant-")
+        .make_in(folder, |path| File::create_new(path))?;
+    let (file, temporary) = temporary.into_parts();
+    if let Some(metadata) = existing {
+        file.set_permissions(metadata.permissions())?;
+    }
+    Ok((file, Some((temporary, target))))
+}
