@@ -2,14 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
-use alternant_ref_model::{self as model, Code, limits};
+use alternant_ref_model::{self as model, Code, McElieceKey, limits};
 
 use crate::error::{Error, Result};
 use crate::input::Input;
+use crate::key_file::{self, Contents};
 
 #[derive(clap::Args)]
 pub struct CodeArg {
-    /// A preset's name, a TOML file, or inline keys such as rs:n=255,k=239
+    /// A preset's name, a TOML file, inline keys such as rs:n=255,k=239, or a McEliece key file
     #[arg(value_name = "CODE")]
     code: PathBuf,
 }
@@ -23,6 +24,7 @@ impl CodeArg {
 /// A preset's name wins over a file of that name, which `./NAME` reaches.
 pub fn load(argument: &Path) -> Result<Code> {
     let text = argument.to_string_lossy();
+    key_file::refuse_as_argument(&text)?;
     let is_file = argument.exists() && !argument.is_dir();
     let is_inline = text.contains('=') || text.ends_with(':');
     if is_inline && !is_file {
@@ -31,8 +33,7 @@ pub fn load(argument: &Path) -> Result<Code> {
     match Code::preset(&text) {
         Err(unknown @ model::Error::UnknownPreset { .. }) => {
             if is_file || text.contains(['/', '\\']) || text.ends_with(".toml") {
-                let toml = Input::open(Some(argument))?.into_text(limits::DESCRIPTION_BYTES)?;
-                return Code::from_toml(&toml).map_err(|error| Error::in_file(text, error));
+                return load_file(argument);
             }
             Err(Error::Input(format!(
                 "{unknown}; CODE is a name from `alternant presets`, a TOML file, or keys such as \
@@ -41,4 +42,20 @@ pub fn load(argument: &Path) -> Result<Code> {
         }
         preset => Ok(preset?),
     }
+}
+
+/// A key must never reach the TOML reader, whose messages quote their input.
+fn load_file(path: &Path) -> Result<Code> {
+    let name = path.display();
+    let bytes = Input::open(Some(path))?.into_bytes(limits::DESCRIPTION_BYTES)?;
+    let code = match key_file::classify(bytes) {
+        Contents::Text(toml) => Code::from_toml(&toml),
+        Contents::Key(key) => McElieceKey::from_bytes(&key).map(|key| key.code().clone()),
+    };
+    code.map_err(|error| match error {
+        model::Error::SecretKey(_) => {
+            Error::in_file(name, format!("it is no code description; {error}"))
+        }
+        _ => Error::in_file(name, error),
+    })
 }

@@ -35,9 +35,29 @@ impl Input {
         })
     }
 
+    pub fn from_bytes(bytes: Vec<u8>) -> Self {
+        Self {
+            name: "memory".into(),
+            reader: Box::new(io::Cursor::new(bytes)),
+        }
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The whole input, if it has at most `limit` bytes.
+    pub fn into_bytes(mut self, limit: usize) -> Result<Vec<u8>> {
+        let bytes = self.read_up_to(limit + 1)?;
+        if bytes.len() > limit {
+            return Err(too_long(&self.name, limit));
+        }
+        Ok(bytes)
+    }
+
     /// The next `count` bytes, or fewer at the end of the input.
     pub fn read_up_to(&mut self, count: usize) -> Result<Vec<u8>> {
-        let mut bytes = Vec::new();
+        let mut bytes = Vec::with_capacity(count);
         let read = (&mut self.reader)
             .take(count as u64)
             .read_to_end(&mut bytes);
@@ -75,14 +95,15 @@ impl Input {
             text += &line;
             text.push('\n');
             if text.len() > limit {
-                return Err(Error::in_file(
-                    lines.name,
-                    format!("it is longer than {limit} bytes"),
-                ));
+                return Err(too_long(&lines.name, limit));
             }
         }
         Ok(text)
     }
+}
+
+fn too_long(name: &str, limit: usize) -> Error {
+    Error::in_file(name, format!("it is longer than {limit} bytes"))
 }
 
 /// Lines that end with LF, CRLF or CR.
@@ -134,6 +155,11 @@ impl Lines {
     /// Whether the next line may have to wait for whoever writes the input.
     pub fn may_block(&self) -> bool {
         self.reader.buffer().len() <= usize::from(self.after_return)
+    }
+
+    /// The number of the last line that was read.
+    pub fn number(&self) -> usize {
+        self.number
     }
 
     /// An error in the last line that was read.

@@ -4,9 +4,9 @@ mod code_arg;
 mod commands;
 mod error;
 mod input;
+mod key_file;
 mod output;
 
-use std::io::Write;
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -30,8 +30,7 @@ fn main() -> ExitCode {
     match Cli::parse().command.run() {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
-            // If standard error is closed too, the exit status is all that can be said.
-            let _ = writeln!(std::io::stderr(), "error: {error}");
+            output::note(format!("error: {error}"));
             error.exit_code()
         }
     }

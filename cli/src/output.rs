@@ -24,6 +24,11 @@ pub fn print(text: impl Display) -> Result<()> {
     output.finish()
 }
 
+/// Writes a line to standard error, where nothing more can be done if that fails.
+pub fn note(text: impl Display) {
+    let _ = writeln!(io::stderr(), "{text}");
+}
+
 impl Output {
     /// Standard output if there is no path, or the path is `-`.
     pub fn create(path: Option<&Path>) -> Result<Self> {

@@ -48,9 +48,10 @@ impl Code {
         Self::from_description(Description::from_inline(text)?)
     }
 
-    pub(crate) fn from_description(description: Description) -> Result<Self> {
+    pub(crate) fn from_description(mut description: Description) -> Result<Self> {
         let name = description.name()?.map(str::to_owned);
         let parts = families::build(&description)?;
+        description.forget_secrets();
         let name = name.unwrap_or_else(|| {
             let (n, k) = (
                 parts.encoder.length(),
@@ -84,6 +85,10 @@ impl Code {
         description.set("n", n - usize::from(encoder.extended));
         description.set("k", n - parity);
         Self::from_description(description)
+    }
+
+    pub(crate) fn parts(&self) -> &Parts {
+        &self.0.parts
     }
 
     pub(crate) fn encoder(&self) -> &Encoder {
@@ -140,12 +145,18 @@ impl Code {
         self.0.parts.inverted
     }
 
-    /// A TOML description that makes this code again.
+    /// Whether the code is that of a [`McElieceKey`](crate::McElieceKey). Its descriptions then have
+    /// the word `secret` in place of the key, and its locators and multipliers belong in no log.
+    pub fn is_secret(&self) -> bool {
+        self.0.description.withheld().is_some()
+    }
+
+    /// A TOML description that makes this code again, unless it [is secret](Self::is_secret).
     pub fn to_toml(&self) -> String {
         self.0.description.to_toml()
     }
 
-    /// An inline description that makes this code again.
+    /// An inline description that makes this code again, unless it [is secret](Self::is_secret).
     pub fn to_inline(&self) -> String {
         self.0.description.to_inline()
     }

@@ -1,5 +1,6 @@
 //! Decoding of whole words: what `invert` and `extended` add to the alternant decoder.
 
+use crate::encoder::Parity;
 use crate::{Alternant, Code, Correction, Error, Result, Symbol};
 
 /// The codeword within reach of a received word.
@@ -65,7 +66,19 @@ impl Code {
         word: &[Symbol],
         erasures: &[usize],
     ) -> Option<Vec<Correction>> {
-        alternant.find_errors(&alternant.power_sums(word), erasures)
+        let power_sums = match &self.encoder().parity {
+            // The word less the codeword of its message has the same sums, from n - k symbols.
+            Parity::Cyclic(generator) if word.len() == self.encoder().inner_length => {
+                let (message, parity) = word.split_at(self.k());
+                let mut remainder = generator.parity(alternant.alphabet(), message);
+                for (expected, &received) in remainder.iter_mut().zip(parity) {
+                    *expected = alternant.field().sub(received, *expected);
+                }
+                alternant.power_sums_from(self.k(), &remainder)
+            }
+            _ => alternant.power_sums(word),
+        };
+        alternant.find_errors(&power_sums, erasures)
     }
 
     /// Decodes all but the parity symbol, then counts that symbol against the distance too.

@@ -32,6 +32,9 @@ pub enum Error {
     /// A word, message or list of positions does not fit the code.
     #[error("{0}")]
     Word(String),
+    /// Bytes are no Classic McEliece secret key. The message shows none of them.
+    #[error("{0}")]
+    SecretKey(String),
     /// The input is larger than one of the [`limits`](crate::limits).
     #[error("{0}")]
     Limit(String),

@@ -1,17 +1,24 @@
 //! Encoding by the generator polynomial of a cyclic or shortened cyclic code.
 
+use std::sync::OnceLock;
+
 use crate::alphabet::Alphabet;
+use crate::divider::Divider;
 use crate::matrix::Matrix;
 use crate::{Element, Field, Symbol, poly};
 
 /// A monic polynomial g over the alphabet. Position i of n is the coefficient of x^(n-1-i).
 pub(crate) struct Generator {
     poly: Vec<Element>,
+    divider: OnceLock<Divider>,
 }
 
 impl Generator {
     pub(crate) fn new(poly: Vec<Element>) -> Self {
-        Self { poly }
+        Self {
+            poly,
+            divider: OnceLock::new(),
+        }
     }
 
     pub(crate) fn poly(&self) -> &[Element] {
@@ -24,6 +31,20 @@ impl Generator {
 
     /// The symbols that follow the message: -(x^deg g · message mod g), highest power first.
     pub(crate) fn parity(&self, alphabet: &Alphabet, message: &[Symbol]) -> Vec<Symbol> {
+        match self.divider(alphabet) {
+            Some(divider) => divider.parity(message, self.degree()),
+            None => self.long_division(alphabet, message),
+        }
+    }
+
+    /// Long division as tables, made at first use. Only characteristic 2 has them.
+    pub(crate) fn divider(&self, alphabet: &Alphabet) -> Option<&Divider> {
+        let parity = |message: &[Symbol]| self.long_division(alphabet, message);
+        let tabulate = || Divider::new(alphabet.digits() as usize, parity);
+        (alphabet.field().characteristic() == 2).then(|| self.divider.get_or_init(tabulate))
+    }
+
+    fn long_division(&self, alphabet: &Alphabet, message: &[Symbol]) -> Vec<Symbol> {
         let field = alphabet.field();
         let mut shifted = vec![0; self.degree()];
         shifted.extend(message.iter().rev().map(|&symbol| alphabet.embed(symbol)));

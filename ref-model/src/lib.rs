@@ -23,10 +23,13 @@
 
 mod alphabet;
 mod alternant;
+mod analysis;
 mod berlekamp;
+mod bytes;
 mod code;
 mod decode;
 mod description;
+mod divider;
 mod encoder;
 mod error;
 mod families;
@@ -34,21 +37,28 @@ mod field;
 mod generator;
 pub mod limits;
 mod matrix;
+mod mceliece;
+mod packing;
 mod poly;
 mod presets;
 mod random;
+mod step_by_step;
 mod systematic;
 mod words;
 
 pub use alternant::Alternant;
+pub use analysis::{Analysis, Bounds, Method};
 pub use berlekamp::{Correction, KeyEquation};
+pub use bytes::ByteCodec;
 pub use code::Code;
 pub use decode::Decoded;
 pub use error::{Error, Result};
 pub use families::Family;
 pub use field::Field;
+pub use mceliece::McElieceKey;
 pub use presets::{Preset, presets};
 pub use random::random_goppa_polynomial;
+pub use step_by_step::StepByStep;
 pub use words::{Received, VectorCase, format_received, format_word};
 pub use words::{parse_message, parse_vectors, parse_word, strip_comment};
 

@@ -23,3 +23,12 @@ pub const BINARY_ELIMINATION: u64 = 1 << 39;
 
 /// Rows × columns × bits of an entry (1 or 32) of a check matrix that is held in memory.
 pub const MATRIX_BITS: u64 = 1 << 30;
+
+/// Words that an analysis counts, in the smaller of a binary code and its dual.
+pub const BINARY_ENUMERATION: u64 = 1 << 36;
+
+/// The same for a non-binary code, as n × words / (q - 1).
+pub const ENUMERATION: u64 = 1 << 33;
+
+/// n² × bits of a symbol, about the size of a spectrum that a formula gives.
+pub const SPECTRUM_BITS: u64 = 1 << 26;

@@ -107,3 +107,32 @@ pub(crate) fn inverse(field: &Field, matrix: &[Vec<Element>]) -> Option<Matrix> 
 pub(crate) fn apply(field: &Field, matrix: &[Vec<Element>], vector: &[Element]) -> Vec<Element> {
     matrix.iter().map(|row| field.dot(row, vector)).collect()
 }
+
+/// Every entry to the power q.
+pub(crate) fn conjugate(field: &Field, row: &[Element], q: u32) -> Vec<Element> {
+    row.iter()
+        .map(|&entry| field.pow(entry, q.into()))
+        .collect()
+}
+
+/// The determinant of a square matrix: the product of the pivots, negated at each swap of rows.
+pub(crate) fn determinant(field: &Field, mut rows: Matrix) -> Element {
+    let mut product = 1;
+    for column in (0..rows.len()).rev() {
+        let Some(found) = rows.iter().rposition(|row| row[column] != 0) else {
+            return 0;
+        };
+        let pivot = rows.swap_remove(found);
+        let factor = if found == column {
+            pivot[column]
+        } else {
+            field.neg(pivot[column])
+        };
+        product = field.mul(product, factor);
+        for row in &mut rows {
+            let scale = field.neg(field.div(row[column], pivot[column]));
+            field.add_multiple(row, scale, &pivot);
+        }
+    }
+    product
+}

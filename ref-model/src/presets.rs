@@ -2,7 +2,7 @@
 
 use crate::description::Description;
 use crate::error::{excerpt, nearest};
-use crate::{Error, Result};
+use crate::{Error, Result, mceliece};
 
 /// A code that [`Code::preset`](crate::Code::preset) knows by name.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -67,7 +67,12 @@ pub fn presets() -> Vec<Preset> {
     let short = DVB_S2.into_iter().filter_map(|(rate, _, _, n)| {
         Some(dvb_s2("short", "m=14,field_poly=0x402b", rate, n?, 12))
     });
-    named.chain(normal).chain(short).collect()
+    let mceliece = mceliece::SETS.iter().map(|set| Preset {
+        name: set.name.into(),
+        summary: "a Goppa code of this Classic McEliece size, from a public seed".into(),
+        description: set.stand_in(),
+    });
+    named.chain(normal).chain(short).chain(mceliece).collect()
 }
 
 /// The description of a preset, whose name may be in either case.

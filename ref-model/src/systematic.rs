@@ -38,13 +38,7 @@ impl Systematic {
         } else {
             // A word over GF(q) also passes the conjugates of a check. Their span is its own
             // conjugate, so its reduced form, being unique, has its entries in GF(q).
-            let conjugate = |row: &Vec<Element>| {
-                Some(
-                    row.iter()
-                        .map(|&entry| field.pow(entry, q.into()))
-                        .collect(),
-                )
-            };
+            let conjugate = |row: &Vec<Element>| Some(matrix::conjugate(field, row, q));
             let conjugates = |row| std::iter::successors(Some(row), conjugate).take(degree);
             let mut entries = checks.flat_map(conjugates).collect();
             parity_positions = matrix::reduce(field, &mut entries, (0..n).rev());

@@ -1,7 +1,9 @@
 //! One file for each command: its arguments, and `run`.
 
+mod analyze;
 mod decode;
 mod encode;
+mod mceliece;
 mod presets;
 mod word_files;
 
@@ -15,6 +17,10 @@ pub enum Command {
     Encode(encode::Args),
     /// Decode words in software
     Decode(decode::Args),
+    /// Find a code's weights, distance and dual distance
+    Analyze(analyze::Args),
+    /// Decode Classic McEliece ciphertexts to their error vectors
+    Mceliece(mceliece::Args),
 }
 
 impl Command {
@@ -23,6 +29,8 @@ impl Command {
             Self::Presets(args) => presets::run(args),
             Self::Encode(args) => encode::run(args),
             Self::Decode(args) => decode::run(args),
+            Self::Analyze(args) => analyze::run(args),
+            Self::Mceliece(args) => mceliece::run(args),
         }
     }
 }

@@ -1,12 +1,24 @@
-//! What `encode` and `decode` share: their files, and the walk through a text file.
+//! What the software coders share: their files, and the walk through them in constant memory.
 
 use std::path::PathBuf;
 
-use alternant_ref_model::{self as model, strip_comment};
+use alternant_ref_model::strip_comment;
+use rayon::prelude::*;
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::input::Input;
 use crate::output::Output;
+
+/// About how many bytes of a raw file are in memory at a time, going in and again coming out.
+const BATCH_BYTES: usize = 1 << 20;
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum Format {
+    /// One word a line
+    Text,
+    /// Blocks of bytes, one after the other
+    Raw,
+}
 
 #[derive(clap::Args)]
 pub struct WordFiles {
@@ -16,6 +28,54 @@ pub struct WordFiles {
     /// The file to write [default: standard output]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
+    /// How both files hold their words
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: Format,
+}
+
+/// What became of one word: its line or bytes of output, and how it decoded.
+pub struct Answer<T> {
+    pub output: T,
+    /// The symbols that changed, or nothing if the word failed.
+    pub changed: Option<usize>,
+}
+
+impl<T> Answer<T> {
+    pub fn done(output: T) -> Self {
+        Self {
+            output,
+            changed: Some(0),
+        }
+    }
+}
+
+/// What became of all words.
+#[derive(Default)]
+pub struct Tally {
+    pub words: u64,
+    pub changed: u64,
+    failed: u64,
+    first_failure: Option<String>,
+}
+
+impl Tally {
+    fn count(&mut self, changed: Option<usize>, place: impl FnOnce() -> String) {
+        self.words += 1;
+        self.changed += changed.unwrap_or(0) as u64;
+        if changed.is_none() {
+            self.failed += 1;
+            self.first_failure.get_or_insert_with(place);
+        }
+    }
+
+    pub fn verdict(&self) -> Result<()> {
+        let Self { words, failed, .. } = self;
+        self.first_failure.as_ref().map_or(Ok(()), |place| {
+            Err(Error::Failed(format!(
+                "{failed} of {words} words failed to decode, the first at {place}"
+            )))
+        })
+    }
 }
 
 impl WordFiles {
@@ -27,18 +87,50 @@ impl WordFiles {
     }
 
     /// Writes one line for each line that holds a word.
-    pub fn map_lines(&self, mut answer: impl FnMut(&str) -> model::Result<String>) -> Result<()> {
+    pub fn map_lines(&self, answer: impl Fn(&str) -> Result<Answer<String>>) -> Result<Tally> {
         let (input, mut output) = self.open()?;
         let mut lines = input.into_lines()?;
+        let mut tally = Tally::default();
         while let Some(line) = lines.next_line()? {
             if let Some(word) = strip_comment(&line) {
-                output.line(answer(word).map_err(|error| lines.error(error))?)?;
+                let answer = answer(word).map_err(|error| lines.error(error))?;
+                tally.count(answer.changed, || format!("line {}", lines.number()));
+                output.line(answer.output)?;
             }
             // Whoever feeds one word at a time waits for its answer.
             if lines.may_block() {
                 output.flush()?;
             }
         }
-        output.finish()
+        output.finish()?;
+        Ok(tally)
+    }
+
+    /// Answers each block of `size` bytes, and a last shorter one, on all cores. An answer has at
+    /// most `answer_size` bytes.
+    pub fn map_blocks(
+        &self,
+        (size, answer_size): (usize, usize),
+        answer: impl Fn(&[u8]) -> Result<Answer<Vec<u8>>> + Sync,
+    ) -> Result<Tally> {
+        let (mut input, mut output) = self.open()?;
+        let batch_size = BATCH_BYTES.div_ceil(size.max(answer_size).max(64)) * size;
+        let mut tally = Tally::default();
+        loop {
+            let batch = input.read_up_to(batch_size)?;
+            let answers: Vec<_> = batch.par_chunks(size).map(&answer).collect();
+            for answer in answers {
+                let offset = tally.words * size as u64;
+                let place = || format!("byte {offset}");
+                let answer = answer
+                    .map_err(|e| Error::in_file(input.name(), format!("{}: {e}", place())))?;
+                tally.count(answer.changed, place);
+                output.write(&answer.output)?;
+            }
+            if batch.len() < batch_size {
+                output.finish()?;
+                return Ok(tally);
+            }
+        }
     }
 }

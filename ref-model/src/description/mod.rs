@@ -5,8 +5,11 @@ mod syntax;
 mod values;
 
 use crate::error::{did_you_mean, excerpt, nearest};
-use crate::{Error, Result};
+use crate::{Element, Error, Result};
 pub(crate) use expression::{Polynomial, integer};
+
+/// What a description has in place of key material.
+const WITHHELD: &str = "secret";
 
 /// A value as it was written. Its key decides what it means.
 #[derive(Clone)]
@@ -27,6 +30,8 @@ struct Entry {
 #[derive(Clone, Default)]
 pub(crate) struct Description {
     entries: Vec<Entry>,
+    /// The keys whose values must not outlive the building of the code.
+    secrets: Vec<&'static str>,
 }
 
 impl Description {
@@ -54,6 +59,25 @@ impl Description {
                 line: None,
             }),
         }
+    }
+
+    pub(crate) fn set_secret(&mut self, key: &'static str, elements: &[Element]) {
+        let texts: Vec<String> = elements.iter().map(Element::to_string).collect();
+        self.set(key, texts.join(","));
+        self.secrets.push(key);
+    }
+
+    pub(crate) fn forget_secrets(&mut self) {
+        for key in std::mem::take(&mut self.secrets) {
+            self.set(key, WITHHELD);
+        }
+    }
+
+    /// A key whose value was forgotten.
+    pub(crate) fn withheld(&self) -> Option<&'static str> {
+        ["goppa_poly", "locators"]
+            .into_iter()
+            .find(|key| self.is(key, WITHHELD))
     }
 
     pub(crate) fn remove(&mut self, key: &str) {

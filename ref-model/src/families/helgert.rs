@@ -5,7 +5,7 @@ use super::field_keys::{FieldKeys, Symbols};
 use super::{Family, Parts, columns};
 use crate::alphabet::Alphabet;
 use crate::description::Description;
-use crate::{Alternant, Element, Field, Result, limits, poly};
+use crate::{Alternant, Element, Field, Result, StepByStep, limits, poly};
 
 pub(super) fn helgert(keys: &Description) -> Result<Parts> {
     let alphabet = FieldKeys::read(keys)?.alphabet(Symbols::PrimeField)?;
@@ -54,7 +54,12 @@ pub(super) fn helgert(keys: &Description) -> Result<Parts> {
         locators.iter().zip(&z).map(multiplier).collect(),
         checks,
     );
-    Parts::with_matrix(Family::Helgert, code)
+    let is_plain = q == 2 && order == 2 && z.iter().all(|&other| other == z[0]);
+    let step_by_step = is_plain.then(|| StepByStep::new(big.clone(), w, mu as usize, locators));
+    Ok(Parts {
+        step_by_step,
+        ..Parts::with_matrix(Family::Helgert, code)?
+    })
 }
 
 /// The field whose elements are the symbols of `subfield`: x stands for its primitive element.

@@ -45,6 +45,7 @@ pub(super) fn linear(keys: &Description) -> Result<Parts> {
         alternant: None,
         designed_distance: 1,
         inverted: false,
+        step_by_step: None,
     })
 }
 

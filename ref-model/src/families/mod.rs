@@ -13,7 +13,7 @@ use std::fmt;
 use crate::description::Description;
 use crate::encoder::{Encoder, Parity};
 use crate::systematic::Systematic;
-use crate::{Alternant, Result};
+use crate::{Alternant, Result, StepByStep};
 
 /// The constructions that a description can name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -121,6 +121,7 @@ pub(crate) struct Parts {
     pub(crate) alternant: Option<Alternant>,
     pub(crate) designed_distance: usize,
     pub(crate) inverted: bool,
+    pub(crate) step_by_step: Option<StepByStep>,
 }
 
 impl Parts {
@@ -135,6 +136,7 @@ impl Parts {
             designed_distance: alternant.checks() + 1,
             alternant: Some(alternant),
             inverted: false,
+            step_by_step: None,
         }
     }
 
@@ -146,6 +148,7 @@ impl Parts {
 
     fn extend(&mut self) {
         self.encoder.extended = true;
+        self.step_by_step = None;
         let Some(inner) = &self.alternant else {
             return;
         };
@@ -166,6 +169,10 @@ pub(crate) fn build(keys: &Description) -> Result<Parts> {
     };
     let family = Family::ALL[index];
     keys.check_keys(family, &[family.keys(), &COMMON_KEYS].concat())?;
+    if let Some(key) = keys.withheld() {
+        let problem = "it was left out because it is secret; name the key file as the code";
+        return Err(keys.error(key, problem));
+    }
     let (extended, inverted) = (keys.flag("extended")?, keys.flag("invert")?);
 
     let mut parts = match family {
@@ -187,7 +194,7 @@ pub(crate) fn build(keys: &Description) -> Result<Parts> {
     }
     if keys.has("expand_basis") {
         parts.encoder = linear::expand(keys, &parts.encoder)?;
-        parts.alternant = None;
+        (parts.alternant, parts.step_by_step) = (None, None);
     }
     if inverted && !parts.encoder.alphabet.size().is_power_of_two() {
         return Err(keys.error(

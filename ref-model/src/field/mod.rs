@@ -147,6 +147,10 @@ impl Field {
     }
 
     fn add_scaled(&self, a: Element, b: Element, scale: u32) -> Element {
+        if self.m == 1 {
+            return ((u64::from(a) + u64::from(b) * u64::from(scale)) % u64::from(self.p))
+                as Element;
+        }
         ring::add_scaled(self.p.into(), a.into(), b.into(), scale.into()) as Element
     }
 
