@@ -1,1 +1,34 @@
-//! Circuits for alternant codes.
+//! Synthesizable Verilog for the encoder and decoder of an alternant code.
+//!
+//! A [`Plan`] turns a code and [`Options`] into sizes and latencies, and then into [`Circuit`]s.
+//! A circuit prints as Verilog-2001, and runs in rust-hdl as a [`CircuitBlock`].
+//!
+//! ```
+//! use alternant_hdl_gen::{Options, Plan};
+//!
+//! let mut options = Options::default();
+//! options.name = Some("dvb".into());
+//! options.parallel = 4;
+//! let plan = Plan::new(&"dvb-rs-204-188".parse()?, &options)?;
+//!
+//! assert_eq!(plan.cycles_per_word(), 51);
+//! assert!(plan.rtl().iter().any(|file| file.name == "dvb_decoder.v"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod circuit;
+mod decoder;
+mod design;
+mod encoder;
+mod error;
+mod gf;
+mod logic;
+mod options;
+mod plan;
+mod stream;
+mod units;
+
+pub use circuit::{Circuit, CircuitBlock, Direction, Port, SourceFile, Waveform};
+pub use error::Error;
+pub use options::{Algorithm, LaneOrder, Options, Unit};
+pub use plan::Plan;

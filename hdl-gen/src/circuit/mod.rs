@@ -1,0 +1,157 @@
+//! Circuits: how they are described, printed and evaluated. Nothing here knows of codes.
+
+mod builder;
+mod expression;
+mod liveness;
+mod netlist;
+mod rust_hdl;
+mod signal;
+mod verilog;
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+pub(crate) use builder::{Module, Outputs, RamPorts, always};
+pub use rust_hdl::{CircuitBlock, Waveform};
+pub(crate) use signal::{Gate, Signal, bits_for};
+
+const CLOCK: &str = "aclk";
+const RESET: &str = "aresetn";
+
+/// Which way a port carries its value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    /// Into the circuit.
+    Input,
+    /// Out of the circuit.
+    Output,
+}
+
+/// A port of a circuit.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Port {
+    /// Its name in the Verilog.
+    pub name: String,
+    /// Its number of bits.
+    pub width: usize,
+    /// Which way it carries its value.
+    pub direction: Direction,
+    /// What it means, in one line.
+    pub meaning: String,
+}
+
+/// A text file and its name.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SourceFile {
+    /// The file name, without a folder.
+    pub name: String,
+    /// The whole content.
+    pub text: String,
+}
+
+/// A finished module with everything it instantiates. Cheap to clone.
+#[derive(Clone, Debug)]
+pub struct Circuit(Arc<Description>);
+
+#[derive(Debug, Default)]
+struct Description {
+    name: String,
+    purpose: String,
+    ports: Vec<Port>,
+    /// The net of each port.
+    port_nets: Vec<usize>,
+    /// Ports that were declared, but are empty or unread and so do not exist.
+    absent_ports: Vec<String>,
+    nets: Vec<Net>,
+    items: Vec<Item>,
+    clocked: bool,
+}
+
+#[derive(Debug)]
+struct Net {
+    name: String,
+    width: usize,
+    remark: String,
+}
+
+/// One statement of a module. Numbers are indices of nets.
+#[derive(Debug)]
+enum Item {
+    /// Starts a paragraph with this comment.
+    Section(String),
+    DeclareWire(usize),
+    DeclareRegister(usize),
+    /// Declares a wire and drives it.
+    Wire(usize, Signal),
+    Assign(usize, Signal),
+    /// At a clock edge the register takes the value of the first case whose condition holds.
+    Update(usize, Vec<(Signal, Signal)>),
+    /// A table with a registered output. Addresses past its end give zero.
+    Rom {
+        output: usize,
+        address: Signal,
+        words: Vec<Signal>,
+        block: bool,
+    },
+    /// A memory with one write port and one read port with a registered output.
+    Ram {
+        name: String,
+        output: usize,
+        depth: usize,
+        ports: RamPorts,
+    },
+    /// `connections` has a signal for each port of the circuit; those of outputs are whole nets.
+    Instance {
+        name: String,
+        circuit: Circuit,
+        connections: Vec<Signal>,
+    },
+}
+
+impl Circuit {
+    /// The name of the Verilog module.
+    pub fn name(&self) -> &str {
+        &self.0.name
+    }
+
+    /// Every port but the clock `aclk`.
+    pub fn ports(&self) -> &[Port] {
+        &self.0.ports
+    }
+
+    /// The Verilog of this module and of all below it, one module a file, sorted by name.
+    pub fn files(&self) -> Vec<SourceFile> {
+        Self::files_of(std::slice::from_ref(self), "")
+    }
+
+    /// The files of several circuits, each module once, with `header` as a comment on top.
+    pub(crate) fn files_of(tops: &[Circuit], header: &str) -> Vec<SourceFile> {
+        let mut modules = BTreeMap::new();
+        for top in tops {
+            top.collect(&mut modules);
+        }
+        let file = |(name, circuit): (&str, &Circuit)| SourceFile {
+            name: format!("{name}.v"),
+            text: verilog::print(&circuit.0, header),
+        };
+        modules.into_iter().map(file).collect()
+    }
+
+    fn collect<'a>(&'a self, modules: &mut BTreeMap<&'a str, &'a Circuit>) {
+        if let Some(known) = modules.insert(self.name(), self) {
+            assert!(
+                Arc::ptr_eq(&known.0, &self.0)
+                    || verilog::print(&known.0, "") == verilog::print(&self.0, ""),
+                "two different modules are named {}",
+                self.name()
+            );
+            return;
+        }
+        for item in &self.0.items {
+            if let Item::Instance { circuit, .. } = item {
+                circuit.collect(modules);
+            }
+        }
+    }
+}

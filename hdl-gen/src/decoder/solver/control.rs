@@ -1,0 +1,135 @@
+//! The decisions of Berlekamp-Massey: the two factors of each iteration, and the length.
+
+use super::erasure_queue::erasure_queue;
+use super::result_widths;
+use super::schedule::Schedule;
+use crate::Plan;
+use crate::circuit::{Module, Signal, bits_for};
+use crate::gf::Factor;
+
+pub(super) struct Control {
+    pub gamma: Signal,
+    pub discrepancy: Signal,
+    /// The length changes in this iteration, and theta takes the old delta.
+    pub swap: Signal,
+    /// This pass loads, or takes in an erasure; theta follows the new delta.
+    pub preparing: Signal,
+    /// The iterations so far less twice the length, in two's complement. Erasures count for
+    /// neither. Where iterations are passed over, it is half of that.
+    slack: Signal,
+    erasing: Signal,
+    /// An erasure is left to take in, whether it is taken now, and its locator.
+    pending: Signal,
+    pop: Signal,
+    erased_locator: Signal,
+}
+
+impl Control {
+    pub fn declare(
+        m: &mut Module,
+        plan: &Plan,
+        schedule: &Schedule,
+        start: &Signal,
+        list: &Signal,
+    ) -> Self {
+        let off = Signal::flag(false);
+        let (mut erasing, mut pending, mut pop) = (off.clone(), off.clone(), off);
+        let mut erased_locator = plan.gf.constant(0);
+        if plan.options.erasures {
+            m.section(
+                "Each erasure takes one iteration, which multiplies the array by x + its locator.",
+            );
+            erasing = m.register("erasing", 1);
+            pop = m.forward("pop", 1);
+            let pins = [("load", start), ("list", list), ("pop", &pop)];
+            let queue = m.instance("queue", &erasure_queue(plan), &pins);
+            (pending, erased_locator) = (queue.get("pending"), queue.get("locator"));
+            m.drive(&pop, &(schedule.at_turn() & !&schedule.last_pass & &pending));
+            m.update(&erasing, [(schedule.at_turn(), pop.clone())]);
+        }
+        m.section("The state of the algorithm. Both factors are zero while the array loads.");
+        let gamma = m.register("gamma", plan.gf.bits);
+        m.remark(&gamma, "the discrepancy at the last change of length");
+        let discrepancy = m.register("discrepancy", plan.gf.bits);
+        let slack = m.register("slack", bits_for(plan.solver.iterations) + 1);
+        m.remark(&slack, "signed: the length may change unless this is negative");
+        let preparing = m.wire("preparing", &schedule.loading | &erasing);
+        let swap = m.wire("swap", discrepancy.any() & !slack.top_bit() & !&erasing);
+        Self { gamma, discrepancy, swap, preparing, slack, erasing, pending, pop, erased_locator }
+    }
+
+    /// Returns the length, the errors among it and the overload flag, valid while `finishing`.
+    pub fn run(
+        &self,
+        m: &mut Module,
+        plan: &Plan,
+        schedule: &Schedule,
+        next_discrepancy: &Signal,
+        [erasure_scale, slot_scale]: [&Factor; 2],
+    ) -> [Signal; 3] {
+        let Self { gamma, discrepancy, swap, preparing, slack, pop, .. } = self;
+        let (gf, turn) = (&plan.gf, schedule.at_turn());
+        m.section(
+            "The factors change between passes. In the last pass they also grow from slot to slot, \
+             which scales the result for a search that starts at the first beat.",
+        );
+        let scaling = match slot_scale {
+            Factor::Fixed(1) => Signal::flag(false),
+            _ => &schedule.last_pass & &schedule.step,
+        };
+        let cleared = (schedule.at_begin(), gf.constant(0));
+        let scaled_gamma = gf.apply(m, "scaled_gamma", gamma, slot_scale);
+        m.update(
+            gamma,
+            [
+                cleared.clone(),
+                (pop.clone(), self.erased_locator.clone()),
+                (&turn & preparing, gf.constant(1)),
+                (scaling.clone(), scaled_gamma),
+                (&turn & swap, discrepancy.clone()),
+            ],
+        );
+        let scaled_discrepancy = gf.apply(m, "scaled_discrepancy", discrepancy, slot_scale);
+        m.update(
+            discrepancy,
+            [
+                cleared,
+                (pop.clone(), gf.value(erasure_scale)),
+                (scaling, scaled_discrepancy),
+                (turn.clone(), next_discrepancy.clone()),
+            ],
+        );
+
+        let width = slack.width();
+        let swapped =
+            if plan.columns.odd_syndromes { Signal::zeros(width).minus(slack) } else { !slack };
+        // At the locator zero an error shows in the last syndrome alone, and adds one to the length.
+        let at_zero = Signal::flag(plan.columns.zero_locator) & &schedule.last_pass;
+        let swapped = at_zero.select(&slack.minus(&Signal::constant(width, 1)), &swapped);
+        let next = swap.select(&swapped, &slack.incremented());
+        m.update(slack, [(&turn & preparing, Signal::zeros(width)), (turn, next)]);
+        self.outcome(m, plan, schedule)
+    }
+
+    fn outcome(&self, m: &mut Module, plan: &Plan, schedule: &Schedule) -> [Signal; 3] {
+        m.section("The length follows from the slack.");
+        let [_, _, length_bits, errors_bits, ..] = result_widths(plan);
+        let (turn, width) = (schedule.at_turn(), self.slack.width());
+        let mut erasures = Signal::zeros(width);
+        let mut overload = self.slack.top_bit();
+        if plan.options.erasures {
+            erasures = m.register("erasure_count", width);
+            let counted = (&turn & &self.erasing, erasures.incremented());
+            m.update(&erasures, [(&turn & &schedule.loading, Signal::zeros(width)), counted]);
+            overload = overload | m.hold("too_many_erasures", &turn, &self.pending);
+        }
+        let spent =
+            Signal::constant(width, plan.solver.iterations).minus(&erasures).minus(&self.slack);
+        let errors = match plan.columns.odd_syndromes {
+            true => m.wire("error_count", spent),
+            false => m.wire("twice_errors", spent).slice(1, width - 1),
+        };
+        let length = errors.resize(length_bits).plus(&erasures.resize(length_bits));
+        [length, errors.resize(errors_bits), overload]
+    }
+}

@@ -1,0 +1,51 @@
+//! Why a core cannot be made.
+
+/// Why a core cannot be made for a code and its options.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The code is over a field of odd characteristic.
+    #[error(
+        "hardware needs a field of characteristic 2, and this code has p = {0}; \
+         `encode`, `decode` and `analyze` handle it in software"
+    )]
+    OddCharacteristic(u32),
+    /// The code has no decoder.
+    #[error(
+        "hardware needs an alternant code; a `linear` code, or one with `expand_basis`, \
+         is for `analyze` and `encode` only"
+    )]
+    NotAlternant,
+    /// The number of lanes is zero or above the length.
+    #[error("--parallel must be from 1 to the length of the code, {n}, not {parallel}")]
+    Parallel {
+        /// The lanes asked for.
+        parallel: usize,
+        /// The length of the code.
+        n: usize,
+    },
+    /// The name cannot start the name of a Verilog module.
+    #[error(
+        "the name {0:?} is no Verilog identifier: give --name up to 100 letters, digits and \
+         underscores, with no digit first"
+    )]
+    Name(String),
+    /// No solver is as fast as was asked.
+    #[error("--solver-cycles must be at least {least} for this code, not {asked}")]
+    SolverCycles {
+        /// The clocks asked for.
+        asked: usize,
+        /// The clocks of the fully parallel solver.
+        least: usize,
+    },
+    /// An option does not apply to the code, or two options exclude each other.
+    #[error("{option} cannot be combined with {other}: {reason}")]
+    Conflict {
+        /// The option, as on the command line.
+        option: &'static str,
+        /// The other option, or the kind of code.
+        other: &'static str,
+        /// Why not.
+        reason: &'static str,
+    },
+}

@@ -1,0 +1,105 @@
+//! Maps that are linear over GF(2): constant multipliers, squarers and changes of basis.
+
+use std::collections::HashMap;
+
+use alternant_ref_model::Element;
+
+use crate::circuit::{Module, Signal};
+use crate::logic::xor_network;
+
+/// A named sum of signals, each through a matrix.
+pub(crate) struct Sum {
+    name: String,
+    width: usize,
+    remark: Option<String>,
+    /// A signal, and what each of its bits adds to the sum.
+    terms: Vec<(Signal, Vec<Element>)>,
+}
+
+impl Sum {
+    pub fn new(name: impl Into<String>, width: usize) -> Self {
+        Self { name: name.into(), width, remark: None, terms: Vec::new() }
+    }
+
+    pub fn plus(mut self, signal: &Signal, matrix: Vec<Element>) -> Self {
+        assert_eq!(signal.width(), matrix.len());
+        self.terms.push((signal.clone(), matrix));
+        self
+    }
+
+    pub fn remark(mut self, remark: impl Into<String>) -> Self {
+        self.remark = Some(remark.into());
+        self
+    }
+
+    /// The sum in a basis that needs fewer terms. It is zero exactly when the sum is, and that is
+    /// all that it can be used for.
+    pub fn for_zero_test(mut self) -> Self {
+        let mut images: Vec<_> = self.terms.iter_mut().flat_map(|(_, matrix)| matrix).collect();
+        let mut improved = true;
+        while std::mem::take(&mut improved) {
+            for (row, other) in (0..self.width).flat_map(|a| (0..self.width).map(move |b| (a, b))) {
+                let affected = images.iter().filter(|image| ***image >> other & 1 == 1);
+                let growth: i64 = affected.map(|image| 1 - 2 * i64::from(**image >> row & 1)).sum();
+                if row != other && growth < 0 {
+                    images.iter_mut().for_each(|image| **image ^= (**image >> other & 1) << row);
+                    improved = true;
+                }
+            }
+        }
+        self
+    }
+}
+
+/// Builds all of `list` as one matrix, so that they share XOR gates. `name` is for shared terms.
+pub(crate) fn sums(m: &mut Module, name: &str, list: Vec<Sum>) -> Vec<Signal> {
+    let mut inputs = Vec::new();
+    let mut first_bit: HashMap<&Signal, usize> = HashMap::new();
+    let mut rows = Vec::new();
+    for sum in &list {
+        let first_row = rows.len();
+        rows.resize(first_row + sum.width, Vec::new());
+        for (signal, matrix) in &sum.terms {
+            let first = *first_bit.entry(signal).or_insert_with(|| {
+                inputs.extend(signal.bits());
+                inputs.len() - signal.width()
+            });
+            for (bit, image) in matrix.iter().enumerate() {
+                let hit = (0..sum.width).filter(|row| image >> row & 1 == 1);
+                hit.for_each(|row| rows[first_row + row].push(first + bit));
+            }
+        }
+    }
+    let mut bits = xor_network(m, name, &inputs, &rows).into_iter();
+    let finish = |sum: &Sum| {
+        let value = Signal::concat(bits.by_ref().take(sum.width));
+        if sum.terms.iter().any(|(signal, _)| *signal == value) {
+            return value;
+        }
+        let wire = m.wire(&sum.name, value);
+        if let Some(remark) = &sum.remark {
+            m.remark(&wire, remark);
+        }
+        wire
+    };
+    list.iter().map(finish).collect()
+}
+
+/// The matrix that gives the coordinates of a `bits`-bit vector in `basis`, extended to a basis of
+/// the whole space. The coordinates past those of `basis` are zero exactly on its span.
+pub(crate) fn coordinates(basis: &[Element], bits: usize) -> Vec<Element> {
+    // Pairs of a vector and its coordinates, in echelon form.
+    let mut known: Vec<(Element, Element)> = Vec::new();
+    let reduce = |known: &[(Element, Element)], vector: Element| {
+        known.iter().fold((vector, 0), |(rest, sum), &(row, coordinates)| {
+            if rest ^ row < rest { (rest ^ row, sum ^ coordinates) } else { (rest, sum) }
+        })
+    };
+    for vector in basis.iter().copied().chain((0..bits).map(|bit| 1 << bit)) {
+        let (rest, sum) = reduce(&known, vector);
+        if rest != 0 {
+            known.push((rest, sum ^ 1 << known.len()));
+        }
+    }
+    (0..bits).map(|bit| reduce(&known, 1 << bit).1).collect()
+}

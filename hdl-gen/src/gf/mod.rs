@@ -1,0 +1,107 @@
+//! Arithmetic in GF(2^m) as circuits. An element is its m coefficients, that of x^0 lowest.
+
+mod inverse;
+mod linear;
+mod multiplier;
+
+use std::sync::OnceLock;
+
+use alternant_ref_model::{Element, Field};
+
+pub(crate) use linear::{Sum, coordinates, sums};
+
+use crate::circuit::{Circuit, Module, Signal};
+
+/// A field, and the modules that compute in it.
+#[derive(Clone)]
+pub(crate) struct Gf {
+    pub field: Field,
+    /// The bits of an element.
+    pub bits: usize,
+    /// What the names of the modules start with.
+    prefix: String,
+    multiplier: OnceLock<Circuit>,
+    inverter: OnceLock<Circuit>,
+}
+
+/// A factor that is fixed when the circuit is made, or only when it runs.
+#[derive(Clone)]
+pub(crate) enum Factor {
+    Fixed(Element),
+    Variable(Signal),
+}
+
+impl Gf {
+    pub fn new(field: &Field, prefix: String) -> Self {
+        let (multiplier, inverter) = Default::default();
+        Self { field: field.clone(), bits: field.degree() as usize, prefix, multiplier, inverter }
+    }
+
+    pub fn constant(&self, element: Element) -> Signal {
+        Signal::constant(self.bits, element as usize)
+    }
+
+    pub fn value(&self, factor: &Factor) -> Signal {
+        match factor {
+            Factor::Fixed(element) => self.constant(*element),
+            Factor::Variable(signal) => signal.clone(),
+        }
+    }
+
+    /// `base` to a power that may be negative.
+    pub fn pow(&self, base: Element, exponent: impl TryInto<i64>) -> Element {
+        self.field.pow(base, exponent.try_into().ok().expect("exponents are small"))
+    }
+
+    /// The field as a comment names it.
+    pub fn describe(&self) -> String {
+        format!("GF(2^{}) with the polynomial {:#x}", self.bits, self.field.poly())
+    }
+
+    /// An element as a comment names it: `a^5` where a = x generates the field.
+    pub fn name(&self, element: Element) -> String {
+        match self.field.log(element) {
+            Some(log) if log > 0 && self.field.primitive() == 2 => format!("a^{log}"),
+            _ if element < 2 => element.to_string(),
+            _ => format!("{element:#x}"),
+        }
+    }
+
+    /// The images of the bits of an element under a map that is linear over GF(2).
+    pub fn matrix(&self, map: impl Fn(Element) -> Element) -> Vec<Element> {
+        (0..self.bits).map(|bit| map(1 << bit)).collect()
+    }
+
+    /// The matrix of the multiplication by `factor`.
+    pub fn times(&self, factor: Element) -> Vec<Element> {
+        self.matrix(|element| self.field.mul(element, factor))
+    }
+
+    /// A linear map of `value`: XOR gates only.
+    pub fn map(&self, m: &mut Module, name: &str, value: &Signal, matrix: Vec<Element>) -> Signal {
+        sums(m, name, vec![Sum::new(name, self.bits).plus(value, matrix)]).remove(0)
+    }
+
+    /// `value` to the power 2^`times`.
+    pub fn square(&self, m: &mut Module, name: &str, value: &Signal, times: usize) -> Signal {
+        let matrix = self.matrix(|element| (0..times).fold(element, |e, _| self.field.mul(e, e)));
+        self.map(m, name, value, matrix)
+    }
+
+    /// `value` times a constant.
+    pub fn scale(&self, m: &mut Module, name: &str, value: &Signal, factor: Element) -> Signal {
+        let product = self.map(m, name, value, self.times(factor));
+        if product != *value {
+            m.remark(&product, format!("times {}", self.name(factor)));
+        }
+        product
+    }
+
+    /// `value` times `factor`, by the cheapest kind of multiplier.
+    pub fn apply(&self, m: &mut Module, name: &str, value: &Signal, factor: &Factor) -> Signal {
+        match factor {
+            Factor::Fixed(element) => self.scale(m, name, value, *element),
+            Factor::Variable(signal) => self.multiply(m, name, signal, value),
+        }
+    }
+}

@@ -1,0 +1,118 @@
+//! Counters whose value is only ever compared: a shift register and one LUT each.
+
+use crate::circuit::{Gate, Module, Signal, bits_for};
+
+/// The feedback taps, numbered from 1, of a longest-period register of 2, 3, .. bits.
+const TAPS: [&[usize]; 23] = [
+    &[2, 1],
+    &[3, 2],
+    &[4, 3],
+    &[5, 3],
+    &[6, 5],
+    &[7, 6],
+    &[8, 6, 5, 4],
+    &[9, 5],
+    &[10, 7],
+    &[11, 9],
+    &[12, 6, 4, 1],
+    &[13, 4, 3, 1],
+    &[14, 5, 3, 1],
+    &[15, 14],
+    &[16, 15, 13, 4],
+    &[17, 14],
+    &[18, 11],
+    &[19, 6, 2, 1],
+    &[20, 17],
+    &[21, 19],
+    &[22, 21],
+    &[23, 18],
+    &[24, 23, 22, 17],
+];
+
+/// A linear-feedback shift register that starts from zero and has 2^bits - 1 states.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Lfsr {
+    pub bits: usize,
+}
+
+impl Lfsr {
+    /// The smallest with at least `states` states.
+    pub fn with_states(states: usize) -> Self {
+        Self { bits: bits_for(states).max(2) }
+    }
+
+    fn taps(self) -> impl Iterator<Item = usize> {
+        TAPS[self.bits - 2].iter().map(|tap| tap - 1)
+    }
+
+    fn states(self) -> impl Iterator<Item = usize> {
+        let taps: usize = self.taps().map(|tap| 1 << tap).sum();
+        std::iter::successors(Some(0), move |&state: &usize| {
+            let feedback = !(state & taps).count_ones() as usize & 1;
+            Some((state << 1 | feedback) & ((1 << self.bits) - 1))
+        })
+    }
+
+    /// The state after `steps` steps.
+    pub fn state(self, steps: usize) -> Signal {
+        Signal::constant(self.bits, self.states().nth(steps).expect("the states never end"))
+    }
+
+    /// The state after `state`.
+    pub fn next(self, state: &Signal) -> Signal {
+        state.shifted_in(&!Signal::combine(Gate::Xor, 1, self.taps().map(|tap| state.bit(tap))))
+    }
+}
+
+/// Counts the beats of a word.
+pub(crate) struct BeatCounter {
+    lfsr: Lfsr,
+    beats: usize,
+    /// The number of the current beat, as a state of the shift register.
+    pub state: Signal,
+    /// The current beat is the last that a word can have.
+    pub at_end: Signal,
+}
+
+impl BeatCounter {
+    /// Declares the registers; `run` drives them.
+    pub fn new(m: &mut Module, name: &str, beats: usize) -> Self {
+        let lfsr = Lfsr::with_states(beats);
+        if beats == 1 {
+            return Self { lfsr, beats, state: lfsr.state(0), at_end: Signal::flag(true) };
+        }
+        let state = m.state(name, lfsr.state(0));
+        m.remark(&state, format!("counts {beats} beats as an LFSR"));
+        Self { lfsr, beats, state, at_end: m.state(&format!("final_{name}"), Signal::flag(false)) }
+    }
+
+    /// Whether the current beat is number `beat`, from 0.
+    pub fn at(&self, beat: usize) -> Signal {
+        self.state.equals(&self.lfsr.state(beat))
+    }
+
+    /// With `advance` the counter goes to the next beat, or if `last` is set to beat 0.
+    pub fn run(&self, m: &mut Module, advance: &Signal, last: &Signal) {
+        if self.beats == 1 {
+            return;
+        }
+        let restart = advance & last;
+        let next = self.lfsr.next(&self.state);
+        m.update(&self.state, [(restart.clone(), self.lfsr.state(0)), (advance.clone(), next)]);
+        let ending = self.at(self.beats - 2);
+        m.update(&self.at_end, [(restart, Signal::flag(false)), (advance.clone(), ending)]);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_register_has_the_longest_period() {
+        for bits in 2..TAPS.len() + 2 {
+            let period = Lfsr { bits }.states().skip(1).position(|state| state == 0);
+            assert_eq!(period, Some((1 << bits) - 2), "{bits} bits");
+        }
+    }
+}

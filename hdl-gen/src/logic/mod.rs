@@ -1,0 +1,37 @@
+//! Small pieces of logic that know nothing of codes.
+
+mod counter;
+mod xor_network;
+
+pub(crate) use counter::{BeatCounter, Lfsr};
+pub(crate) use xor_network::xor_network;
+
+use crate::circuit::{Gate, Signal};
+
+/// The value whose select bit is set, or zero. At most one may be set.
+pub(crate) fn one_of(width: usize, cases: impl IntoIterator<Item = (Signal, Signal)>) -> Signal {
+    Signal::combine(Gate::Or, width, cases.into_iter().map(|(select, value)| value.gated(&select)))
+}
+
+/// The number of ones in `bits`, modulo 2^width.
+pub(crate) fn count_ones(bits: &Signal, width: usize) -> Signal {
+    if bits.width() == 1 {
+        return bits.resize(width);
+    }
+    let half = bits.width() / 2;
+    let width_needed = width.min(crate::circuit::bits_for(bits.width()));
+    let low = count_ones(&bits.slice(0, half), width_needed);
+    let high = count_ones(&bits.slice(half, bits.width() - half), width_needed);
+    low.plus(&high).resize(width)
+}
+
+/// `symbols` with the lanes whose bit of `keep` is clear set to zero.
+pub(crate) fn keep_lanes(symbols: &Signal, keep: &Signal) -> Signal {
+    let width = symbols.width() / keep.width();
+    symbols & Signal::concat(keep.bits().iter().map(|lane| lane.repeat(width)))
+}
+
+/// A mask of `lanes` lanes, in which all from `used` up are clear while `last` is set.
+pub(crate) fn lane_mask(lanes: usize, used: usize, last: &Signal) -> Signal {
+    Signal::concat([Signal::ones(used), (!last).repeat(lanes - used)])
+}

@@ -1,0 +1,116 @@
+//! What a user can ask of the hardware.
+
+/// One part of the decoder, as a module of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unit {
+    /// The general multiplier of the field.
+    Multiplier,
+    /// Computes the syndromes of a word.
+    Syndrome,
+    /// Finds the locator and evaluator polynomials from the syndromes.
+    KeyEquation,
+    /// Finds the positions and values of the errors from those polynomials.
+    Chien,
+    /// The step-by-step decoder's test of one position.
+    Position,
+}
+
+/// Where in a beat its earliest symbol stands.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum LaneOrder {
+    /// In the lowest lane.
+    #[default]
+    LsbFirst,
+    /// In the highest lane, as the bits of a byte in flash memory.
+    MsbFirst,
+}
+
+/// How the decoder finds the errors.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Algorithm {
+    /// Berlekamp-Massey and a root search: any alternant code.
+    #[default]
+    Berlekamp,
+    /// The determinants of Omidyar and Helgert: binary Helgert codes of order 2.
+    StepByStep,
+}
+
+/// The hardware options. The default is an encoder and a decoder of one symbol a clock.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// The prefix of every module name. The default is made from the name of the code.
+    pub name: Option<String>,
+    /// Symbols a clock, from 1 to n.
+    pub parallel: usize,
+    /// Make this unit in place of the cores.
+    pub unit: Option<Unit>,
+    /// Correct during the search, so that the symbols of a failed word are unspecified.
+    pub low_latency: bool,
+    /// The most clocks that the key equation may take. Fewer cost more area.
+    pub solver_cycles: Option<usize>,
+    /// The decoder takes an erasure flag for each lane.
+    pub erasures: bool,
+    /// Each word has its own shortened length.
+    pub variable_length: bool,
+    /// Locators and multipliers are written at run time.
+    pub programmable: bool,
+    /// Where in a beat its earliest symbol stands.
+    pub lane_order: LaneOrder,
+    /// The decoder gives the k message symbols alone.
+    pub message_only: bool,
+    /// How the decoder finds the errors.
+    pub algorithm: Algorithm,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            name: None,
+            parallel: 1,
+            unit: None,
+            low_latency: false,
+            solver_cycles: None,
+            erasures: false,
+            variable_length: false,
+            programmable: false,
+            lane_order: LaneOrder::default(),
+            message_only: false,
+            algorithm: Algorithm::default(),
+        }
+    }
+}
+
+impl Options {
+    /// The arguments of the `alternant` command that ask for these options.
+    pub fn arguments(&self) -> Vec<String> {
+        let unit = self.unit.map(|unit| match unit {
+            Unit::Multiplier => "multiplier",
+            Unit::Syndrome => "syndrome",
+            Unit::KeyEquation => "key-equation",
+            Unit::Chien => "chien",
+            Unit::Position => "position",
+        });
+        let valued = [
+            ("--name", self.name.clone()),
+            ("--parallel", (self.parallel != 1).then(|| self.parallel.to_string())),
+            ("--unit", unit.map(String::from)),
+            ("--solver-cycles", self.solver_cycles.map(|cycles| cycles.to_string())),
+            ("--lane-order", (self.lane_order == LaneOrder::MsbFirst).then(|| "msb-first".into())),
+            (
+                "--algorithm",
+                (self.algorithm == Algorithm::StepByStep).then(|| "step-by-step".into()),
+            ),
+        ];
+        let switches = [
+            ("--low-latency", self.low_latency),
+            ("--erasures", self.erasures),
+            ("--variable-length", self.variable_length),
+            ("--programmable", self.programmable),
+            ("--message-only", self.message_only),
+        ];
+        let valued = valued.into_iter().filter_map(|(flag, value)| Some([flag.into(), value?]));
+        let switches = switches.into_iter().filter(|(_, on)| *on).map(|(flag, _)| flag.into());
+        valued.flatten().chain(switches).collect()
+    }
+}

@@ -1,0 +1,67 @@
+//! Refuses what cannot be built, with the reason.
+
+use alternant_ref_model::{Code, Family};
+
+use crate::{Algorithm, Error, Options, Unit};
+
+const LONGEST_NAME: usize = 100;
+
+/// The prefix of the module names: the one asked for, or the code's own made into an identifier.
+pub(super) fn module_prefix(code: &Code, options: &Options) -> Result<String, Error> {
+    let is_legal = |c: char| c.is_ascii_alphanumeric() || c == '_';
+    let starts_well = |name: &str| name.starts_with(|c: char| is_legal(c) && !c.is_ascii_digit());
+    match &options.name {
+        Some(name)
+            if starts_well(name) && name.chars().all(is_legal) && name.len() <= LONGEST_NAME =>
+        {
+            Ok(name.clone())
+        }
+        Some(name) => Err(Error::Name(name.clone())),
+        None => {
+            let name: String =
+                code.name().chars().map(|c| if is_legal(c) { c } else { '_' }).collect();
+            let lead = if starts_well(&name) { "" } else { "code_" };
+            Ok(lead.chars().chain(name.chars()).take(LONGEST_NAME).collect())
+        }
+    }
+}
+
+pub(super) fn check_options(code: &Code, options: &Options) -> Result<(), Error> {
+    if !(1..=code.n()).contains(&options.parallel) {
+        return Err(Error::Parallel { parallel: options.parallel, n: code.n() });
+    }
+    let conflict = |option, other, reason| Err(Error::Conflict { option, other, reason });
+    let core_options = [
+        ("--erasures", options.erasures),
+        ("--variable-length", options.variable_length),
+        ("--programmable", options.programmable),
+        ("--message-only", options.message_only),
+    ];
+    if let (Some(_), Some((other, _))) = (options.unit, core_options.iter().find(|(_, on)| *on)) {
+        return conflict("--unit", other, "that option applies to whole cores only");
+    }
+    if options.variable_length {
+        let option = "--variable-length";
+        if options.programmable {
+            return conflict(option, "--programmable", "a table has one entry for each position");
+        }
+        if !matches!(code.family(), Family::Rs | Family::Bch) {
+            return conflict(option, "this family", "only `rs` and `bch` codes can be shortened");
+        }
+        let has_zero = code.alternant().is_some_and(|inner| inner.locators().contains(&0));
+        if code.has_parity_symbol() || has_zero {
+            return conflict(option, "`extended`", "the parity symbol needs a fixed position");
+        }
+    }
+    let cyclic = code.generator_polynomial().is_some_and(|g| g.len() == code.n() - code.k() + 1);
+    if !cyclic && options.unit.is_none() && !options.programmable {
+        return conflict("the encoder", "this code", "it divides by a generator polynomial");
+    }
+    if options.message_only {
+        return conflict("--message-only", "hardware", "it is in the model only");
+    }
+    if options.algorithm == Algorithm::StepByStep || options.unit == Some(Unit::Position) {
+        return conflict("--algorithm step-by-step", "hardware", "it is in the model only");
+    }
+    Ok(())
+}

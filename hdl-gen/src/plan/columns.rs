@@ -1,0 +1,117 @@
+//! The structure in a code's locators and multipliers that makes its decoder cheaper.
+
+use alternant_ref_model::{Alternant, Code, Element, Field};
+
+use crate::{Error, Options};
+
+/// The check matrix as the decoder sees it.
+#[derive(Clone)]
+pub(crate) struct Columns {
+    pub locators: Vec<Element>,
+    pub multipliers: Vec<Element>,
+    pub checks: usize,
+    /// Each locator is the one before times this, so constant multipliers can replace a table.
+    pub locator_ratio: Option<Element>,
+    /// The same for the multipliers. Only set where the locators have a ratio.
+    pub multiplier_ratio: Option<Element>,
+    /// A position may have the locator zero.
+    pub zero_locator: bool,
+    /// The last position has no column: it makes all symbols sum to zero.
+    pub parity_symbol: bool,
+    /// The elements that the bits of a symbol stand for.
+    pub symbol_basis: Vec<Element>,
+    pub values: Values,
+    /// A narrow-sense binary BCH code, whose even syndromes are squares of earlier ones.
+    pub odd_syndromes: bool,
+}
+
+/// What it takes to know the value of an error once its position is found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Values {
+    /// Nothing: in this binary code every value is 1.
+    One,
+    /// The code is binary, but the value has to be checked to be a bit.
+    Bit,
+    /// A division.
+    Symbol,
+}
+
+impl Columns {
+    pub fn new(code: &Code, alternant: &Alternant, options: &Options) -> Result<Self, Error> {
+        let field = alternant.field();
+        let mut locators = alternant.locators().to_vec();
+        let mut multipliers = alternant.multipliers().to_vec();
+        let mut checks = alternant.checks();
+        let mut parity_symbol = code.has_parity_symbol();
+        if parity_symbol && options.erasures {
+            // Erasures can use up the added distance, so the parity has to be one of the checks.
+            if locators != multipliers || code.designed_distance() != checks + 2 {
+                return Err(Error::Conflict {
+                    option: "--erasures",
+                    other: "this extended code",
+                    reason: "its parity symbol has no locator; \
+                             extended `rs` and `bch` codes with first_root = 1 have one",
+                });
+            }
+            locators.push(0);
+            multipliers = vec![1; locators.len()];
+            (checks, parity_symbol) = (checks + 1, false);
+        }
+
+        let fixed = !options.programmable;
+        let locator_ratio = ratio(field, &locators).filter(|_| fixed);
+        let binary = code.alphabet_size() == 2;
+        let errors_only = binary && fixed && !options.erasures && checks.is_multiple_of(2);
+        let odd_syndromes = errors_only && locator_ratio.is_some() && locators == multipliers;
+        let goppa = || errors_only && is_goppa_square(field, &locators, &multipliers, checks / 2);
+        let values = match binary {
+            true if odd_syndromes || goppa() => Values::One,
+            true => Values::Bit,
+            false => Values::Symbol,
+        };
+        Ok(Self {
+            multiplier_ratio: locator_ratio.and_then(|_| ratio(field, &multipliers)),
+            zero_locator: !fixed || locators.contains(&0),
+            symbol_basis: (0..code.symbol_bits()).map(|bit| alternant.embed(1 << bit)).collect(),
+            locators,
+            multipliers,
+            checks,
+            locator_ratio,
+            parity_symbol,
+            values,
+            odd_syndromes,
+        })
+    }
+
+    /// Whether a symbol is its own element, with no change of basis.
+    pub fn symbols_are_elements(&self, bits: usize) -> bool {
+        self.symbol_basis.iter().copied().eq((0..bits).map(|bit| 1 << bit))
+    }
+
+    /// The exponents j of the power sums that the syndrome unit computes.
+    pub fn computed_syndromes(&self) -> Vec<usize> {
+        (0..self.checks).step_by(if self.odd_syndromes { 2 } else { 1 }).collect()
+    }
+}
+
+/// The constant ratio of successive elements, if there is one.
+fn ratio(field: &Field, elements: &[Element]) -> Option<Element> {
+    let ratio = field.div(*elements.get(1)?, Some(elements[0]).filter(|&first| first != 0)?);
+    let geometric = elements.windows(2).all(|pair| pair[1] == field.mul(pair[0], ratio));
+    (geometric && ratio != 0).then_some(ratio)
+}
+
+/// Whether y = 1 / g(x)² for a polynomial g of degree `degree` at most.
+///
+/// The syndrome S of a binary word then has S' = S² modulo g². That carries over to a solution
+/// with no more than `degree` errors, and makes every value e satisfy e² = e.
+fn is_goppa_square(field: &Field, x: &[Element], y: &[Element], degree: usize) -> bool {
+    let inverse_root = |&y: &Element| field.pow(y, -i64::from(field.size() / 2));
+    let mut differences: Vec<Element> = y.iter().map(inverse_root).collect();
+    for pivot in 0..x.len().min(degree + 1) {
+        for i in pivot + 1..x.len() {
+            differences[i] = field.div(differences[i] ^ differences[pivot], x[i] ^ x[pivot]);
+        }
+    }
+    differences.iter().skip(degree + 1).all(|&difference| difference == 0)
+}
