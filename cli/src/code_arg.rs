@@ -21,6 +21,13 @@ impl CodeArg {
     }
 }
 
+/// The argument as it was typed.
+impl std::fmt::Display for CodeArg {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        self.code.display().fmt(f)
+    }
+}
+
 /// A preset's name wins over a file of that name, which `./NAME` reaches.
 pub fn load(argument: &Path) -> Result<Code> {
     let text = argument.to_string_lossy();

@@ -16,6 +16,18 @@ pub enum Error {
     Input(String),
     #[error(transparent)]
     Model(#[from] alternant_ref_model::Error),
+    #[error(transparent)]
+    Plan(#[from] alternant_hdl_gen::Error),
+}
+
+impl From<alternant_sim::Error> for Error {
+    fn from(error: alternant_sim::Error) -> Self {
+        use alternant_sim::Error::{Mismatch, Vector};
+        match error {
+            Mismatch(_) | Vector { .. } => Self::Failed(error.to_string()),
+            _ => Self::Input(error.to_string()),
+        }
+    }
 }
 
 impl Error {

@@ -1,11 +1,14 @@
 //! The `alternant` command: arguments, files and messages. The mathematics is in the libraries.
 
+mod bundle;
 mod code_arg;
 mod commands;
 mod error;
+mod hw_args;
 mod input;
 mod key_file;
 mod output;
+mod synth;
 
 use std::process::ExitCode;
 

@@ -29,6 +29,17 @@ pub fn note(text: impl Display) {
     let _ = writeln!(io::stderr(), "{text}");
 }
 
+/// Prints labels and their values in two columns.
+pub fn print_rows(rows: &[(&str, String)]) -> Result<()> {
+    let width = rows.iter().map(|(label, _)| label.len()).max().unwrap_or(0) + 2;
+    let indent = format!("\n{:width$}", "");
+    let mut output = Output::create(None)?;
+    for (label, value) in rows {
+        output.line(format!("{label:width$}{}", value.replace('\n', &indent)))?;
+    }
+    output.finish()
+}
+
 impl Output {
     /// Standard output if there is no path, or the path is `-`.
     pub fn create(path: Option<&Path>) -> Result<Self> {
@@ -47,6 +58,11 @@ impl Output {
             writer: BufWriter::new(Box::new(file)),
             pending,
         })
+    }
+
+    /// The file that will replace the target, for another program to write.
+    pub fn temporary_path(&self) -> Option<&Path> {
+        self.pending.as_ref().map(|(temporary, _)| &**temporary)
     }
 
     pub fn write(&mut self, bytes: &[u8]) -> Result<()> {

@@ -1,1 +1,31 @@
-//! Checks of the circuits against the model.
+//! Checks generated encoders and decoders against the software model, clock by clock.
+//!
+//! A stimulus drives the ports of a core in Verilator or in the built-in simulator. A checker that
+//! sees only those ports compares every word with the model, and holds the core to the rules of
+//! AXI4-Stream and to the rate and latency of its plan.
+//!
+//! ```
+//! use alternant_hdl_gen::{Options, Plan};
+//! use alternant_sim::{Settings, verify};
+//!
+//! let plan = Plan::new(&"rs:n=15,k=11".parse()?, &Options::default())?;
+//! for report in verify(&plan, &Settings::default(), |_| {})? {
+//!     assert_eq!(report.cycles_per_word, Some(15));
+//! }
+//! # Ok::<(), alternant_sim::Error>(())
+//! ```
+
+mod backend;
+mod check;
+mod core;
+mod error;
+mod frame;
+mod settings;
+mod step;
+mod stimulus;
+mod verify;
+
+pub use backend::Simulator;
+pub use error::{Difference, Error, Mismatch};
+pub use settings::{Batch, Settings, Stimulus};
+pub use verify::{Report, verify};

@@ -4,7 +4,12 @@ mod analyze;
 mod decode;
 mod encode;
 mod mceliece;
+mod generate;
+mod info;
 mod presets;
+mod synth;
+mod table;
+mod verify;
 mod word_files;
 
 use crate::error::Result;
@@ -13,6 +18,16 @@ use crate::error::Result;
 pub enum Command {
     /// List the codes that have a name
     Presets(presets::Args),
+    /// Describe a code, and the rate and latency of its cores
+    Info(info::Args),
+    /// Write the Verilog of an encoder and a decoder
+    Generate(generate::Args),
+    /// Simulate the cores, and compare them with the model bit for bit
+    Verify(verify::Args),
+    /// Measure area, clock rate and throughput on an FPGA
+    Synth(synth::Args),
+    /// Write the entries that load a code into a programmable decoder
+    Table(table::Args),
     /// Encode messages in software
     Encode(encode::Args),
     /// Decode words in software
@@ -27,6 +42,11 @@ impl Command {
     pub fn run(self) -> Result<()> {
         match self {
             Self::Presets(args) => presets::run(args),
+            Self::Info(args) => info::run(args),
+            Self::Generate(args) => generate::run(args),
+            Self::Verify(args) => verify::run(args),
+            Self::Synth(args) => synth::run(args),
+            Self::Table(args) => table::run(args),
             Self::Encode(args) => encode::run(args),
             Self::Decode(args) => decode::run(args),
             Self::Analyze(args) => analyze::run(args),

@@ -1,0 +1,213 @@
+//! Writes the files of a bundle into a folder that may hold an older bundle and the user's files.
+//!
+//! A manifest names the files that are ours. Everything is first written to a staging folder, and
+//! only then renamed into place, with signals held back and each rename undone if a later one fails.
+
+use std::collections::BTreeSet;
+use std::fs::{self, File};
+use std::io::{self, ErrorKind};
+use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+
+use alternant_hdl_gen::SourceFile;
+use signal_hook::{consts, flag, low_level};
+
+use crate::error::{Error, Result};
+
+const MANIFEST: &str = ".alternant-files";
+const STAGING: &str = ".alternant-staging";
+/// The folder of a bundle that holds the synthesizable code.
+pub const RTL: &str = "rtl";
+
+/// Moves files into a folder of the bundle.
+pub fn in_folder(folder: &str, files: Vec<SourceFile>) -> impl Iterator<Item = SourceFile> {
+    files.into_iter().map(move |file| SourceFile {
+        name: format!("{folder}/{}", file.name),
+        ..file
+    })
+}
+
+/// Replaces the bundle in `folder`. Each file's name is its path in the bundle.
+pub fn write(folder: &Path, files: &[SourceFile]) -> Result<()> {
+    let failed = |error: io::Error| Error::io("write", folder.display(), &error);
+    if folder.exists() && !folder.is_dir() {
+        return Err(Error::Input(format!(
+            "cannot write {}: it is not a folder",
+            folder.display()
+        )));
+    }
+    fs::create_dir_all(folder).map_err(failed)?;
+    // Runs into one folder take turns, on systems that can lock a folder.
+    let _lock = File::open(folder).and_then(|lock| lock.lock().map(|()| lock));
+
+    let old = manifest(folder)?;
+    for file in files.iter().filter(|file| !old.contains(&file.name)) {
+        let path = folder.join(&file.name);
+        if path.symlink_metadata().is_ok()
+            && !fs::read(&path).is_ok_and(|bytes| bytes == file.text.as_bytes())
+        {
+            return Err(Error::Input(format!(
+                "{} is in the way, and {MANIFEST} does not list it as generated; move it, or choose another folder",
+                path.display()
+            )));
+        }
+    }
+    let staging = folder.join(STAGING);
+    uninterrupted(|| {
+        let _ = fs::remove_dir_all(&staging);
+        let result = replace(folder, &staging, files, &old);
+        let _ = fs::remove_dir_all(&staging);
+        result
+    })
+    .map_err(failed)
+}
+
+/// The Verilog of a bundle. `folder` is the bundle, or its folder of Verilog.
+pub fn read_rtl(folder: &Path) -> Result<Vec<SourceFile>> {
+    let nested = folder.join(RTL);
+    let folder = if nested.is_dir() { &nested } else { folder };
+    let failed = |path: &Path, error| Error::io("read", path.display(), &error);
+    let mut files = Vec::new();
+    for entry in fs::read_dir(folder).map_err(|error| failed(folder, error))? {
+        let entry = entry.map_err(|error| failed(folder, error))?;
+        let (name, path) = (
+            entry.file_name().to_string_lossy().into_owned(),
+            entry.path(),
+        );
+        if name.ends_with(".v") && !name.starts_with('.') {
+            let bytes = fs::read(&path).map_err(|error| failed(&path, error))?;
+            files.push(SourceFile {
+                name,
+                text: String::from_utf8_lossy(&bytes).into_owned(),
+            });
+        }
+    }
+    if files.is_empty() {
+        return Err(Error::in_file(
+            folder.display(),
+            "no Verilog is here; name a folder that `alternant generate` wrote",
+        ));
+    }
+    files.sort_by(|a, b| a.name.cmp(&b.name));
+    Ok(files)
+}
+
+/// The files of the old bundle. A line that leads out of the folder names nothing of ours.
+fn manifest(folder: &Path) -> Result<BTreeSet<String>> {
+    let path = folder.join(MANIFEST);
+    let text = match fs::read_to_string(&path) {
+        Err(error) if error.kind() == ErrorKind::NotFound => String::new(),
+        text => text.map_err(|error| Error::io("read", path.display(), &error))?,
+    };
+    let is_ours = |name: &&str| {
+        Path::new(name)
+            .components()
+            .all(|part| matches!(part, Component::Normal(_)))
+            && folder.join(name).is_file()
+    };
+    Ok(text.lines().filter(is_ours).map(str::to_owned).collect())
+}
+
+fn replace(
+    folder: &Path,
+    staging: &Path,
+    files: &[SourceFile],
+    old: &BTreeSet<String>,
+) -> io::Result<()> {
+    fs::create_dir(staging)?;
+    let mut count = 0;
+    let mut spare_path = || {
+        count += 1;
+        staging.join(count.to_string())
+    };
+    let new: BTreeSet<String> = files.iter().map(|file| file.name.clone()).collect();
+    let list = |names: &BTreeSet<String>| {
+        names
+            .iter()
+            .map(|name| format!("{name}\n"))
+            .collect::<String>()
+    };
+    // While files move the manifest names both bundles, so a run after a power cut knows them all.
+    let (during, after) = (list(&(old | &new)), list(&new));
+    let written = files
+        .iter()
+        .map(|file| (file.name.as_str(), Some(&file.text)));
+    let stale = old.difference(&new).map(|name| (name.as_str(), None));
+    let changes = [(MANIFEST, Some(&during))]
+        .into_iter()
+        .chain(written)
+        .chain(stale)
+        .chain([(MANIFEST, Some(&after))]);
+
+    let mut moves = Vec::new();
+    for (name, text) in changes {
+        let target = folder.join(name);
+        let staged = text.map(|text| {
+            let path = spare_path();
+            fs::create_dir_all(target.parent().unwrap_or(folder))?;
+            fs::write(&path, text).map(|()| path)
+        });
+        moves.push(Move {
+            staged: staged.transpose()?,
+            backup: spare_path(),
+            target,
+        });
+    }
+    for (index, step) in moves.iter().enumerate() {
+        if let Err(error) = step.apply() {
+            moves[..=index].iter().rev().for_each(Move::undo);
+            return Err(error);
+        }
+    }
+    for name in old.difference(&new) {
+        // This removes only a folder that the stale files leave empty.
+        if let Some((parent, _)) = name.rsplit_once('/') {
+            let _ = fs::remove_dir(folder.join(parent));
+        }
+    }
+    Ok(())
+}
+
+/// Puts one staged file in place, or removes a stale one.
+struct Move {
+    staged: Option<PathBuf>,
+    backup: PathBuf,
+    target: PathBuf,
+}
+
+impl Move {
+    fn apply(&self) -> io::Result<()> {
+        if self.target.is_file() {
+            fs::rename(&self.target, &self.backup)?;
+        }
+        self.staged
+            .iter()
+            .try_for_each(|staged| fs::rename(staged, &self.target))
+    }
+
+    fn undo(&self) {
+        if self.staged.as_ref().is_some_and(|staged| !staged.exists()) {
+            let _ = fs::remove_file(&self.target);
+        }
+        let _ = fs::rename(&self.backup, &self.target);
+    }
+}
+
+/// Runs `work` to its end. A signal that asks the program to stop takes effect afterwards.
+fn uninterrupted(work: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
+    let (done, caught) = (
+        Arc::new(AtomicBool::new(false)),
+        Arc::new(AtomicUsize::new(0)),
+    );
+    for signal in [consts::SIGINT, consts::SIGTERM] {
+        flag::register_conditional_default(signal, Arc::clone(&done))?;
+        flag::register_usize(signal, Arc::clone(&caught), signal as usize)?;
+    }
+    let result = work();
+    done.store(true, Ordering::SeqCst);
+    match caught.load(Ordering::SeqCst) {
+        0 => result,
+        signal => low_level::emulate_default_handler(signal as i32),
+    }
+}

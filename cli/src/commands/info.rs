@@ -1,0 +1,176 @@
+//! `alternant info`.
+
+use alternant_hdl_gen::Plan;
+use alternant_ref_model::{Code, Field};
+use serde_json::{Value, json};
+
+use crate::code_arg::CodeArg;
+use crate::error::Result;
+use crate::hw_args::HwArgs;
+use crate::output::{print, print_rows};
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    code: CodeArg,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    hw: HwArgs,
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let code = args.code.load()?;
+    // A code that has no core is still described, unless hardware was asked for.
+    let plan = match args.hw.plan(&code) {
+        Err(error) if !args.hw.arguments().is_empty() => return Err(error),
+        plan => plan,
+    };
+    if args.json {
+        return print(as_json(&code, &plan));
+    }
+    let mut rows = code_rows(&code);
+    match &plan {
+        Ok(plan) => rows.extend(core_rows(plan)),
+        Err(reason) => rows.push(("hardware", format!("none: {reason}"))),
+    }
+    print_rows(&rows)
+}
+
+fn code_rows(code: &Code) -> Vec<(&'static str, String)> {
+    let mut rows = vec![
+        ("code", format!("{} ({})", code.name(), code.family())),
+        ("n", code.n().to_string()),
+        ("k", code.k().to_string()),
+        ("alphabet", format!("GF({})", code.alphabet_size())),
+    ];
+    if let Some(alternant) = code.alternant() {
+        let field = alternant.field();
+        let (p, m) = (field.characteristic(), field.degree());
+        let number = if p == 2 {
+            format!("{:#x}", field.poly())
+        } else {
+            field.poly().to_string()
+        };
+        rows.insert(3, ("t", code.radius().to_string()));
+        rows.extend([
+            (
+                "field",
+                format!("GF({p}^{m}), {} ({number})", field_polynomial(field)),
+            ),
+            ("checks", alternant.checks().to_string()),
+            ("designed distance", code.designed_distance().to_string()),
+        ]);
+    }
+    if let Some(generator) = code.generator_polynomial() {
+        let hex = |coefficient: &u32| format!("{coefficient:x}");
+        rows.push((
+            "generator",
+            match code.alphabet_size() {
+                2 => {
+                    let digits = generator
+                        .chunks(4)
+                        .rev()
+                        .map(|bits| hex(&bits.iter().rev().fold(0, |digit, bit| digit << 1 | bit)));
+                    format!(
+                        "0x{} (bit i is the coefficient of x^i)",
+                        digits.collect::<String>()
+                    )
+                }
+                _ => format!(
+                    "{} (hex, constant term first)",
+                    generator.iter().map(hex).collect::<Vec<_>>().join(" ")
+                ),
+            },
+        ));
+    }
+    let runs = code
+        .message_positions()
+        .chunk_by(|a, b| a + 1 == *b)
+        .map(|run| match run {
+            [first, .., last] => format!("{first} to {last}"),
+            _ => run[0].to_string(),
+        });
+    rows.push(("message positions", runs.collect::<Vec<_>>().join(", ")));
+    rows
+}
+
+fn field_polynomial(field: &Field) -> String {
+    let p = u64::from(field.characteristic());
+    let term = |power: u32| {
+        let coefficient = field.poly() / p.pow(power) % p;
+        let factor = if coefficient == 1 {
+            String::new()
+        } else {
+            coefficient.to_string()
+        };
+        (coefficient != 0).then(|| match power {
+            0 => coefficient.to_string(),
+            1 => format!("{factor}x"),
+            _ => format!("{factor}x^{power}"),
+        })
+    };
+    (0..=field.degree())
+        .rev()
+        .filter_map(term)
+        .collect::<Vec<_>>()
+        .join(" + ")
+}
+
+fn core_rows(plan: &Plan) -> Vec<(&'static str, String)> {
+    let options = plan.options();
+    let mut rows = vec![
+        ("module prefix", plan.name().to_owned()),
+        ("symbols a clock", options.parallel.to_string()),
+        ("cycles per word", plan.cycles_per_word().to_string()),
+        (
+            "decoder latency",
+            format!("{} clocks", plan.decoder_latency()),
+        ),
+    ];
+    if !options.programmable {
+        rows.push((
+            "encoder latency",
+            format!("{} clocks", plan.encoder_latency()),
+        ));
+    }
+    rows.push(("solver", plan.solver_summary()));
+    if options.variable_length {
+        rows.push((
+            "full rate from",
+            format!("{} symbols a word", plan.shortest_full_rate_length()),
+        ));
+    }
+    rows
+}
+
+fn as_json(code: &Code, plan: &Result<Plan>) -> Value {
+    let alternant = code.alternant();
+    let field = alternant.map(|alternant| alternant.field());
+    let no_core = plan.as_ref().err().map(ToString::to_string);
+    let plan = plan.as_ref().ok();
+    json!({
+        "name": code.name(),
+        "family": code.family().name(),
+        "n": code.n(),
+        "k": code.k(),
+        "t": alternant.map(|_| code.radius()),
+        "q": code.alphabet_size(),
+        "symbol_bits": code.symbol_bits(),
+        "checks": alternant.map(|alternant| alternant.checks()),
+        "designed_distance": alternant.map(|_| code.designed_distance()),
+        "field": field.map(|field| json!({ "p": field.characteristic(), "m": field.degree(), "field_poly": field.poly() })),
+        "generator": code.generator_polynomial(),
+        "message_positions": code.message_positions(),
+        "module_prefix": plan.map(Plan::name),
+        "parallel": plan.map(|plan| plan.options().parallel),
+        "cycles_per_word": plan.map(Plan::cycles_per_word),
+        "latency": plan.map(Plan::decoder_latency),
+        "encoder_latency": plan.filter(|plan| !plan.options().programmable).map(Plan::encoder_latency),
+        "solver_cycles": plan.map(Plan::solver_cycles),
+        "solver_multipliers": plan.map(Plan::solver_multipliers),
+        "shortest_full_rate_length": plan.filter(|plan| plan.options().variable_length).map(Plan::shortest_full_rate_length),
+        "no_core": no_core,
+    })
+}

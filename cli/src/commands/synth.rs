@@ -1,0 +1,123 @@
+//! `alternant synth`.
+
+use std::path::PathBuf;
+
+use serde_json::json;
+
+use crate::bundle;
+use crate::code_arg::CodeArg;
+use crate::error::{Error, Result};
+use crate::hw_args::HwArgs;
+use crate::output::{print, print_rows};
+use crate::synth::{self, Measurement, Target};
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    code: CodeArg,
+    /// The FPGA family
+    #[arg(long)]
+    target: Target,
+    /// Measure the encoder in place of the decoder
+    #[arg(long, conflicts_with = "unit")]
+    encoder: bool,
+    /// Run Yosys alone: its cell counts, and no clock rate
+    #[arg(long)]
+    quick: bool,
+    /// The placer's seed
+    #[arg(long, value_name = "S", default_value_t = 1)]
+    seed: u32,
+    /// Work in this folder, and leave the netlist, the logs and the reports there
+    #[arg(long, value_name = "DIR")]
+    keep: Option<PathBuf>,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    hw: HwArgs,
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let code = args.code.load()?;
+    let plan = args.hw.plan(&code)?;
+    let (circuit, latency) = match (plan.unit(), args.encoder) {
+        (Some(unit), _) => (Some(unit), None),
+        (None, true) => (plan.encoder(), Some(plan.encoder_latency())),
+        (None, false) => (plan.decoder(), Some(plan.decoder_latency())),
+    };
+    let circuit =
+        circuit.ok_or_else(|| Error::Input("a programmable core has no encoder".to_owned()))?;
+
+    let temporary =
+        tempfile::tempdir().map_err(|error| Error::io("create", "a temporary folder", &error))?;
+    let folder = args.keep.as_deref().unwrap_or(temporary.path());
+    bundle::write(
+        folder,
+        &bundle::in_folder(bundle::RTL, plan.rtl()).collect::<Vec<_>>(),
+    )?;
+    let placer_seed = (!args.quick).then_some(args.seed);
+    let Measurement {
+        area,
+        timing,
+        tools,
+    } = synth::measure(folder, circuit.name(), args.target, placer_seed)?;
+
+    let cycles_per_word = latency.map(|_| plan.cycles_per_word());
+    let mhz = timing.as_ref().map(|timing| timing.mhz);
+    let mbit_per_s = mhz
+        .zip(cycles_per_word)
+        .map(|(mhz, cycles)| (code.n() * code.symbol_bits()) as f64 * mhz / cycles as f64);
+    let per_lut = mbit_per_s.map(|rate| rate / area.luts as f64);
+    if args.json {
+        let report = json!({
+            "module": circuit.name(),
+            "device": args.target.device(),
+            "tools": tools,
+            "routed": timing.is_some(),
+            "luts": area.luts,
+            "registers": area.registers,
+            "block_rams": area.block_rams,
+            "dsps": area.dsps,
+            "mhz": mhz,
+            "cycles_per_word": cycles_per_word,
+            "latency": latency,
+            "mbit_per_s": mbit_per_s,
+            "mbit_per_s_per_lut": per_lut,
+            "critical_path": timing.map(|timing| timing.critical_path),
+            "cells": area.cells,
+        });
+        return print(format!("{report:#}"));
+    }
+    let source = if timing.is_some() {
+        ""
+    } else {
+        " (from Yosys's cells, not placed)"
+    };
+    let rows = [
+        ("module", Some(circuit.name().to_owned())),
+        ("device", Some(args.target.device().to_owned())),
+        ("tools", Some(tools.join("; "))),
+        ("LUTs", Some(format!("{}{source}", area.luts))),
+        ("registers", Some(area.registers.to_string())),
+        ("block RAMs", Some(area.block_rams.to_string())),
+        ("DSP blocks", Some(area.dsps.to_string())),
+        ("MHz", mhz.map(|mhz| format!("{mhz:.1}"))),
+        (
+            "clocks per word",
+            cycles_per_word.map(|clocks| clocks.to_string()),
+        ),
+        ("latency", latency.map(|clocks| format!("{clocks} clocks"))),
+        ("Mbit/s", mbit_per_s.map(|rate| format!("{rate:.0}"))),
+        ("Mbit/s per LUT", per_lut.map(|rate| format!("{rate:.4}"))),
+        (
+            "critical path",
+            timing.map(|timing| timing.critical_path.to_string()),
+        ),
+    ];
+    print_rows(
+        &rows
+            .into_iter()
+            .filter_map(|(label, value)| Some((label, value?)))
+            .collect::<Vec<_>>(),
+    )
+}

@@ -1,0 +1,294 @@
+//! `alternant verify`.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use alternant_hdl_gen::Plan;
+use alternant_ref_model::parse_vectors;
+use alternant_sim::{self as sim, Batch, Report, Settings, Simulator, Stimulus};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use serde_json::json;
+
+use crate::bundle;
+use crate::code_arg::CodeArg;
+use crate::error::{Error, Result};
+use crate::hw_args::HwArgs;
+use crate::input::Input;
+use crate::output::{Output, print};
+
+const VECTOR_FILE_BYTES: usize = 256 << 20;
+const DEFAULT_SEED: u64 = 1;
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    code: CodeArg,
+    #[command(flatten)]
+    checks: Checks,
+    #[command(flatten)]
+    hw: HwArgs,
+}
+
+#[derive(clap::Args, Default)]
+pub struct Checks {
+    /// Random words for each core [default: 48 to 1000, by the length of the code]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    words: Option<u32>,
+    /// Decides the words, the stalls and the initial state [default: 1]
+    #[arg(long, value_name = "S")]
+    seed: Option<u64>,
+    /// Run the cases of this file; random words are then run only with --words
+    #[arg(long, value_name = "FILE")]
+    vectors: Option<PathBuf>,
+    /// Check the bundle in this folder as it stands
+    #[arg(long, value_name = "DIR")]
+    rtl: Option<PathBuf>,
+    /// `auto` is Verilator if it is installed
+    #[arg(long, value_enum, default_value_t)]
+    simulator: SimulatorArg,
+    /// Write a waveform of the decoder, or of the core that fails
+    #[arg(long, value_name = "FILE.vcd")]
+    trace: Option<PathBuf>,
+    /// Print the report as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum SimulatorArg {
+    #[default]
+    Auto,
+    Verilator,
+    Builtin,
+}
+
+impl Checks {
+    pub fn of_bundle(folder: PathBuf) -> Self {
+        Self {
+            rtl: Some(folder),
+            ..Self::default()
+        }
+    }
+}
+
+pub fn run(mut args: Args) -> Result<()> {
+    let code = args.code.load()?;
+    let mut plan = args.hw.plan(&code)?;
+    if let (Some(folder), None) = (&args.checks.rtl, &args.hw.name) {
+        // A bundle that holds one decoder need not be told its name again.
+        let files = bundle::read_rtl(folder)?;
+        let names: Vec<_> = files
+            .iter()
+            .filter_map(|file| file.name.strip_suffix("_decoder.v"))
+            .collect();
+        if let [name] = names[..]
+            && name != plan.name()
+        {
+            args.hw.name = Some(name.to_owned());
+            plan = args.hw.plan(&code)?;
+        }
+    }
+    check(&args.code, &args.hw, &plan, &args.checks)
+}
+
+/// Simulates the plan's circuits and prints the report.
+pub fn check(code: &CodeArg, hw: &HwArgs, plan: &Plan, checks: &Checks) -> Result<()> {
+    let mut settings = Settings::default();
+    settings.simulator = match checks.simulator {
+        SimulatorArg::Auto => Simulator::detect(),
+        SimulatorArg::Verilator => Simulator::Verilator,
+        SimulatorArg::Builtin => Simulator::Builtin,
+    };
+    settings.seed = checks.seed.unwrap_or(DEFAULT_SEED);
+    settings.rtl = checks.rtl.as_deref().map(bundle::read_rtl).transpose()?;
+
+    let vectors = checks
+        .vectors
+        .as_deref()
+        .map(|path| read_vectors(plan, path))
+        .transpose()?;
+    let cases = vectors.as_ref().map(|batch| {
+        (
+            batch.messages.len(),
+            batch.messages.len() - batch.received.len(),
+        )
+    });
+    let random = (vectors.is_none() || checks.words.is_some())
+        .then(|| Stimulus::Random(checks.words.map(|words| words as usize)));
+    let mut reports = Vec::new();
+    for stimulus in vectors
+        .map(|batch| Stimulus::Listed(vec![batch]))
+        .into_iter()
+        .chain(random)
+    {
+        settings.stimulus = stimulus;
+        reports.extend(
+            match simulate(plan, &mut settings, checks.trace.as_deref())? {
+                Err(sim::Error::Mismatch(mismatch)) => {
+                    let command = repeat_command(code, hw, checks, &settings);
+                    return Err(Error::Failed(format!(
+                        "hardware and model differ: {mismatch}\nto repeat: {command}"
+                    )));
+                }
+                result => result?,
+            },
+        );
+    }
+    match checks.json {
+        true => print(format!("{:#}", as_json(&settings, cases, &reports))),
+        false => print(as_text(&settings, cases, &reports)),
+    }
+}
+
+fn read_vectors(plan: &Plan, path: &Path) -> Result<Batch> {
+    let text = Input::open(Some(path))?.into_text(VECTOR_FILE_BYTES)?;
+    let cases =
+        parse_vectors(plan.code(), &text).map_err(|error| Error::in_file(path.display(), error))?;
+    if cases.is_empty() {
+        return Err(Error::in_file(
+            path.display(),
+            "no case is here; each is a line `message | codeword | received | result`",
+        ));
+    }
+    Ok(Batch::from_vectors(plan, &cases)?)
+}
+
+/// Runs with a progress bar. An old waveform is replaced only if the simulation took place.
+fn simulate(
+    plan: &Plan,
+    settings: &mut Settings,
+    trace: Option<&Path>,
+) -> Result<Result<Vec<Report>, sim::Error>> {
+    let waveform = trace.map(|path| Output::create(Some(path))).transpose()?;
+    settings.trace = waveform
+        .as_ref()
+        .and_then(Output::temporary_path)
+        .or(trace)
+        .map(Path::to_owned);
+
+    let bar = ProgressBar::no_length().with_finish(ProgressFinish::AndClear);
+    let style =
+        ProgressStyle::with_template("{spinner} {msg} {wide_bar} {pos}/{len} words, {elapsed}");
+    bar.set_style(style.expect("the template is valid"));
+    bar.enable_steady_tick(Duration::from_millis(200));
+    let result = sim::verify(plan, settings, |report| {
+        if report.words == 0 {
+            bar.set_message(report.module.clone());
+            bar.set_length(report.planned);
+        }
+        bar.set_position(report.words.min(report.planned));
+    });
+    if let (Some(waveform), Ok(_) | Err(sim::Error::Mismatch(_))) = (waveform, &result) {
+        waveform.finish()?;
+    }
+    Ok(result)
+}
+
+fn simulator_name(simulator: Simulator) -> &'static str {
+    if simulator == Simulator::Verilator {
+        "verilator"
+    } else {
+        "builtin"
+    }
+}
+
+fn repeat_command(code: &CodeArg, hw: &HwArgs, checks: &Checks, settings: &Settings) -> String {
+    let path = |path: &Option<PathBuf>| path.as_ref().map(|path| path.display().to_string());
+    let options = [
+        ("--rtl", path(&checks.rtl)),
+        ("--vectors", path(&checks.vectors)),
+        ("--words", checks.words.map(|words| words.to_string())),
+        ("--seed", Some(settings.seed.to_string())),
+        (
+            "--simulator",
+            Some(simulator_name(settings.simulator).to_owned()),
+        ),
+    ];
+    let options = options
+        .into_iter()
+        .filter_map(|(option, value)| Some([option.to_owned(), value?]));
+    let words = [code.to_string()]
+        .into_iter()
+        .chain(hw.arguments())
+        .chain(options.flatten());
+    words.fold("alternant verify".to_owned(), |command, word| {
+        match word
+            .chars()
+            .all(|c| c.is_ascii_alphanumeric() || "_-+=:,./".contains(c))
+        {
+            true => format!("{command} {word}"),
+            false => format!("{command} '{}'", word.replace('\'', r"'\''")),
+        }
+    })
+}
+
+/// `cases` counts the vectors, and those that the decoder was not given.
+fn as_text(settings: &Settings, cases: Option<(usize, usize)>, reports: &[Report]) -> String {
+    let mut lines = vec![format!(
+        "Simulated with {}, seed {}",
+        settings.simulator, settings.seed
+    )];
+    if let Some((cases, skipped)) = cases {
+        lines.push(format!(
+            "{cases} vector cases agree with the model; each ran at full rate and under stalls"
+        ));
+        if skipped > 0 {
+            lines.push(format!(
+                "The decoder skipped {skipped} of them, which have erasures: they need --erasures"
+            ));
+        }
+    }
+    for report in reports {
+        lines.push(format!(
+            "{}: {} words match the model bit for bit",
+            report.module, report.words
+        ));
+        let timing = [
+            (report.cycles_per_word, "clocks per word"),
+            (report.latency, "clocks of latency"),
+        ];
+        let counts = [
+            (report.corrected, "corrected"),
+            (report.failed, "rightly flagged"),
+            (report.misframed, "with a misplaced tlast"),
+            (report.resets, "after a sudden reset"),
+        ];
+        let counts = counts.map(|(count, what)| ((count > 0).then_some(count), what));
+        for (label, figures) in [("as promised", &timing[..]), ("words", &counts[..])] {
+            let figures: Vec<_> = figures
+                .iter()
+                .filter_map(|(figure, what)| Some(format!("{} {what}", (*figure)?)))
+                .collect();
+            if !figures.is_empty() {
+                lines.push(format!("  {label}: {}", figures.join(", ")));
+            }
+        }
+    }
+    lines.join("\n")
+}
+
+fn as_json(
+    settings: &Settings,
+    cases: Option<(usize, usize)>,
+    reports: &[Report],
+) -> serde_json::Value {
+    let module = |report: &Report| {
+        json!({
+            "module": report.module,
+            "words": report.words,
+            "corrected": report.corrected,
+            "failed": report.failed,
+            "misframed": report.misframed,
+            "resets": report.resets,
+            "clocks": report.clocks,
+            "cycles_per_word": report.cycles_per_word,
+            "latency": report.latency,
+        })
+    };
+    json!({
+        "simulator": simulator_name(settings.simulator),
+        "seed": settings.seed,
+        "vectors": cases.map(|(cases, skipped)| json!({ "cases": cases, "skipped": skipped })),
+        "modules": reports.iter().map(module).collect::<Vec<_>>(),
+    })
+}

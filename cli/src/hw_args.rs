@@ -1,0 +1,127 @@
+//! The hardware options that several commands share.
+
+use alternant_hdl_gen::{Algorithm, LaneOrder, Options, Plan, Unit};
+use alternant_ref_model::Code;
+use clap::ValueEnum;
+
+use crate::error::Result;
+
+#[derive(clap::Args, Clone, PartialEq)]
+#[command(next_help_heading = "Hardware options")]
+pub struct HwArgs {
+    /// What the name of every module starts with [default: from the code's name]
+    #[arg(long)]
+    pub name: Option<String>,
+    /// Symbols a clock, 1 to n [default: 1]
+    #[arg(long, value_name = "P")]
+    parallel: Option<usize>,
+    /// One unit as a module of its own, in place of the cores
+    #[arg(long)]
+    unit: Option<UnitArg>,
+    /// Correct while searching; the symbols of a failed word are then unspecified
+    #[arg(long)]
+    low_latency: bool,
+    /// Solve the key equation within N clocks: more area, less latency
+    #[arg(long, value_name = "N")]
+    solver_cycles: Option<usize>,
+    /// Take an erasure flag with each symbol, on s_axis_tuser
+    #[arg(long)]
+    erasures: bool,
+    /// Take each word's shortened length from tlast and tkeep
+    #[arg(long)]
+    variable_length: bool,
+    /// Keep locators and multipliers in RAM, behind the table port
+    #[arg(long)]
+    pub programmable: bool,
+    /// Which end of a beat holds the earliest symbol [default: lsb-first]
+    #[arg(long, value_name = "ORDER")]
+    lane_order: Option<LaneOrderArg>,
+    /// Give only the k message symbols of a decoded word
+    #[arg(long)]
+    message_only: bool,
+    /// How the decoder finds the errors [default: berlekamp]
+    #[arg(long)]
+    algorithm: Option<AlgorithmArg>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum UnitArg {
+    Multiplier,
+    Syndrome,
+    KeyEquation,
+    Chien,
+    Position,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum LaneOrderArg {
+    LsbFirst,
+    MsbFirst,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum AlgorithmArg {
+    Berlekamp,
+    StepByStep,
+}
+
+impl HwArgs {
+    pub fn plan(&self, code: &Code) -> Result<Plan> {
+        let mut options = Options::default();
+        options.name.clone_from(&self.name);
+        options.parallel = self.parallel.unwrap_or(options.parallel);
+        options.unit = self.unit.map(|unit| match unit {
+            UnitArg::Multiplier => Unit::Multiplier,
+            UnitArg::Syndrome => Unit::Syndrome,
+            UnitArg::KeyEquation => Unit::KeyEquation,
+            UnitArg::Chien => Unit::Chien,
+            UnitArg::Position => Unit::Position,
+        });
+        options.low_latency = self.low_latency;
+        options.solver_cycles = self.solver_cycles;
+        options.erasures = self.erasures;
+        options.variable_length = self.variable_length;
+        options.programmable = self.programmable;
+        if self.lane_order == Some(LaneOrderArg::MsbFirst) {
+            options.lane_order = LaneOrder::MsbFirst;
+        }
+        options.message_only = self.message_only;
+        if self.algorithm == Some(AlgorithmArg::StepByStep) {
+            options.algorithm = Algorithm::StepByStep;
+        }
+        Ok(Plan::new(code, &options)?)
+    }
+
+    /// The options that were given, as they would be typed again.
+    pub fn arguments(&self) -> Vec<String> {
+        fn choice(value: Option<impl ValueEnum>) -> Option<String> {
+            Some(value?.to_possible_value()?.get_name().to_owned())
+        }
+        let values = [
+            ("--name", self.name.clone()),
+            ("--parallel", self.parallel.map(|lanes| lanes.to_string())),
+            ("--unit", choice(self.unit)),
+            (
+                "--solver-cycles",
+                self.solver_cycles.map(|clocks| clocks.to_string()),
+            ),
+            ("--lane-order", choice(self.lane_order)),
+            ("--algorithm", choice(self.algorithm)),
+        ];
+        let flags = [
+            ("--low-latency", self.low_latency),
+            ("--erasures", self.erasures),
+            ("--variable-length", self.variable_length),
+            ("--programmable", self.programmable),
+            ("--message-only", self.message_only),
+        ];
+        let values = values
+            .into_iter()
+            .filter_map(|(option, value)| Some([option.to_owned(), value?]));
+        let flags = flags
+            .into_iter()
+            .filter(|(_, given)| *given)
+            .map(|(flag, _)| flag.to_owned());
+        values.flatten().chain(flags).collect()
+    }
+}

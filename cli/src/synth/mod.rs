@@ -1,0 +1,157 @@
+//! The open FPGA flow: Yosys, then nextpnr.
+
+mod reports;
+mod tool;
+
+use std::path::Path;
+
+use self::reports::{Area, Timing};
+use self::tool::Tool;
+use crate::error::Result;
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum Target {
+    /// Lattice ECP5-85k, speed grade 8, out of context
+    Ecp5,
+    /// Lattice iCE40 HX8K, with every port on a pin
+    Ice40,
+    /// AMD 7 series: cell counts only
+    Xc7,
+}
+
+/// Cell types by the start of their name, and how much of a resource each takes.
+type Weights = &'static [(&'static str, u64)];
+
+/// All that differs between targets.
+struct Flow {
+    device: &'static str,
+    synthesis: &'static str,
+    luts: Weights,
+    registers: Weights,
+    block_rams: Weights,
+    dsps: Weights,
+    placer: Option<Placer>,
+}
+
+struct Placer {
+    tool: &'static str,
+    arguments: &'static str,
+    /// The resource in its report that is counted as a LUT.
+    lut: &'static str,
+}
+
+const ECP5: Flow = Flow {
+    device: "ECP5-85k, speed grade 8",
+    synthesis: "synth_ecp5",
+    // A LUT RAM takes four LUTs, and two more for its write port.
+    luts: &[("LUT4", 1), ("CCU2C", 2), ("TRELLIS_DPR16X4", 6)],
+    registers: &[("TRELLIS_FF", 1)],
+    block_rams: &[("DP16KD", 1), ("PDPW16KD", 1)],
+    dsps: &[("MULT18X18", 1)],
+    placer: Some(Placer {
+        tool: "nextpnr-ecp5",
+        arguments: "--85k --speed 8 --out-of-context --freq 300",
+        lut: "TRELLIS_COMB",
+    }),
+};
+
+const ICE40: Flow = Flow {
+    device: "iCE40 HX8K, CT256",
+    synthesis: "synth_ice40",
+    luts: &[("SB_LUT4", 1)],
+    registers: &[("SB_DFF", 1)],
+    block_rams: &[("SB_RAM40", 1)],
+    dsps: &[("SB_MAC16", 1)],
+    placer: Some(Placer {
+        tool: "nextpnr-ice40",
+        arguments: "--hx8k --package ct256 --freq 200",
+        lut: "ICESTORM_LC",
+    }),
+};
+
+const XC7: Flow = Flow {
+    device: "7 series",
+    synthesis: "synth_xilinx -family xc7 -flatten -noiopad -noclkbuf",
+    luts: &[
+        ("LUT", 1),
+        ("INV", 1),
+        ("SRL", 1),
+        ("RAM32M", 4),
+        ("RAM64M", 4),
+        ("RAM32X1S", 1),
+        ("RAM32X1D", 2),
+        ("RAM64X1S", 1),
+        ("RAM64X1D", 2),
+        ("RAM128X1S", 2),
+        ("RAM128X1D", 4),
+        ("RAM256X1S", 4),
+    ],
+    registers: &[("FD", 1)],
+    // In blocks of 18 kbit.
+    block_rams: &[("RAMB18", 1), ("RAMB36", 2)],
+    dsps: &[("DSP48", 1)],
+    placer: None,
+};
+
+impl Target {
+    fn flow(self) -> &'static Flow {
+        match self {
+            Self::Ecp5 => &ECP5,
+            Self::Ice40 => &ICE40,
+            Self::Xc7 => &XC7,
+        }
+    }
+
+    pub fn device(self) -> &'static str {
+        self.flow().device
+    }
+}
+
+pub struct Measurement {
+    pub area: Area,
+    /// Only a routed circuit with a path between two registers has one.
+    pub timing: Option<Timing>,
+    /// The name and version of each tool that ran.
+    pub tools: Vec<String>,
+}
+
+/// Synthesizes `folder/rtl/*.v`. With a seed it is placed and routed too, if the target allows.
+pub fn measure(folder: &Path, top: &str, target: Target, seed: Option<u32>) -> Result<Measurement> {
+    let flow = target.flow();
+    let yosys = Tool::find("yosys")?;
+    let placer = flow
+        .placer
+        .as_ref()
+        .zip(seed)
+        .map(|(placer, seed)| Tool::find(placer.tool).map(|tool| (placer, tool, seed)))
+        .transpose()?;
+
+    // Paths are relative because the WebAssembly builds see only the folder that they run in.
+    let netlist = if flow.placer.is_some() {
+        " -json top.json"
+    } else {
+        ""
+    };
+    let script = format!(
+        "read_verilog rtl/*.v; {} -top {top}{netlist}; tee -q -o cells.json stat -json",
+        flow.synthesis
+    );
+    yosys.run(folder, ["-p", &script])?;
+    let mut area = Area::from_yosys(&folder.join("cells.json"), flow)?;
+    let mut tools = vec![yosys.version()?];
+    let mut timing = None;
+    if let Some((placer, tool, seed)) = placer {
+        let arguments = format!(
+            "{} --timing-allow-fail --seed {seed} --json top.json --report report.json",
+            placer.arguments
+        );
+        tool.run(folder, arguments.split(' '))?;
+        (area.luts, timing) = reports::from_nextpnr(&folder.join("report.json"), placer.lut)?;
+        tools.push(tool.version()?);
+    }
+    Ok(Measurement {
+        area,
+        timing,
+        tools,
+    })
+}

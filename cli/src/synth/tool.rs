@@ -1,0 +1,110 @@
+//! Finds and runs Yosys and nextpnr, native or built for WebAssembly.
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output, Stdio};
+use std::time::Duration;
+use std::{env, fs};
+
+use indicatif::{ProgressBar, ProgressFinish};
+
+use crate::error::{Error, Result};
+
+pub struct Tool {
+    name: &'static str,
+    path: PathBuf,
+}
+
+impl Tool {
+    /// Takes the `yowasp-` build, which is the pinned one, before a native one. Looks in
+    /// `ALTERNANT_TOOLS` alone if that is set. Otherwise it looks in the `.venv` of the checkout
+    /// that this program was built in, and on the path.
+    pub fn find(name: &'static str) -> Result<Self> {
+        let folders: Vec<PathBuf> = match env::var_os("ALTERNANT_TOOLS") {
+            Some(folders) => env::split_paths(&folders).collect(),
+            None => {
+                let program = env::current_exe().unwrap_or_default();
+                let checkout = program
+                    .ancestors()
+                    .nth(3)
+                    .filter(|root| root.join("Cargo.toml").is_file());
+                let path = env::var_os("PATH").unwrap_or_default();
+                checkout
+                    .map(|root| root.join(".venv/bin"))
+                    .into_iter()
+                    .chain(env::split_paths(&path))
+                    .collect()
+            }
+        };
+        let files =
+            ["yowasp-", ""].map(|prefix| format!("{prefix}{name}{}", env::consts::EXE_SUFFIX));
+        let mut paths = files
+            .iter()
+            .flat_map(|file| folders.iter().map(move |folder| folder.join(file)));
+        // The tool runs in another folder.
+        let path = paths
+            .find(|path| path.is_file())
+            .and_then(|path| std::path::absolute(path).ok());
+        path.map(|path| Self { name, path }).ok_or_else(|| {
+            Error::Input(format!("cannot find {name} or yowasp-{name}; run scripts/install-tools, or put one on the path"))
+        })
+    }
+
+    /// Runs in `folder`, and leaves a log there.
+    pub fn run<'a>(
+        &self,
+        folder: &Path,
+        arguments: impl IntoIterator<Item = &'a str>,
+    ) -> Result<()> {
+        let spinner = ProgressBar::new_spinner()
+            .with_message(format!("running {}", self.name))
+            .with_finish(ProgressFinish::AndClear);
+        spinner.enable_steady_tick(Duration::from_millis(200));
+        let (succeeded, log) =
+            self.output(Command::new(&self.path).args(arguments).current_dir(folder))?;
+        let path = folder.join(format!("{}.log", self.name));
+        fs::write(&path, &log).map_err(|error| Error::io("write", path.display(), &error))?;
+        if succeeded {
+            return Ok(());
+        }
+        let cause = log
+            .lines()
+            .find(|line| line.contains("ERROR"))
+            .or(log.lines().last());
+        Err(Error::Input(format!(
+            "{} failed: {}",
+            self.name,
+            cause.unwrap_or("it gave no reason")
+        )))
+    }
+
+    pub fn version(&self) -> Result<String> {
+        let (_, text) = self.output(Command::new(&self.path).arg("--version"))?;
+        // "Yosys 0.71 (git sha1 ..)" or "nextpnr-ecp5 -- Next Generation .. (Version 0.11)".
+        let mut words = text
+            .split([' ', ')', '\n'])
+            .skip_while(|word| !matches!(*word, "Yosys" | "(Version"));
+        let version = words
+            .nth(1)
+            .unwrap_or("of unknown version")
+            .trim_start_matches("nextpnr-");
+        Ok(format!(
+            "{} {version}",
+            self.path.file_stem().unwrap_or_default().display()
+        ))
+    }
+
+    fn output(&self, command: &mut Command) -> Result<(bool, String)> {
+        let Output {
+            status,
+            stdout,
+            stderr,
+        } = command
+            .stdin(Stdio::null())
+            .output()
+            .map_err(|error| Error::io("run", self.path.display(), &error))?;
+        Ok((
+            status.success(),
+            String::from_utf8_lossy(&[stdout, stderr].concat()).into_owned(),
+        ))
+    }
+}

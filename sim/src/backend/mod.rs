@@ -1,0 +1,72 @@
+//! The two simulators, behind one call.
+
+mod builtin;
+mod cache;
+mod compile;
+mod verilator;
+
+use std::fmt;
+use std::path::Path;
+
+use alternant_hdl_gen::SourceFile;
+
+use crate::Error;
+use crate::frame::Layout;
+use crate::step::{Channel, Drive, Observe};
+
+/// What runs the cores.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Simulator {
+    /// Verilator, which compiles the printed Verilog.
+    Verilator,
+    /// The rust-hdl simulator, which evaluates the circuit that the Verilog is printed from.
+    Builtin,
+}
+
+impl Simulator {
+    /// Verilator if it and a C++ compiler are installed, else the built-in simulator.
+    pub fn detect() -> Self {
+        match compile::Toolchain::find() {
+            Ok(_) => Self::Verilator,
+            Err(_) => Self::Builtin,
+        }
+    }
+}
+
+impl fmt::Display for Simulator {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(match self {
+            Self::Verilator => "Verilator",
+            Self::Builtin => "the built-in simulator",
+        })
+    }
+}
+
+/// One simulation of one circuit.
+pub(crate) struct Run<'a> {
+    pub simulator: Simulator,
+    pub layout: &'a Layout,
+    /// The output stream, if the circuit has one.
+    pub sink: Option<Channel>,
+    /// Verilog to simulate in place of the circuit's own.
+    pub rtl: Option<&'a [SourceFile]>,
+    pub seed: u64,
+    pub trace: Option<&'a Path>,
+    /// About how long the run is, which decides whether optimizing the model pays.
+    pub clocks: u64,
+}
+
+impl Run<'_> {
+    /// Plays a stimulus from a random initial state, and shows every clock to `observe`.
+    pub fn play(
+        &self,
+        stimulus: impl FnOnce(Drive) -> Result<(), Error> + Send,
+        observe: Observe,
+    ) -> Result<(), Error> {
+        match self.simulator {
+            Simulator::Verilator => verilator::play(self, stimulus, observe),
+            Simulator::Builtin => builtin::play(self, stimulus, observe),
+        }
+    }
+}

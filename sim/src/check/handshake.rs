@@ -1,0 +1,77 @@
+//! The rules of AXI4-Stream, registered outputs, and progress.
+
+use crate::Difference;
+use crate::core::Core;
+use crate::frame::{Layout, Pin};
+use crate::step::Sample;
+
+pub(super) struct Handshake<'a> {
+    core: &'a Core<'a>,
+    layout: &'a Layout,
+    /// The outputs that must hold still while a beat waits.
+    payload: Vec<Pin>,
+    /// The last frame if its beat was offered and not taken, else empty.
+    waiting: Vec<u32>,
+    /// Clocks for which the core has had work and done none.
+    stuck: u64,
+}
+
+impl<'a> Handshake<'a> {
+    pub fn new(core: &'a Core, layout: &'a Layout) -> Self {
+        let output = &core.output;
+        let always = [output.channel.valid, output.channel.last, output.data];
+        let payload = always
+            .into_iter()
+            .chain(output.keep)
+            .chain(output.user)
+            .collect();
+        Self {
+            core,
+            layout,
+            payload,
+            waiting: Vec::new(),
+            stuck: 0,
+        }
+    }
+
+    pub fn reset(&mut self) {
+        self.waiting.clear();
+        self.stuck = 0;
+    }
+
+    pub fn clock(&mut self, sample: Sample, owes_output: bool) -> Result<(), Difference> {
+        let frame = sample.frame;
+        if let Some(word) = sample.moved {
+            return Err(Difference::Combinational {
+                port: self.layout.name_at(word),
+            });
+        }
+        if !self.waiting.is_empty()
+            && let Some(pin) = self
+                .payload
+                .iter()
+                .find(|pin| frame[pin.range()] != self.waiting[pin.range()])
+        {
+            return Err(Difference::Unstable {
+                port: self.layout.name_at(pin.offset),
+            });
+        }
+        let (input, output) = (self.core.input.channel, self.core.output.channel);
+        self.waiting.clear();
+        if output.valid.is_high(frame) && !output.ready.is_high(frame) {
+            self.waiting.extend_from_slice(frame);
+        }
+
+        let has_work = owes_output || input.valid.is_high(frame);
+        let works = output.valid.is_high(frame) || input.transfers(frame);
+        self.stuck = if has_work && !works {
+            self.stuck + 1
+        } else {
+            0
+        };
+        if self.stuck > 4 * self.core.transit() as u64 + 256 {
+            return Err(Difference::Hang { clocks: self.stuck });
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,83 @@
+//! Judges a core from its ports alone. It shares nothing with the stimulus, and serves both
+//! simulators.
+
+mod handshake;
+mod oracle;
+mod scoreboard;
+mod timing;
+
+use alternant_hdl_gen::Plan;
+
+use self::handshake::Handshake;
+use self::oracle::Oracle;
+use self::scoreboard::Scoreboard;
+use self::timing::Timing;
+use crate::core::Core;
+use crate::frame::Layout;
+use crate::step::Sample;
+use crate::{Difference, Error, Report};
+
+/// Why a check stopped the run.
+pub(crate) enum Fault {
+    Hardware(Difference),
+    Bench(Error),
+}
+
+impl From<Difference> for Fault {
+    fn from(difference: Difference) -> Self {
+        Self::Hardware(difference)
+    }
+}
+
+impl From<Error> for Fault {
+    fn from(error: Error) -> Self {
+        Self::Bench(error)
+    }
+}
+
+/// Watches a circuit clock by clock, and keeps its counts in a report.
+pub(crate) trait Checker {
+    fn clock(&mut self, sample: Sample, report: &mut Report) -> Result<(), Fault>;
+}
+
+/// All checks of an encoder or decoder.
+pub(crate) struct CoreChecker<'a> {
+    core: &'a Core<'a>,
+    handshake: Handshake<'a>,
+    scoreboard: Scoreboard<'a>,
+    timing: Timing<'a>,
+    /// Before the first reset the outputs mean nothing.
+    was_reset: bool,
+}
+
+impl<'a> CoreChecker<'a> {
+    /// `codes` are those that the stimulus may load into a programmable core.
+    pub fn new(core: &'a Core, layout: &'a Layout, codes: &'a [Plan]) -> Self {
+        Self {
+            core,
+            handshake: Handshake::new(core, layout),
+            scoreboard: Scoreboard::new(core, Oracle::new(core, codes)),
+            timing: Timing::new(core),
+            was_reset: false,
+        }
+    }
+}
+
+impl Checker for CoreChecker<'_> {
+    fn clock(&mut self, sample: Sample, report: &mut Report) -> Result<(), Fault> {
+        if self.was_reset {
+            self.handshake
+                .clock(sample, self.scoreboard.owes_output())?;
+        }
+        if !self.core.reset.is_high(sample.frame) {
+            report.resets += u64::from(self.was_reset);
+            self.was_reset = true;
+            self.handshake.reset();
+            self.scoreboard.reset();
+            self.timing.reset();
+            return Ok(());
+        }
+        let events = self.scoreboard.clock(sample.frame, report)?;
+        Ok(self.timing.clock(sample.frame, &events, report)?)
+    }
+}

@@ -1,0 +1,227 @@
+//! Gathers beats into words on both sides, and compares what comes out with what should.
+
+use std::collections::VecDeque;
+
+use alternant_ref_model::{Received, Symbol};
+
+use super::Fault;
+use super::oracle::{Expected, Framing, Oracle};
+use crate::core::{Core, Stream};
+use crate::{Difference, Report};
+
+/// What one clock did to the words.
+#[derive(Default)]
+pub(super) struct Events {
+    pub input_began: bool,
+    /// The length of an input word that ended, and whether it was framed well.
+    pub input_ended: Option<(usize, bool)>,
+    pub output_began: bool,
+    /// An input word is under way.
+    pub inside_word: bool,
+    /// No word is anywhere in the core.
+    pub empty: bool,
+}
+
+pub(super) struct Scoreboard<'a> {
+    core: &'a Core<'a>,
+    oracle: Oracle<'a>,
+    input: Received,
+    /// The input is past the end of an over-long word, and waits for `tlast`.
+    dropping: bool,
+    expected: VecDeque<Expected>,
+    /// Every lane of every beat so far of the word that is coming out.
+    output: Vec<Symbol>,
+}
+
+impl<'a> Scoreboard<'a> {
+    pub fn new(core: &'a Core, oracle: Oracle<'a>) -> Self {
+        Self {
+            core,
+            oracle,
+            input: Received::default(),
+            dropping: false,
+            expected: VecDeque::new(),
+            output: Vec::new(),
+        }
+    }
+
+    /// Forgets the words inside. A loaded table stays.
+    pub fn reset(&mut self) {
+        self.input = Received::default();
+        self.dropping = false;
+        self.expected.clear();
+        self.output.clear();
+    }
+
+    pub fn owes_output(&self) -> bool {
+        !self.expected.is_empty()
+    }
+
+    pub fn clock(&mut self, frame: &[u32], report: &mut Report) -> Result<Events, Fault> {
+        let core = self.core;
+        let mut events = Events::default();
+        if let Some(table) = core.table.filter(|table| table.write.is_high(frame)) {
+            let [address, locator, multiplier] =
+                [table.address, table.locator, table.multiplier].map(|pin| frame[pin.offset]);
+            self.oracle
+                .write_table(address as usize, (locator, multiplier));
+        }
+        // The output first: it cannot answer a beat that goes in at the same edge.
+        if core.output.channel.valid.is_high(frame)
+            && !self.owes_output()
+            && self.input.symbols.is_empty()
+        {
+            return Err(Difference::Spurious.into());
+        }
+        if core.output.channel.transfers(frame) {
+            events.output_began = self.output.is_empty();
+            self.output_beat(frame, report)?;
+        }
+        if core.input.channel.transfers(frame) {
+            self.input_beat(frame, &mut events)?;
+        }
+        events.inside_word = !self.input.symbols.is_empty();
+        events.empty = !events.inside_word && !self.dropping && !self.owes_output();
+        Ok(events)
+    }
+
+    fn input_beat(&mut self, frame: &[u32], events: &mut Events) -> Result<(), Fault> {
+        let core = self.core;
+        let last = core.input.channel.last.is_high(frame);
+        if self.dropping {
+            self.dropping = !last;
+            return Ok(());
+        }
+        events.input_began = self.input.symbols.is_empty();
+        let room = core.input_length - self.input.symbols.len();
+        let kept = self.kept_lanes(&core.input, frame);
+        for index in 0..kept.min(room) {
+            if core
+                .input
+                .user
+                .is_some_and(|user| user.get(frame, core.lane(index), 1) == 1)
+            {
+                self.input.erasures.push(self.input.symbols.len());
+            }
+            self.input
+                .symbols
+                .push(self.symbol(&core.input, frame, index));
+        }
+        let (variable, final_beat) = (core.input.keep.is_some(), room <= core.lanes);
+        let framing = match (last, final_beat) {
+            (false, false) => return Ok(()),
+            (false, true) => Framing::Late,
+            (true, true) if variable && kept > room => Framing::Late,
+            (true, false) if !variable => Framing::Early,
+            (true, _) => Framing::Good,
+        };
+        self.dropping = !last;
+        let word = std::mem::take(&mut self.input);
+        events.input_ended = Some((word.symbols.len(), framing == Framing::Good));
+        self.expected.push_back(self.oracle.expect(word, framing)?);
+        Ok(())
+    }
+
+    fn output_beat(&mut self, frame: &[u32], report: &mut Report) -> Result<(), Difference> {
+        let (core, stream) = (self.core, &self.core.output);
+        for index in 0..core.lanes {
+            self.output.push(self.symbol(stream, frame, index));
+        }
+        let used_bits = core.lanes * core.symbol_bits;
+        if (used_bits..stream.data.width).any(|bit| stream.data.get(frame, bit, 1) == 1) {
+            return Err(Difference::Padding);
+        }
+        let last = stream.channel.last.is_high(frame);
+        let kept = self.kept_lanes(stream, frame);
+        if let Some(keep) = stream.keep {
+            let ones: u32 = frame[keep.range()]
+                .iter()
+                .map(|word| word.count_ones())
+                .sum();
+            if ones as usize != kept || (!last && kept != core.lanes) {
+                return Err(Difference::Keep);
+            }
+        }
+        let beats = self.output.len() / core.lanes;
+        if !last {
+            return if beats < core.cycles_per_word {
+                Ok(())
+            } else {
+                Err(Difference::MissingLast { beats })
+            };
+        }
+
+        let expected = self.expected.pop_front().ok_or(Difference::Spurious)?;
+        self.compare(&expected, frame, kept)?;
+        self.output.clear();
+        report.words += 1;
+        report.misframed += u64::from(expected.framing != Framing::Good);
+        match expected.status {
+            Some(1) => report.failed += 1,
+            Some(2..) => report.corrected += 1,
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Judges a whole output word; `frame` holds its last beat, with `kept` lanes in use.
+    fn compare(&self, expected: &Expected, frame: &[u32], kept: usize) -> Result<(), Difference> {
+        let (lanes, stream) = (self.core.lanes, &self.core.output);
+        let input = || expected.describe_input();
+        if let Some(length) = expected.length {
+            let (unit, hardware, model) = match stream.keep {
+                Some(_) => ("symbols", self.output.len() - lanes + kept, length),
+                None => ("beats", self.output.len() / lanes, length.div_ceil(lanes)),
+            };
+            if hardware != model {
+                return Err(Difference::Length {
+                    unit,
+                    hardware,
+                    model,
+                    input: input(),
+                });
+            }
+        }
+        let mut pairs = self.output.iter().zip(&expected.symbols).enumerate();
+        if let Some((position, (&hardware, &model))) =
+            pairs.find(|(_, (ours, theirs))| ours != theirs)
+        {
+            return Err(Difference::Symbol {
+                position,
+                hardware,
+                model,
+                input: input(),
+            });
+        }
+        if let Some((user, model)) = stream.user.zip(expected.status)
+            && frame[user.offset] != model
+        {
+            return Err(Difference::Status {
+                hardware: frame[user.offset],
+                model,
+                input: input(),
+            });
+        }
+        match expected.length {
+            Some(length) if self.output[length..].iter().any(|&symbol| symbol != 0) => {
+                Err(Difference::Padding)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn symbol(&self, stream: &Stream, frame: &[u32], index: usize) -> Symbol {
+        let bits = self.core.symbol_bits;
+        stream.data.get(frame, self.core.lane(index) * bits, bits)
+    }
+
+    /// How many lanes, from the earliest on, `tkeep` marks as used.
+    fn kept_lanes(&self, stream: &Stream, frame: &[u32]) -> usize {
+        let used = |index: &usize| {
+            stream
+                .keep
+                .is_none_or(|keep| keep.get(frame, self.core.lane(*index), 1) == 1)
+        };
+        (0..self.core.lanes).take_while(used).count()
+    }
+}

@@ -1,0 +1,105 @@
+//! What to simulate, and how.
+
+use std::path::PathBuf;
+
+use alternant_hdl_gen::{Plan, SourceFile};
+use alternant_ref_model::{Code, Received, Symbol, VectorCase};
+
+use crate::{Error, Simulator};
+
+/// The settings of [`verify`](crate::verify). By default: a short random run in the built-in
+/// simulator.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Settings {
+    /// What runs the cores.
+    pub simulator: Simulator,
+    /// Decides the stimulus and the initial state. The same settings repeat a run exactly.
+    pub seed: u64,
+    /// What is sent.
+    pub stimulus: Stimulus,
+    /// Verilog to check in place of the plan's own.
+    pub rtl: Option<Vec<SourceFile>>,
+    /// A VCD file for the last core that runs: the one that fails, or else the decoder.
+    pub trace: Option<PathBuf>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            simulator: Simulator::Builtin,
+            seed: 1,
+            stimulus: Stimulus::Random(None),
+            rtl: None,
+            trace: None,
+        }
+    }
+}
+
+/// The words that the cores are given.
+#[derive(Clone)]
+#[non_exhaustive]
+pub enum Stimulus {
+    /// At least so many random words for each core, under every pace and fault. With `None` the
+    /// number is chosen from the length of the code.
+    Random(Option<usize>),
+    /// These words, once at full rate and once with idle clocks and back-pressure. A core for which
+    /// there are none is not run.
+    Listed(Vec<Batch>),
+}
+
+/// Words of one code.
+#[derive(Clone, Default)]
+#[non_exhaustive]
+pub struct Batch {
+    /// For a programmable core, the code that is loaded first. With `None` it is the plan's own.
+    pub code: Option<Code>,
+    /// What the encoder is given.
+    pub messages: Vec<Vec<Symbol>>,
+    /// What the decoder is given.
+    pub received: Vec<Received>,
+}
+
+impl Batch {
+    /// The words of test vectors. The model is held against each case here, and the cores against
+    /// the model later. A decoder that takes no erasures is not given the cases that have some.
+    pub fn from_vectors(plan: &Plan, cases: &[VectorCase]) -> Result<Self, Error> {
+        let mut batch = Self::default();
+        for case in cases {
+            check_model(plan.code(), case)?;
+            batch.messages.push(case.message.clone());
+            if plan.options().erasures || case.received.erasures.is_empty() {
+                batch.received.push(case.received.clone());
+            }
+        }
+        Ok(batch)
+    }
+}
+
+fn check_model(code: &Code, case: &VectorCase) -> Result<(), Error> {
+    let differs = |problem| {
+        Err(Error::Vector {
+            line: case.line,
+            problem,
+        })
+    };
+    let compare =
+        |what, model: &[Symbol]| match (0..model.len()).find(|&i| model[i] != case.codeword[i]) {
+            Some(i) => differs(format!(
+                "position {i} of the {what} word is {:#x} in the model and {:#x} in the file",
+                model[i], case.codeword[i]
+            )),
+            None => Ok(()),
+        };
+    compare("encoded", &code.encode(&case.message)?)?;
+    let decoded = code.decode(&case.received.symbols, &case.received.erasures)?;
+    let changed = decoded.as_ref().map(|decoded| decoded.changed);
+    if changed != case.expected {
+        let [model, file] = [changed, case.expected]
+            .map(|result| result.map_or("fail".to_owned(), |count| format!("ok {count}")));
+        return differs(format!(
+            "the result is `{model}` in the model and `{file}` in the file"
+        ));
+    }
+    decoded.map_or(Ok(()), |decoded| compare("decoded", &decoded.codeword))
+}

@@ -1,0 +1,85 @@
+//! What a stimulus tells a simulator, and what a checker hears from it.
+//!
+//! A stimulus never looks at the outputs. It is a list of steps, each of which says how long to
+//! hold its inputs, so a simulator in another process runs ahead with no round trip per clock.
+
+use crate::Error;
+use crate::frame::Pin;
+
+/// When a step ends. Every step lasts at least one clock.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Until {
+    /// After so many clocks.
+    Clocks(u32),
+    /// With the first edge at which this output is high.
+    High(Pin),
+    /// When the sink has taken so many words since the last `Reset`, modulo 2^32.
+    Words(u32),
+    /// After one clock, which clears the sink's count and its blockage.
+    Reset,
+}
+
+/// How the sink drives `m_axis_tready`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Readiness {
+    /// The sink is ready on clock c only if bit c mod 32 is set.
+    pub pattern: u32,
+    /// It is ready only while `m_axis_tvalid` is high, as AXI4-Stream allows.
+    pub waits_for_valid: bool,
+    /// If not zero, it is blocked for so many clocks from now on, also past this step.
+    pub block: u32,
+}
+
+/// Input values and how long to hold them.
+#[derive(Clone, Debug)]
+pub(crate) struct Step {
+    pub frame: Vec<u32>,
+    pub until: Until,
+    pub readiness: Readiness,
+    /// Complement all inputs between two edges, to find paths from inputs to outputs.
+    pub probe: bool,
+}
+
+impl Step {
+    /// One clock with all inputs low and the sink ready.
+    pub fn new(words: usize) -> Self {
+        Self {
+            frame: vec![0; words],
+            until: Until::Clocks(1),
+            readiness: Readiness {
+                pattern: u32::MAX,
+                waits_for_valid: false,
+                block: 0,
+            },
+            probe: false,
+        }
+    }
+}
+
+/// The handshake pins of one AXI4-Stream interface.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Channel {
+    pub valid: Pin,
+    pub ready: Pin,
+    pub last: Pin,
+}
+
+impl Channel {
+    pub fn transfers(self, frame: &[u32]) -> bool {
+        self.valid.is_high(frame) && self.ready.is_high(frame)
+    }
+}
+
+/// The ports just before a rising edge.
+#[derive(Clone, Copy)]
+pub(crate) struct Sample<'a> {
+    pub frame: &'a [u32],
+    /// A word of an output that changed since the last edge, in answer to the inputs.
+    pub moved: Option<usize>,
+}
+
+/// Takes the steps of a stimulus. An error ends the run.
+pub(crate) type Drive<'a> = &'a mut dyn FnMut(&Step) -> Result<(), Error>;
+
+/// Takes one sample a clock. An error ends the run, and is the only way out of a step that hangs.
+pub(crate) type Observe<'a> = &'a mut dyn FnMut(Sample) -> Result<(), Error>;

@@ -1,0 +1,118 @@
+//! What the encoder and the decoder are given.
+
+mod aim;
+mod patterns;
+mod phases;
+mod source;
+
+use alternant_hdl_gen::Plan;
+use alternant_ref_model::{Code, Received};
+
+pub(crate) use self::patterns::Patterns;
+use self::source::{Pace, Source};
+use crate::core::{Core, Role};
+use crate::frame::Layout;
+use crate::step::Drive;
+use crate::{Batch, Error, Stimulus};
+
+/// How many words a core is sent.
+pub(crate) fn word_count(core: &Core, stimulus: &Stimulus) -> usize {
+    match stimulus {
+        Stimulus::Random(words) => words.unwrap_or_else(|| default_words(core.cycles_per_word)),
+        Stimulus::Listed(batches) => {
+            let count = |batch: &Batch| match core.role {
+                Role::Encoder => batch.messages.len(),
+                Role::Decoder => batch.received.len(),
+            };
+            2 * batches.iter().map(count).sum::<usize>()
+        }
+    }
+}
+
+/// Enough for every phase and pattern, and a run of seconds.
+pub(crate) fn default_words(cycles_per_word: usize) -> usize {
+    (200_000 / cycles_per_word).clamp(48, 1000)
+}
+
+/// The plan of a batch's code, which must fit the core.
+pub(crate) fn plan_of(core: &Core, batch: &Batch) -> Result<Plan, Error> {
+    let Some(code) = &batch.code else {
+        return Ok(core.plan.clone());
+    };
+    let size = |code: &Code| {
+        let field = code
+            .alternant()
+            .map(|alternant| (alternant.checks(), alternant.field().poly()));
+        (code.n(), code.alphabet_size(), field)
+    };
+    if core.table.is_none() || size(code) != size(core.plan.code()) {
+        let problem =
+            "another code needs a programmable core of its length, alphabet, checks and field";
+        return Err(Error::Stimulus(problem.to_owned()));
+    }
+    Ok(Plan::new(code, core.plan.options())?)
+}
+
+/// Drives a core. `plans` has the plan of each batch.
+pub(crate) fn play(
+    core: &Core,
+    layout: &Layout,
+    stimulus: &Stimulus,
+    plans: &[Plan],
+    seed: u64,
+    drive: Drive,
+) -> Result<(), Error> {
+    let mut source = Source::new(core, layout, seed, drive)?;
+    let Stimulus::Listed(batches) = stimulus else {
+        return phases::play(core, source, word_count(core, stimulus), seed);
+    };
+    for (batch, plan) in batches.iter().zip(plans) {
+        if let Some(port) = core.table {
+            source.load(port, plan.table().into_iter().enumerate())?;
+        }
+        for pace in [Pace::FULL, Pace::BOTH] {
+            source.pace = pace;
+            let mut send = |word: &Received| check_fit(core, word).and_then(|()| source.send(word));
+            match core.role {
+                Role::Encoder => batch
+                    .messages
+                    .iter()
+                    .try_for_each(|message| send(&unerased(message.clone())))?,
+                Role::Decoder => batch.received.iter().try_for_each(send)?,
+            }
+            source.drain()?;
+        }
+    }
+    Ok(())
+}
+
+fn unerased(symbols: Vec<u32>) -> Received {
+    Received {
+        symbols,
+        erasures: Vec::new(),
+    }
+}
+
+/// Refuses a word that the ports cannot carry as it is.
+fn check_fit(core: &Core, word: &Received) -> Result<(), Error> {
+    let (length, full) = (word.symbols.len(), core.input_length);
+    let problem = if length == 0 || (length != full && core.input.keep.is_none()) {
+        format!("a listed word has {length} symbols, and the core takes {full}")
+    } else if word
+        .symbols
+        .iter()
+        .any(|symbol| symbol >> core.symbol_bits != 0)
+    {
+        format!(
+            "a listed word has a symbol of more than {} bits",
+            core.symbol_bits
+        )
+    } else if !word.erasures.is_empty() && core.input.user.is_none() {
+        "a listed word has erasures, and the core takes none".to_owned()
+    } else if word.erasures.iter().any(|&position| position >= length) {
+        "a listed word has an erasure past its end".to_owned()
+    } else {
+        return Ok(());
+    };
+    Err(Error::Stimulus(problem))
+}

@@ -1,0 +1,253 @@
+//! The schedule of a random run: rounds of phases, each with its own pace or fault.
+
+use alternant_ref_model::Received;
+use rand::seq::SliceRandom;
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use super::source::{Pace, Source};
+use super::{Patterns, unerased};
+use crate::Error;
+use crate::core::{Core, Role};
+
+#[derive(Clone, Copy)]
+enum Phase {
+    /// Words of full length.
+    Steady(Pace),
+    /// The output is blocked until the core is full, and for many word times more.
+    Blocked,
+    /// Every other word has its `tlast` early, late or not at all.
+    Misframed,
+    /// Each word follows a reset at a random clock.
+    Resets,
+    /// With variable length: a new length for every word.
+    AnyLength,
+    /// With variable length: words of the shortest length that runs at full rate.
+    ShortestFullRate,
+}
+
+/// The phases of a round, each with its share of the words.
+const ROUND: [(Phase, usize); 9] = [
+    (Phase::Steady(Pace::FULL), 6),
+    (Phase::Misframed, 3),
+    (Phase::Resets, 1),
+    (Phase::Blocked, 3),
+    (Phase::Steady(Pace::BOTH), 1),
+    (Phase::Steady(Pace::GAPS), 1),
+    (Phase::Steady(Pace::PRESSURE), 2),
+    (Phase::AnyLength, 8),
+    (Phase::ShortestFullRate, 2),
+];
+const FIXED_LENGTH_PHASES: usize = 7;
+const MOST_WORDS_A_ROUND: usize = 512;
+
+pub(super) fn play<'a>(
+    core: &'a Core,
+    source: Source<'a>,
+    words: usize,
+    seed: u64,
+) -> Result<(), Error> {
+    let round = if core.input.keep.is_some() {
+        &ROUND
+    } else {
+        &ROUND[..FIXED_LENGTH_PHASES]
+    };
+    let shares: usize = round.iter().map(|(_, share)| share).sum();
+    let mut run = Phases {
+        core,
+        source,
+        patterns: Patterns::new(core.plan, seed)?,
+        rng: ChaCha8Rng::seed_from_u64(!seed),
+        order: Vec::new(),
+        faults: 0,
+    };
+    let mut left = words;
+    for (index, &(phase, share)) in round.iter().cycle().enumerate() {
+        // Twice a round, so that even a short run sees two tables.
+        if matches!(index % round.len(), 0 | 3) {
+            run.load_table()?;
+        }
+        let count = (words.min(MOST_WORDS_A_ROUND) * share / shares)
+            .max(2)
+            .min(left);
+        run.phase(phase, count)?;
+        run.source.drain()?;
+        left -= count;
+        if left == 0 {
+            break;
+        }
+    }
+    Ok(())
+}
+
+struct Phases<'a> {
+    core: &'a Core<'a>,
+    source: Source<'a>,
+    patterns: Patterns<'a>,
+    rng: ChaCha8Rng,
+    /// For a programmable core, the position of the code that each address holds.
+    order: Vec<usize>,
+    /// Misframed words so far.
+    faults: usize,
+}
+
+impl Phases<'_> {
+    fn phase(&mut self, phase: Phase, count: usize) -> Result<(), Error> {
+        let core = self.core;
+        for index in 0..count {
+            let mut length = core.input_length;
+            match phase {
+                Phase::Steady(pace) => self.source.pace = pace,
+                Phase::Blocked if index == 0 => {
+                    self.source.block(
+                        3 * core.transit() + self.rng.random_range(0..4 * core.cycles_per_word),
+                    );
+                }
+                Phase::Blocked => {}
+                Phase::Misframed => {
+                    self.vary_pace();
+                    if index % 2 == 0 {
+                        let word = self.misframed()?;
+                        self.source.send(&word)?;
+                        continue;
+                    }
+                }
+                Phase::Resets => self.interrupt()?,
+                Phase::AnyLength => {
+                    self.vary_pace();
+                    length = self.any_length();
+                }
+                Phase::ShortestFullRate => {
+                    length = length.min(core.plan.shortest_full_rate_length())
+                }
+            }
+            let word = self.word(length)?;
+            self.source.send(&word)?;
+        }
+        Ok(())
+    }
+
+    fn vary_pace(&mut self) {
+        if self.rng.random_ratio(1, 4) {
+            self.source.pace = [
+                Pace::FULL,
+                Pace::FULL,
+                Pace::GAPS,
+                Pace::PRESSURE,
+                Pace::BOTH,
+            ][self.rng.random_range(0..5)];
+        }
+    }
+
+    fn word(&mut self, length: usize) -> Result<Received, Error> {
+        if self.core.role == Role::Encoder {
+            return Ok(unerased(self.patterns.message(length)));
+        }
+        let word = self.patterns.received(length)?;
+        if self.order.is_empty() {
+            return Ok(word);
+        }
+        Ok(Received {
+            symbols: self
+                .order
+                .iter()
+                .map(|&position| word.symbols[position])
+                .collect(),
+            erasures: (0..length)
+                .filter(|&address| word.erasures.binary_search(&self.order[address]).is_ok())
+                .collect(),
+        })
+    }
+
+    /// Lengths crowd at both ends of the range, and one in eight or so is too short for a message.
+    fn any_length(&mut self) -> usize {
+        let (code, full) = (self.core.plan.code(), self.core.input_length);
+        let least = full - code.k() + 1;
+        let near = self
+            .rng
+            .random_range(0..=2 * self.core.lanes)
+            .min(code.k() - 1);
+        match self.rng.random_range(0..16) {
+            0 => self.rng.random_range(1..=least),
+            1 => (least - 1).max(1),
+            2 => least,
+            3..6 => least + near,
+            6..9 => full - near,
+            _ => self.rng.random_range(least..=full),
+        }
+    }
+
+    /// A word that is good but for its length, so that only the framing can make it fail.
+    fn misframed(&mut self) -> Result<Received, Error> {
+        let (full, lanes) = (self.core.input_length, self.core.lanes);
+        let beats = full.div_ceil(lanes);
+        let lengths = [
+            (beats - 1) * lanes,
+            beats * lanes + 1,
+            // A missing tlast joins two words.
+            beats * lanes + full,
+            1,
+            self.rng.random_range(1..=full),
+            self.rng.random_range(full..=3 * beats * lanes),
+            full + 1,
+        ];
+        let length = lengths[self.faults % lengths.len()].max(1);
+        self.faults += 1;
+        let mut word = self.word(full)?;
+        word.symbols
+            .extend(self.patterns.message(length.saturating_sub(full)));
+        word.symbols.truncate(length);
+        word.erasures.retain(|&position| position < length);
+        Ok(word)
+    }
+
+    /// Starts more traffic, and resets the core somewhere in it.
+    fn interrupt(&mut self) -> Result<(), Error> {
+        let core = self.core;
+        self.source.drain()?;
+        self.vary_pace();
+        for _ in 0..self.rng.random_range(0..4) {
+            let word = self.word(core.input_length)?;
+            self.source.send(&word)?;
+        }
+        if self.rng.random_ratio(1, 4) {
+            self.source.block(core.transit());
+        }
+        let word = if self.rng.random() {
+            self.misframed()?
+        } else {
+            self.word(core.input_length)?
+        };
+        self.source
+            .send_beats(&word, self.rng.random_range(0..=2 * core.cycles_per_word))?;
+        if self.rng.random() {
+            self.source
+                .idle(self.rng.random_range(1..=core.transit()))?;
+        }
+        self.source.reset()?;
+        self.source.pace = Pace::FULL;
+        Ok(())
+    }
+
+    /// Loads the plan's table first, and later its entries in other orders. Each is another code of
+    /// the same size, which the model decodes by putting the positions back.
+    fn load_table(&mut self) -> Result<(), Error> {
+        let Some(port) = self.core.table else {
+            return Ok(());
+        };
+        let table = self.core.plan.table();
+        let mut addresses: Vec<usize> = (0..table.len()).collect();
+        if self.order.is_empty() {
+            self.order.clone_from(&addresses);
+        } else {
+            self.order.shuffle(&mut self.rng);
+            addresses.shuffle(&mut self.rng);
+        }
+        self.source.load(
+            port,
+            addresses
+                .into_iter()
+                .map(|address| (address, table[self.order[address]])),
+        )
+    }
+}

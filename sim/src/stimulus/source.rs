@@ -1,0 +1,208 @@
+//! Turns words into beats. Whatever the core must ignore holds junk.
+
+use alternant_hdl_gen::Direction;
+use alternant_ref_model::{Element, Received};
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use crate::Error;
+use crate::core::{Core, TablePort};
+use crate::frame::{Layout, Pin};
+use crate::step::{Drive, Step, Until};
+
+/// How willing the two ends are.
+#[derive(Clone, Copy)]
+pub(super) struct Pace {
+    /// The input has idle clocks.
+    pub gaps: bool,
+    /// The output is not always ready.
+    pub pressure: bool,
+}
+
+impl Pace {
+    pub const FULL: Self = Self {
+        gaps: false,
+        pressure: false,
+    };
+    pub const GAPS: Self = Self {
+        gaps: true,
+        pressure: false,
+    };
+    pub const PRESSURE: Self = Self {
+        gaps: false,
+        pressure: true,
+    };
+    pub const BOTH: Self = Self {
+        gaps: true,
+        pressure: true,
+    };
+}
+
+pub(super) struct Source<'a> {
+    core: &'a Core<'a>,
+    drive: Drive<'a>,
+    inputs: Vec<(usize, Pin)>,
+    rng: ChaCha8Rng,
+    step: Step,
+    pub pace: Pace,
+    /// Words ended by `tlast` since the last reset.
+    sent: u32,
+}
+
+impl<'a> Source<'a> {
+    /// Starts with a reset of one clock.
+    pub fn new(
+        core: &'a Core,
+        layout: &Layout,
+        seed: u64,
+        drive: Drive<'a>,
+    ) -> Result<Self, Error> {
+        let mut source = Self {
+            core,
+            drive,
+            inputs: layout.side(Direction::Input),
+            rng: ChaCha8Rng::seed_from_u64(seed),
+            step: Step::new(layout.words),
+            pace: Pace::FULL,
+            sent: 0,
+        };
+        source.reset()?;
+        Ok(source)
+    }
+
+    /// Sends a word of any length, with `tlast` on its last beat.
+    pub fn send(&mut self, word: &Received) -> Result<(), Error> {
+        self.send_beats(word, usize::MAX)
+    }
+
+    /// Sends no more than the first `limit` beats of a word.
+    pub fn send_beats(&mut self, word: &Received, limit: usize) -> Result<(), Error> {
+        let (core, stream) = (self.core, &self.core.input);
+        let gap_chance = if self.pace.gaps {
+            [0.02, 0.2, 0.6][self.rng.random_range(0..3)]
+        } else {
+            0.0
+        };
+        let mut erased = vec![false; word.symbols.len()];
+        word.erasures
+            .iter()
+            .for_each(|&position| erased[position] = true);
+        let beats = word
+            .symbols
+            .chunks(core.lanes)
+            .zip(erased.chunks(core.lanes));
+        let count = beats.len();
+        for (beat, (symbols, erased)) in beats.enumerate().take(limit) {
+            // The edges of a word are where a gap most often finds a fault.
+            let edge = self.pace.gaps && (beat == 0 || beat + 1 == count);
+            if self.rng.random_bool(if edge { 0.5 } else { gap_chance }) {
+                let long = self.rng.random_range(0..4 * count) == 0;
+                let clocks = self
+                    .rng
+                    .random_range(1..=if long { core.transit() } else { 2 });
+                self.idle(clocks)?;
+            }
+            let last = beat + 1 == count;
+            let frame = self.junk();
+            stream.channel.valid.put(frame, true);
+            stream.channel.last.put(frame, last);
+            for (index, (&symbol, &erased)) in symbols.iter().zip(erased).enumerate() {
+                stream.data.set(
+                    frame,
+                    core.lane(index) * core.symbol_bits,
+                    core.symbol_bits,
+                    symbol,
+                );
+                if let Some(user) = stream.user {
+                    user.set(frame, core.lane(index), 1, erased.into());
+                }
+            }
+            if let Some(keep) = stream.keep {
+                (0..core.lanes).for_each(|index| {
+                    keep.set(frame, core.lane(index), 1, (index < symbols.len()).into())
+                });
+            }
+            self.hold(Until::High(stream.channel.ready))?;
+            self.sent = self.sent.wrapping_add(last.into());
+        }
+        Ok(())
+    }
+
+    pub fn idle(&mut self, clocks: usize) -> Result<(), Error> {
+        self.junk();
+        self.hold(Until::Clocks(clocks as u32))
+    }
+
+    /// Blocks the output from the next step on.
+    pub fn block(&mut self, clocks: usize) {
+        self.step.readiness.block = clocks as u32;
+    }
+
+    /// Waits for every word to come out, and then for the core to come to rest.
+    pub fn drain(&mut self) -> Result<(), Error> {
+        self.junk();
+        self.hold(Until::Words(self.sent))?;
+        self.pace = Pace::FULL;
+        self.idle(self.core.rest())
+    }
+
+    /// Holds `aresetn` low for one clock.
+    pub fn reset(&mut self) -> Result<(), Error> {
+        // A source with a synchronous reset may still offer a beat during this clock.
+        let (core, offers) = (self.core, self.rng.random::<bool>());
+        let frame = self.junk();
+        core.reset.put(frame, false);
+        core.input.channel.valid.put(frame, offers);
+        self.sent = 0;
+        self.hold(Until::Reset)
+    }
+
+    /// Writes entries, each with its address, into a programmable core at rest.
+    pub fn load(
+        &mut self,
+        port: TablePort,
+        entries: impl IntoIterator<Item = (usize, (Element, Element))>,
+    ) -> Result<(), Error> {
+        for (address, (locator, multiplier)) in entries {
+            let frame = self.junk();
+            port.write.put(frame, true);
+            port.address.put(frame, address as u32);
+            port.locator.put(frame, locator);
+            port.multiplier.put(frame, multiplier);
+            self.hold(Until::Clocks(1))?;
+        }
+        Ok(())
+    }
+
+    /// Starts a frame that asks nothing of the core.
+    fn junk(&mut self) -> &mut [u32] {
+        let frame = &mut self.step.frame;
+        for (_, pin) in &self.inputs {
+            pin.map(frame, |_| self.rng.random());
+        }
+        self.core.reset.put(frame, true);
+        self.core.input.channel.valid.put(frame, false);
+        if let Some(table) = self.core.table {
+            table.write.put(frame, false);
+        }
+        frame
+    }
+
+    fn hold(&mut self, until: Until) -> Result<(), Error> {
+        let (rng, sink) = (&mut self.rng, &mut self.step.readiness);
+        if !self.pace.pressure {
+            (sink.pattern, sink.waits_for_valid) = (u32::MAX, false);
+        } else if sink.pattern == u32::MAX || rng.random_ratio(1, 24) {
+            let [a, b]: [u32; 2] = rng.random();
+            let run = u32::MAX << rng.random_range(1..24);
+            sink.pattern =
+                [a, a | b, a & b, run][rng.random_range(0..4)] | 1 << rng.random_range(0..32);
+            sink.waits_for_valid = rng.random_ratio(1, 4);
+        }
+        self.step.until = until;
+        self.step.probe = rng.random_ratio(1, 16);
+        (self.drive)(&self.step)?;
+        self.step.readiness.block = 0;
+        Ok(())
+    }
+}

@@ -1,0 +1,171 @@
+//! Joins stimulus, simulator and checker for each circuit of a plan.
+
+use alternant_hdl_gen::{Circuit, Plan};
+
+use crate::backend::Run;
+use crate::check::{Checker, CoreChecker, Fault};
+use crate::core::{Core, Role};
+use crate::frame::Layout;
+use crate::step::{Channel, Drive};
+use crate::{Error, Mismatch, Settings, Simulator, Stimulus, stimulus};
+
+/// What one circuit has been through without a mismatch.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Report {
+    /// The top module.
+    pub module: String,
+    /// How many words the stimulus holds, not counting those around a reset.
+    pub planned: u64,
+    /// Words that were compared with the model.
+    pub words: u64,
+    /// Those in which the decoder changed a symbol.
+    pub corrected: u64,
+    /// Those that the decoder flagged as failed.
+    pub failed: u64,
+    /// Those whose `tlast` came early or late.
+    pub misframed: u64,
+    /// Resets after the first.
+    pub resets: u64,
+    /// Clocks simulated.
+    pub clocks: u64,
+    /// Measured clocks from one word to the next, if two went through at full rate.
+    pub cycles_per_word: Option<u64>,
+    /// Measured clocks from a word's first beat in to its first beat out.
+    pub latency: Option<u64>,
+}
+
+/// Simulates each circuit of the plan, the encoder first, and compares it with the model.
+///
+/// `progress` is called when a circuit starts and after each word. The first difference ends the
+/// run with [`Error::Mismatch`].
+pub fn verify(
+    plan: &Plan,
+    settings: &Settings,
+    mut progress: impl FnMut(&Report),
+) -> Result<Vec<Report>, Error> {
+    if let (Simulator::Builtin, Some(rtl)) = (settings.simulator, &settings.rtl) {
+        // This simulator reads no Verilog, so it can vouch only for the text of its own circuits.
+        if let Some(own) = plan.rtl().into_iter().find(|own| !rtl.contains(own)) {
+            return Err(Error::NeedsVerilator { file: own.name });
+        }
+    }
+    let mut bench = Bench {
+        plan,
+        settings,
+        progress: &mut progress,
+    };
+    let mut reports = Vec::new();
+    for (role, circuit) in [
+        (Role::Encoder, plan.encoder()),
+        (Role::Decoder, plan.decoder()),
+    ] {
+        if let Some(circuit) = circuit {
+            reports.extend(bench.core(role, circuit)?);
+        }
+    }
+    if reports.is_empty() {
+        return Err(Error::Stimulus(
+            "no word is left to send, so nothing would be checked".to_owned(),
+        ));
+    }
+    Ok(reports)
+}
+
+struct Bench<'a> {
+    plan: &'a Plan,
+    settings: &'a Settings,
+    progress: &'a mut dyn FnMut(&Report),
+}
+
+impl Bench<'_> {
+    fn core(&mut self, role: Role, circuit: Circuit) -> Result<Option<Report>, Error> {
+        let layout = Layout::new(circuit);
+        let core = Core::new(self.plan, role, &layout)?;
+        let (stimulus, seed) = (&self.settings.stimulus, self.settings.seed);
+        let words = stimulus::word_count(&core, stimulus);
+        if words == 0 {
+            return Ok(None);
+        }
+        // The plan of each batch, whose table a programmable core is loaded with.
+        let plans = match stimulus {
+            Stimulus::Random(_) => vec![self.plan.clone()],
+            Stimulus::Listed(batches) => batches
+                .iter()
+                .map(|batch| stimulus::plan_of(&core, batch))
+                .collect::<Result<_, _>>()?,
+        };
+        let play = |drive: Drive| stimulus::play(&core, &layout, stimulus, &plans, seed, drive);
+        let checker = CoreChecker::new(&core, &layout, &plans);
+        self.run(
+            &layout,
+            Some(core.output.channel),
+            words,
+            core.cycles_per_word,
+            play,
+            checker,
+        )
+        .map(Some)
+    }
+
+    fn run(
+        &mut self,
+        layout: &Layout,
+        sink: Option<Channel>,
+        words: usize,
+        cycles_per_word: usize,
+        stimulus: impl FnOnce(Drive) -> Result<(), Error> + Send,
+        mut checker: impl Checker,
+    ) -> Result<Report, Error> {
+        let Settings {
+            simulator,
+            seed,
+            rtl,
+            trace,
+            ..
+        } = self.settings;
+        let run = Run {
+            simulator: *simulator,
+            layout,
+            sink,
+            rtl: rtl.as_deref(),
+            seed: *seed,
+            trace: trace.as_deref(),
+            clocks: (words as u64).saturating_mul(cycles_per_word as u64),
+        };
+        let mut report = Report {
+            module: layout.circuit.name().to_owned(),
+            planned: words as u64,
+            ..Report::default()
+        };
+        (self.progress)(&report);
+        run.play(stimulus, &mut |sample| {
+            let word = report.words;
+            checker
+                .clock(sample, &mut report)
+                .map_err(|fault| match fault {
+                    Fault::Bench(error) => error,
+                    Fault::Hardware(difference) => Error::Mismatch(Box::new(Mismatch {
+                        module: report.module.clone(),
+                        seed: *seed,
+                        word,
+                        clock: report.clocks,
+                        difference,
+                    })),
+                })?;
+            report.clocks += 1;
+            if report.words != word {
+                (self.progress)(&report);
+            }
+            Ok(())
+        })?;
+        if report.words < report.planned {
+            let message = format!("it ended after {} of {words} words", report.words);
+            return Err(Error::Tool {
+                tool: simulator.to_string(),
+                message,
+            });
+        }
+        Ok(report)
+    }
+}
