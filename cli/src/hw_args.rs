@@ -6,15 +6,15 @@ use clap::ValueEnum;
 
 use crate::error::Result;
 
-#[derive(clap::Args, Clone, PartialEq)]
+#[derive(clap::Args)]
 #[command(next_help_heading = "Hardware options")]
 pub struct HwArgs {
     /// What the name of every module starts with [default: from the code's name]
     #[arg(long)]
     pub name: Option<String>,
-    /// Symbols a clock, 1 to n [default: 1]
-    #[arg(long, value_name = "P")]
-    parallel: Option<usize>,
+    /// Symbols a clock, 1 to n
+    #[arg(long, value_name = "P", default_value_t = 1)]
+    parallel: usize,
     /// One unit as a module of its own, in place of the cores
     #[arg(long)]
     unit: Option<UnitArg>,
@@ -60,16 +60,20 @@ enum LaneOrderArg {
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum AlgorithmArg {
+pub enum AlgorithmArg {
     Berlekamp,
     StepByStep,
 }
 
 impl HwArgs {
     pub fn plan(&self, code: &Code) -> Result<Plan> {
+        Ok(Plan::new(code, &self.options())?)
+    }
+
+    pub fn options(&self) -> Options {
         let mut options = Options::default();
         options.name.clone_from(&self.name);
-        options.parallel = self.parallel.unwrap_or(options.parallel);
+        options.parallel = self.parallel;
         options.unit = self.unit.map(|unit| match unit {
             UnitArg::Multiplier => Unit::Multiplier,
             UnitArg::Syndrome => Unit::Syndrome,
@@ -89,39 +93,6 @@ impl HwArgs {
         if self.algorithm == Some(AlgorithmArg::StepByStep) {
             options.algorithm = Algorithm::StepByStep;
         }
-        Ok(Plan::new(code, &options)?)
-    }
-
-    /// The options that were given, as they would be typed again.
-    pub fn arguments(&self) -> Vec<String> {
-        fn choice(value: Option<impl ValueEnum>) -> Option<String> {
-            Some(value?.to_possible_value()?.get_name().to_owned())
-        }
-        let values = [
-            ("--name", self.name.clone()),
-            ("--parallel", self.parallel.map(|lanes| lanes.to_string())),
-            ("--unit", choice(self.unit)),
-            (
-                "--solver-cycles",
-                self.solver_cycles.map(|clocks| clocks.to_string()),
-            ),
-            ("--lane-order", choice(self.lane_order)),
-            ("--algorithm", choice(self.algorithm)),
-        ];
-        let flags = [
-            ("--low-latency", self.low_latency),
-            ("--erasures", self.erasures),
-            ("--variable-length", self.variable_length),
-            ("--programmable", self.programmable),
-            ("--message-only", self.message_only),
-        ];
-        let values = values
-            .into_iter()
-            .filter_map(|(option, value)| Some([option.to_owned(), value?]));
-        let flags = flags
-            .into_iter()
-            .filter(|(_, given)| *given)
-            .map(|(flag, _)| flag.to_owned());
-        values.flatten().chain(flags).collect()
+        options
     }
 }

@@ -6,6 +6,7 @@ use alternant_ref_model::{format_received, format_word, parse_word};
 use super::word_files::{Answer, Format, WordFiles};
 use crate::code_arg::CodeArg;
 use crate::error::{Error, Result};
+use crate::hw_args::AlgorithmArg;
 use crate::output;
 
 const EXAMPLES: &str = "\
@@ -16,12 +17,6 @@ Examples:
 A line of output is `WORD | ok N` with the number of unerased symbols that
 changed, or `WORD | fail` with the word as received. A raw block that fails
 comes out unchanged. If any word fails, the exit status is 1.";
-
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum AlgorithmArg {
-    Berlekamp,
-    StepByStep,
-}
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]

@@ -41,7 +41,7 @@ pub fn run(args: Args) -> Result<()> {
         args.output.display()
     ))?;
     if args.verify {
-        verify::check(&args.code, &args.hw, &plan, &Checks::of_bundle(args.output))?;
+        verify::check(&args.code, &plan, &Checks::of_bundle(args.output))?;
     }
     Ok(())
 }

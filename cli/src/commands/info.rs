@@ -1,6 +1,6 @@
 //! `alternant info`.
 
-use alternant_hdl_gen::Plan;
+use alternant_hdl_gen::{Options, Plan};
 use alternant_ref_model::{Code, Field};
 use serde_json::{Value, json};
 
@@ -24,7 +24,7 @@ pub fn run(args: Args) -> Result<()> {
     let code = args.code.load()?;
     // A code that has no core is still described, unless hardware was asked for.
     let plan = match args.hw.plan(&code) {
-        Err(error) if !args.hw.arguments().is_empty() => return Err(error),
+        Err(error) if args.hw.options() != Options::default() => return Err(error),
         plan => plan,
     };
     if args.json {

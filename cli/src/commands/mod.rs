@@ -3,9 +3,9 @@
 mod analyze;
 mod decode;
 mod encode;
-mod mceliece;
 mod generate;
 mod info;
+mod mceliece;
 mod presets;
 mod synth;
 mod table;

@@ -88,11 +88,11 @@ pub fn run(mut args: Args) -> Result<()> {
             plan = args.hw.plan(&code)?;
         }
     }
-    check(&args.code, &args.hw, &plan, &args.checks)
+    check(&args.code, &plan, &args.checks)
 }
 
 /// Simulates the plan's circuits and prints the report.
-pub fn check(code: &CodeArg, hw: &HwArgs, plan: &Plan, checks: &Checks) -> Result<()> {
+pub fn check(code: &CodeArg, plan: &Plan, checks: &Checks) -> Result<()> {
     let mut settings = Settings::default();
     settings.simulator = match checks.simulator {
         SimulatorArg::Auto => Simulator::detect(),
@@ -125,7 +125,7 @@ pub fn check(code: &CodeArg, hw: &HwArgs, plan: &Plan, checks: &Checks) -> Resul
         reports.extend(
             match simulate(plan, &mut settings, checks.trace.as_deref())? {
                 Err(sim::Error::Mismatch(mismatch)) => {
-                    let command = repeat_command(code, hw, checks, &settings);
+                    let command = repeat_command(code, plan, checks, &settings);
                     return Err(Error::Failed(format!(
                         "hardware and model differ: {mismatch}\nto repeat: {command}"
                     )));
@@ -192,7 +192,7 @@ fn simulator_name(simulator: Simulator) -> &'static str {
     }
 }
 
-fn repeat_command(code: &CodeArg, hw: &HwArgs, checks: &Checks, settings: &Settings) -> String {
+fn repeat_command(code: &CodeArg, plan: &Plan, checks: &Checks, settings: &Settings) -> String {
     let path = |path: &Option<PathBuf>| path.as_ref().map(|path| path.display().to_string());
     let options = [
         ("--rtl", path(&checks.rtl)),
@@ -209,7 +209,7 @@ fn repeat_command(code: &CodeArg, hw: &HwArgs, checks: &Checks, settings: &Setti
         .filter_map(|(option, value)| Some([option.to_owned(), value?]));
     let words = [code.to_string()]
         .into_iter()
-        .chain(hw.arguments())
+        .chain(plan.options().arguments())
         .chain(options.flatten());
     words.fold("alternant verify".to_owned(), |command, word| {
         match word
