@@ -1,7 +1,7 @@
 //! The inverter: a table for small fields, a chain of multipliers for large ones.
 
 use super::Gf;
-use crate::circuit::{Circuit, Module, Signal};
+use crate::circuit::{Module, Signal};
 
 /// Up to here the table fits one 18 kbit block RAM.
 const LARGEST_TABLE: usize = 10;
@@ -9,8 +9,9 @@ const LARGEST_TABLE: usize = 10;
 impl Gf {
     /// The inverse of `value`, or zero for zero, `inverse_latency` clocks later.
     pub fn invert(&self, m: &mut Module, name: &str, value: &Signal) -> Signal {
-        let circuit = self.inverter.get_or_init(|| self.inverter());
-        m.instance(name, circuit, &[("a", value)]).get("inverse")
+        let circuit = self
+            .module("inv", "Inverter. It takes an element on every clock.", |m| self.inverter(m));
+        m.instance(name, &circuit, &[("a", value)]).get("inverse")
     }
 
     pub fn inverse_latency(&self) -> usize {
@@ -24,25 +25,20 @@ impl Gf {
         (0..goal.ilog2()).rev().flat_map(steps).collect()
     }
 
-    fn inverter(&self) -> Circuit {
-        let mut m = Module::new(
-            format!("{}_inv", self.prefix),
-            format!("Inverter for {}. It takes an element on every clock.", self.describe()),
-        );
+    fn inverter(&self, m: &mut Module) {
         let a = m.input("a", self.bits, "an element");
         let inverse = if self.bits <= LARGEST_TABLE {
             m.section("A block RAM is slow to give its word, so a register follows it at once.");
             let words = (0..self.field.size()).map(|e| self.constant(self.field.inv(e))).collect();
             m.rom("table", &a, words)
         } else {
-            let power = self.itoh_tsujii(&mut m, a);
+            let power = self.itoh_tsujii(m, a);
             m.section("The inverse is a^(2^m - 2).");
-            self.square(&mut m, "squared", &power, 1)
+            self.square(m, "squared", &power, 1)
         };
         let inverse = m.stage("inverse", &inverse);
         let meaning = format!("1 / a, or 0 for 0, {} clocks later", self.inverse_latency());
         m.output("inverse", &inverse, &meaning);
-        m.finish()
     }
 
     /// a^(2^(m-1) - 1), by the method of Itoh and Tsujii.

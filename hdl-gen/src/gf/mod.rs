@@ -4,7 +4,8 @@ mod inverse;
 mod linear;
 mod multiplier;
 
-use std::sync::OnceLock;
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use alternant_ref_model::{Element, Field};
 
@@ -20,8 +21,7 @@ pub(crate) struct Gf {
     pub bits: usize,
     /// What the names of the modules start with.
     prefix: String,
-    multiplier: OnceLock<Circuit>,
-    inverter: OnceLock<Circuit>,
+    modules: Arc<Mutex<BTreeMap<String, Circuit>>>,
 }
 
 /// A factor that is fixed when the circuit is made, or only when it runs.
@@ -33,8 +33,24 @@ pub(crate) enum Factor {
 
 impl Gf {
     pub fn new(field: &Field, prefix: String) -> Self {
-        let (multiplier, inverter) = Default::default();
-        Self { field: field.clone(), bits: field.degree() as usize, prefix, multiplier, inverter }
+        Self {
+            field: field.clone(),
+            bits: field.degree() as usize,
+            prefix,
+            modules: Arc::default(),
+        }
+    }
+
+    /// The module `suffix` of this field, described when it is first asked for.
+    fn module(&self, suffix: &str, purpose: &str, describe: impl FnOnce(&mut Module)) -> Circuit {
+        let modules = || self.modules.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(known) = modules().get(suffix) {
+            return known.clone();
+        }
+        let purpose = format!("{purpose}\nThe field is {}.", self.describe());
+        let mut m = Module::new(format!("{}_{suffix}", self.prefix), purpose);
+        describe(&mut m);
+        modules().entry(suffix.into()).or_insert(m.finish()).clone()
     }
 
     pub fn constant(&self, element: Element) -> Signal {

@@ -162,8 +162,9 @@ fn products(
     let (gf, phases) = (&plan.gf, plan.solver.phases);
     let terms = [("gamma", &control.gamma, above), ("discrepancy", &control.discrepancy, theta)];
     if phases == 1 {
-        let [a, b] = terms
-            .map(|(name, factor, entry)| gf.multiply(m, &format!("{name}_{lane}"), factor, entry));
+        let [a, b] = terms.map(|(name, factor, entry)| {
+            gf.multiply_by(m, &format!("{name}_{lane}"), factor, entry)
+        });
         return a ^ b;
     }
     // Horner's rule over the digits of the factors, the highest first.

@@ -4,10 +4,11 @@ use super::erasure_queue::erasure_queue;
 use super::result_widths;
 use super::schedule::Schedule;
 use crate::Plan;
-use crate::circuit::{Module, Signal, bits_for};
+use crate::circuit::{Module, Signal, always, bits_for};
 use crate::gf::Factor;
 
 pub(super) struct Control {
+    /// The two factors of an iteration, as their multiples unless they are taken a digit at a time.
     pub gamma: Signal,
     pub discrepancy: Signal,
     /// The length changes in this iteration, and theta takes the old delta.
@@ -48,13 +49,19 @@ impl Control {
             m.update(&erasing, [(schedule.at_turn(), pop.clone())]);
         }
         m.section("The state of the algorithm. Both factors are zero while the array loads.");
-        let gamma = m.register("gamma", plan.gf.bits);
-        m.remark(&gamma, "the discrepancy at the last change of length");
-        let discrepancy = m.register("discrepancy", plan.gf.bits);
+        let bits = plan.gf.bits;
+        let (width, form) = match plan.solver.phases {
+            1 => (bits * bits, "; times 1, x, x^2 and so on"),
+            _ => (bits, ""),
+        };
+        let gamma = m.register("gamma", width);
+        m.remark(&gamma, format!("the discrepancy at the last change of length{form}"));
+        let discrepancy = m.register("discrepancy", width);
+        m.remark(&discrepancy, format!("that of this iteration{form}"));
         let slack = m.register("slack", bits_for(plan.solver.iterations) + 1);
         m.remark(&slack, "signed: the length may change unless this is negative");
         let preparing = m.wire("preparing", &schedule.loading | &erasing);
-        let swap = m.wire("swap", discrepancy.any() & !slack.top_bit() & !&erasing);
+        let swap = m.wire("swap", discrepancy.slice(0, bits).any() & !slack.top_bit() & !&erasing);
         Self { gamma, discrepancy, swap, preparing, slack, erasing, pending, pop, erased_locator }
     }
 
@@ -75,29 +82,31 @@ impl Control {
         );
         let scaling = match slot_scale {
             Factor::Fixed(1) => Signal::flag(false),
-            _ => &schedule.last_pass & &schedule.step,
+            _ => schedule.last_pass.clone(),
         };
-        let cleared = (schedule.at_begin(), gf.constant(0));
-        let scaled_gamma = gf.apply(m, "scaled_gamma", gamma, slot_scale);
-        m.update(
-            gamma,
-            [
-                cleared.clone(),
-                (pop.clone(), self.erased_locator.clone()),
-                (&turn & preparing, gf.constant(1)),
-                (scaling.clone(), scaled_gamma),
-                (&turn & swap, discrepancy.clone()),
-            ],
-        );
-        let scaled_discrepancy = gf.apply(m, "scaled_discrepancy", discrepancy, slot_scale);
-        m.update(
+        let mut change = |name: &str,
+                          factor: &Signal,
+                          erasure: Signal,
+                          when: Signal,
+                          next: Signal| {
+            let scaled =
+                gf.apply(m, &format!("scaled_{name}"), &factor.slice(0, gf.bits), slot_scale);
+            let mut next =
+                m.wire(&format!("{name}_d"), pop.select(&erasure, &scaling.select(&scaled, &next)));
+            if factor.width() > gf.bits {
+                next = gf.multiples(m, name, &next);
+            }
+            let cleared = (schedule.at_begin(), Signal::zeros(factor.width()));
+            m.update(factor, [cleared, (((&turn & when) | pop | &scaling) & &schedule.step, next)]);
+        };
+        let next_gamma = preparing.select(&gf.constant(1), &discrepancy.slice(0, gf.bits));
+        change("gamma", gamma, self.erased_locator.clone(), preparing | swap, next_gamma);
+        change(
+            "discrepancy",
             discrepancy,
-            [
-                cleared,
-                (pop.clone(), gf.value(erasure_scale)),
-                (scaling, scaled_discrepancy),
-                (turn.clone(), next_discrepancy.clone()),
-            ],
+            gf.value(erasure_scale),
+            always(),
+            next_discrepancy.clone(),
         );
 
         let width = slack.width();
