@@ -13,17 +13,17 @@ pub(crate) struct ParameterSet {
     field_poly: u64,
     n: usize,
     t: usize,
-    /// Of the preset's public stand-in for a key; one that finds its polynomial in few tries.
+    /// Of the preset's public stand-in for a key; the least whose first draw is irreducible.
     seed: u64,
 }
 
 #[rustfmt::skip]
 pub(crate) const SETS: [ParameterSet; 5] = [
     ParameterSet { name: "mceliece348864", m: 12, field_poly: 0x1009, n: 3488, t: 64, seed: 1 },
-    ParameterSet { name: "mceliece460896", m: 13, field_poly: 0x201b, n: 4608, t: 96, seed: 1 },
-    ParameterSet { name: "mceliece6688128", m: 13, field_poly: 0x201b, n: 6688, t: 128, seed: 1 },
-    ParameterSet { name: "mceliece6960119", m: 13, field_poly: 0x201b, n: 6960, t: 119, seed: 1 },
-    ParameterSet { name: "mceliece8192128", m: 13, field_poly: 0x201b, n: 8192, t: 128, seed: 1 },
+    ParameterSet { name: "mceliece460896", m: 13, field_poly: 0x201b, n: 4608, t: 96, seed: 238 },
+    ParameterSet { name: "mceliece6688128", m: 13, field_poly: 0x201b, n: 6688, t: 128, seed: 322 },
+    ParameterSet { name: "mceliece6960119", m: 13, field_poly: 0x201b, n: 6960, t: 119, seed: 106 },
+    ParameterSet { name: "mceliece8192128", m: 13, field_poly: 0x201b, n: 8192, t: 128, seed: 322 },
 ];
 
 /// The seed and the pivots, which stand before the Goppa polynomial.

@@ -6,6 +6,9 @@ use crate::error::excerpt;
 use crate::field::{poly_text, prime_factors};
 use crate::{Element, Field, Result, limits};
 
+const IF_GENERATOR: &str = "if it is the code's generator polynomial, leave it out: that one \
+                            follows from the field polynomial and the roots";
+
 /// What `q` is when it is not given.
 #[derive(Clone, Copy)]
 pub(super) enum Symbols {
@@ -118,7 +121,10 @@ impl<'a> FieldKeys<'a> {
         if poly.len() != m as usize + 1 {
             return Err(refuse(self.wrong_degree(poly, m)));
         }
-        Field::new(self.p, m, self.number(poly)).map_err(|error| refuse(error.to_string()))
+        Field::new(self.p, m, self.number(poly)).map_err(|error| match self.m {
+            Some(_) => refuse(error.to_string()),
+            None => refuse(format!("{error}; {IF_GENERATOR}")),
+        })
     }
 
     fn number(&self, digits: &[Element]) -> u64 {
@@ -161,10 +167,7 @@ impl<'a> FieldKeys<'a> {
                 Err(_) => format!("{problem}; the top bit, for x^{m}, must be written too"),
             }
         } else {
-            format!(
-                "{problem}; if it is the code's generator polynomial, leave it out: that one \
-                 follows from the field polynomial and the roots"
-            )
+            format!("{problem}; {IF_GENERATOR}")
         }
     }
 }

@@ -1,0 +1,14 @@
+//! The model against definitions, brute force, published values and other implementations.
+
+mod analysis;
+mod bytes;
+mod descriptions;
+mod families;
+mod field;
+mod known_values;
+mod mceliece;
+mod oracle;
+mod regressions;
+mod step_by_step;
+mod vectors;
+mod words;
