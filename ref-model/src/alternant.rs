@@ -129,13 +129,13 @@ impl Alternant {
     /// The power sums of the word that has `symbols` from position `start` on, and zeros elsewhere.
     pub(crate) fn power_sums_from(&self, start: usize, symbols: &[Symbol]) -> Vec<Element> {
         let field = self.field();
-        let mut terms: Vec<(Element, Element)> = (start..)
+        let mut terms: Vec<_> = (start..)
             .zip(symbols)
             .filter(|&(_, &symbol)| symbol != 0)
             .map(|(i, &symbol)| {
                 (
                     field.mul(self.embed(symbol), self.multipliers[i]),
-                    self.locators[i],
+                    field.factor(self.locators[i]),
                 )
             })
             .collect();
@@ -143,7 +143,7 @@ impl Alternant {
             field.sum(
                 terms
                     .iter_mut()
-                    .map(|(term, x)| std::mem::replace(term, field.mul(*term, *x))),
+                    .map(|(term, x)| std::mem::replace(term, field.scale(*term, *x))),
             )
         };
         (0..self.checks).map(next_sum).collect()

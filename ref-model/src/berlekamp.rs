@@ -131,12 +131,14 @@ impl Alternant {
             return None;
         }
 
-        let slope = poly::derivative(field, &sigma);
+        // Forney's formula: the error at x_i is ω(x_i) / (y_i σ'(x_i)), and must be a symbol.
+        let points: Vec<Element> = roots.iter().map(|&i| self.locators()[i]).collect();
+        let numerators = poly::evaluate_all(field, &omega, &points);
+        let slopes = poly::evaluate_all(field, &poly::derivative(field, &sigma), &points);
         let mut corrections = Vec::with_capacity(length);
-        for position in roots {
-            let (x, y) = (self.locators()[position], self.multipliers()[position]);
-            let denominator = field.mul(y, poly::evaluate(field, &slope, x));
-            let value = self.project(field.div(poly::evaluate(field, &omega, x), denominator))?;
+        for ((position, numerator), slope) in roots.into_iter().zip(numerators).zip(slopes) {
+            let denominator = field.mul(self.multipliers()[position], slope);
+            let value = self.project(field.div(numerator, denominator))?;
             if value != 0 {
                 corrections.push(Correction { position, value });
             }

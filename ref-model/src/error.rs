@@ -82,9 +82,16 @@ pub(crate) fn did_you_mean(suggestion: Option<&str>) -> String {
     suggestion.map_or_else(String::new, |name| format!(" (did you mean `{name}`?)"))
 }
 
-/// The start of a user's text, safe to print on one line.
+/// The start of a user's text, safe to print on one line. A long hexadecimal string is not shown,
+/// for it may be a secret key.
 pub(crate) fn excerpt(text: &str) -> String {
     const SHOWN: usize = 40;
+    if text
+        .split(|c: char| !c.is_ascii_hexdigit())
+        .any(|run| run.len() > SHOWN)
+    {
+        return format!("({} characters)", text.chars().count());
+    }
     let mut shown = String::new();
     for (count, c) in text.chars().enumerate() {
         if count == SHOWN {

@@ -17,10 +17,12 @@ pub(crate) fn evaluate(field: &Field, poly: &[Element], x: Element) -> Element {
 
 /// Horner's rule at all points side by side, so that no step waits for the one before.
 pub(crate) fn evaluate_all(field: &Field, poly: &[Element], points: &[Element]) -> Vec<Element> {
-    let mut values = vec![0; points.len()];
-    for &coefficient in poly.iter().rev() {
-        for (value, &x) in values.iter_mut().zip(points) {
-            *value = field.add(field.mul(*value, x), coefficient);
+    let points: Vec<_> = points.iter().map(|&x| field.factor(x)).collect();
+    let mut coefficients = poly.iter().rev();
+    let mut values = vec![*coefficients.next().unwrap_or(&0); points.len()];
+    for &coefficient in coefficients {
+        for (value, &x) in values.iter_mut().zip(&points) {
+            *value = field.add(field.scale(*value, x), coefficient);
         }
     }
     values
@@ -32,6 +34,14 @@ pub(crate) fn mul(field: &Field, a: &[Element], b: &[Element]) -> Vec<Element> {
         field.add_multiple(&mut product[shift..], coefficient, b);
     }
     product
+}
+
+/// In characteristic 2 the cross terms cancel.
+fn square(field: &Field, poly: &[Element]) -> Vec<Element> {
+    match field.characteristic() {
+        2 => poly.iter().flat_map(|&c| [field.mul(c, c), 0]).collect(),
+        _ => mul(field, poly, poly),
+    }
 }
 
 /// Π (z - root).
@@ -90,7 +100,7 @@ fn pow_mod(field: &Field, base: &[Element], exponent: u32, modulus: &[Element]) 
     (0..exponent.ilog2())
         .rev()
         .fold(base.to_vec(), |power, bit| {
-            let square = reduced(mul(field, &power, &power));
+            let square = reduced(square(field, &power));
             match exponent >> bit & 1 {
                 1 => reduced(mul(field, &square, base)),
                 _ => square,

@@ -33,6 +33,10 @@ pub struct Field {
     exp: Arc<[Element]>,
 }
 
+/// An element made ready for many products: its entry in the table of logarithms.
+#[derive(Clone, Copy)]
+pub(crate) struct Factor(u32);
+
 impl Field {
     /// The field with this polynomial, whose digit i in base p is the coefficient of x^i. It must
     /// be monic and irreducible, and need not be primitive.
@@ -146,6 +150,7 @@ impl Field {
         }
     }
 
+    #[cold]
     fn add_scaled(&self, a: Element, b: Element, scale: u32) -> Element {
         if self.m == 1 {
             return ((u64::from(a) + u64::from(b) * u64::from(scale)) % u64::from(self.p))
@@ -163,7 +168,18 @@ impl Field {
     /// a · b.
     #[inline]
     pub fn mul(&self, a: Element, b: Element) -> Element {
-        self.exp[(self.log[a as usize] + self.log[b as usize]) as usize]
+        self.scale(a, self.factor(b))
+    }
+
+    #[inline]
+    pub(crate) fn factor(&self, a: Element) -> Factor {
+        Factor(self.log[a as usize])
+    }
+
+    /// a · factor.
+    #[inline]
+    pub(crate) fn scale(&self, a: Element, factor: Factor) -> Element {
+        self.exp[(self.log[a as usize] + factor.0) as usize]
     }
 
     /// a / b, and 0 for b = 0.
@@ -249,8 +265,9 @@ impl Field {
     /// target += scale · source, entry by entry.
     pub(crate) fn add_multiple(&self, target: &mut [Element], scale: Element, source: &[Element]) {
         if scale != 0 {
+            let factor = self.factor(scale);
             for (entry, &term) in target.iter_mut().zip(source) {
-                *entry = self.add(*entry, self.mul(scale, term));
+                *entry = self.add(*entry, self.scale(term, factor));
             }
         }
     }

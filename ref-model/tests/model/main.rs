@@ -3,6 +3,7 @@
 mod analysis;
 mod bytes;
 mod descriptions;
+mod draw;
 mod families;
 mod field;
 mod known_values;
