@@ -23,6 +23,7 @@ mod frame;
 mod settings;
 mod step;
 mod stimulus;
+mod unit;
 mod verify;
 
 pub use backend::Simulator;

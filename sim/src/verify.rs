@@ -1,12 +1,13 @@
 //! Joins stimulus, simulator and checker for each circuit of a plan.
 
-use alternant_hdl_gen::{Circuit, Plan};
+use alternant_hdl_gen::{Circuit, Plan, Unit};
 
 use crate::backend::Run;
 use crate::check::{Checker, CoreChecker, Fault};
 use crate::core::{Core, Role};
 use crate::frame::Layout;
 use crate::step::{Channel, Drive};
+use crate::unit::UnitBench;
 use crate::{Error, Mismatch, Settings, Simulator, Stimulus, stimulus};
 
 /// What one circuit has been through without a mismatch.
@@ -64,6 +65,9 @@ pub fn verify(
             reports.extend(bench.core(role, circuit)?);
         }
     }
+    if let Some((unit, circuit)) = plan.options().unit.zip(plan.unit()) {
+        reports.push(bench.unit(unit, circuit)?);
+    }
     if reports.is_empty() {
         return Err(Error::Stimulus(
             "no word is left to send, so nothing would be checked".to_owned(),
@@ -106,6 +110,36 @@ impl Bench<'_> {
             checker,
         )
         .map(Some)
+    }
+
+    fn unit(&mut self, unit: Unit, circuit: Circuit) -> Result<Report, Error> {
+        let Stimulus::Random(words) = self.settings.stimulus else {
+            return Err(Error::Stimulus(
+                "a unit takes random words only; listed ones are for the cores".to_owned(),
+            ));
+        };
+        let (plan, layout) = (self.plan, &Layout::new(circuit));
+        let clocks = if unit == Unit::Multiplier {
+            1
+        } else {
+            plan.cycles_per_word()
+        };
+        let words = words.unwrap_or_else(|| stimulus::default_words(clocks));
+        let bench = UnitBench {
+            plan,
+            unit,
+            layout,
+            words,
+            seed: self.settings.seed,
+        };
+        self.run(
+            layout,
+            None,
+            words,
+            clocks,
+            |drive| bench.play(drive),
+            bench.checker()?,
+        )
     }
 
     fn run(

@@ -10,6 +10,7 @@ use std::{env, fs};
 
 use alternant_hdl_gen::{Direction, SourceFile};
 
+use super::sources::needed_by;
 use super::{Run, cache};
 use crate::Error;
 use crate::frame::Layout;
@@ -44,11 +45,19 @@ impl Toolchain {
 
     /// The program that simulates a run's circuit.
     pub fn model(&self, run: &Run) -> Result<PathBuf, Error> {
+        let circuit = &run.layout.circuit;
         let sources = run
             .rtl
-            .map_or_else(|| run.layout.circuit.files(), <[_]>::to_vec);
+            .map_or_else(|| circuit.files(), |rtl| needed_by(circuit.name(), rtl));
+        if sources.is_empty() {
+            let problem = "is not in the bundle".to_owned();
+            return Err(Error::Ports {
+                module: circuit.name().to_owned(),
+                problem,
+            });
+        }
         let level = if run.clocks < LONG_RUN { "-O0" } else { "-O1" };
-        let (top, header) = (run.layout.circuit.name(), model_header(run));
+        let (top, header) = (circuit.name(), model_header(run));
         let fixed = [
             &self.versions,
             HARNESS,

@@ -3,6 +3,7 @@
 mod builtin;
 mod cache;
 mod compile;
+mod sources;
 mod verilator;
 
 use std::fmt;

@@ -55,7 +55,7 @@ const CYCLE: [Pattern; 23] = {
 
 pub(crate) struct Patterns<'a> {
     code: &'a Code,
-    alternant: &'a Alternant,
+    pub alternant: &'a Alternant,
     erasures: bool,
     aim: Option<Aim>,
     rng: ChaCha8Rng,

@@ -1,0 +1,269 @@
+//! The inputs of each unit for a received word, and the results that the model gives.
+
+use alternant_hdl_gen::{LaneOrder, Plan, Unit};
+use alternant_ref_model::{Alternant, Element, Field, Symbol};
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use crate::Error;
+use crate::frame::{Layout, Pin};
+use crate::stimulus::Patterns;
+
+/// Values of `bits` bits each on a port, from entry `first` up.
+pub(super) struct Bus {
+    pub pin: Pin,
+    pub first: usize,
+    bits: usize,
+    pub values: Vec<u32>,
+}
+
+impl Bus {
+    pub fn write(&self, frame: &mut [u32]) {
+        for (index, &value) in self.values.iter().enumerate() {
+            self.pin
+                .set(frame, (self.first + index) * self.bits, self.bits, value);
+        }
+    }
+
+    pub fn read(&self, frame: &[u32], index: usize) -> u32 {
+        self.pin
+            .get(frame, (self.first + index) * self.bits, self.bits)
+    }
+}
+
+/// The outputs at one clock.
+pub(super) struct Outcome {
+    pub exact: Vec<Bus>,
+    /// These may all be multiplied by one element that is not zero.
+    pub scaled: Vec<Bus>,
+}
+
+impl Outcome {
+    fn exactly(exact: Vec<Bus>) -> Self {
+        Self {
+            exact,
+            scaled: Vec::new(),
+        }
+    }
+}
+
+pub(super) struct Case {
+    pub beats: Vec<Vec<Bus>>,
+    /// The clocks for which each beat is held.
+    pub hold: usize,
+    /// On consecutive clocks.
+    pub outcomes: Vec<Outcome>,
+}
+
+pub(super) struct Cases<'a> {
+    plan: &'a Plan,
+    alternant: &'a Alternant,
+    unit: Unit,
+    layout: &'a Layout,
+    patterns: Patterns<'a>,
+    rng: ChaCha8Rng,
+}
+
+impl<'a> Cases<'a> {
+    pub fn new(plan: &'a Plan, unit: Unit, layout: &'a Layout, seed: u64) -> Result<Self, Error> {
+        let patterns = Patterns::new(plan, seed)?;
+        Ok(Self {
+            plan,
+            alternant: patterns.alternant,
+            unit,
+            layout,
+            patterns,
+            rng: ChaCha8Rng::seed_from_u64(!seed),
+        })
+    }
+
+    pub fn field(&self) -> &'a Field {
+        self.alternant.field()
+    }
+
+    pub fn next(&mut self) -> Result<Case, Error> {
+        match self.unit {
+            Unit::Multiplier => self.multiplier(),
+            Unit::Syndrome => self.syndrome(),
+            Unit::KeyEquation => self.key_equation(),
+            Unit::Chien => self.chien(),
+            Unit::Position => Err(Error::Stimulus("the position unit has no test".to_owned())),
+        }
+    }
+
+    fn multiplier(&mut self) -> Result<Case, Error> {
+        let [a, b] = [(); 2].map(|()| self.rng.random_range(0..self.alternant.field().size()));
+        let outcome = Outcome::exactly(vec![self.number("product", self.field().mul(a, b))?]);
+        Ok(Case {
+            beats: vec![vec![self.number("a", a)?, self.number("b", b)?]],
+            hold: 1,
+            outcomes: vec![outcome],
+        })
+    }
+
+    fn syndrome(&mut self) -> Result<Case, Error> {
+        let word = self.word()?;
+        let beats = word
+            .chunks(self.plan.options().parallel)
+            .map(|beat| Ok(vec![self.lanes("symbols", beat)?]));
+        let outcome = Outcome::exactly(vec![self.syndromes(&word)?]);
+        Ok(Case {
+            beats: beats.collect::<Result<_, Error>>()?,
+            hold: 1,
+            outcomes: vec![outcome],
+        })
+    }
+
+    fn key_equation(&mut self) -> Result<Case, Error> {
+        let word = self.word()?;
+        let hold = self.plan.cycles_per_word();
+        Ok(Case {
+            beats: vec![vec![self.syndromes(&word)?]],
+            hold,
+            outcomes: vec![self.solution(&word)?],
+        })
+    }
+
+    fn chien(&mut self) -> Result<Case, Error> {
+        let (word, code, field) = (self.word()?, self.plan.code(), self.field());
+        let Outcome {
+            exact: mut inputs,
+            mut scaled,
+        } = self.solution(&word)?;
+        let factor = self.rng.random_range(1..field.size());
+        scaled
+            .iter_mut()
+            .flat_map(|bus| &mut bus.values)
+            .for_each(|value| *value = field.mul(*value, factor));
+        inputs.extend(scaled);
+        if code.has_parity_symbol() {
+            inputs.push(self.number("parity", word.iter().fold(0, |sum, symbol| sum ^ symbol))?);
+        }
+
+        let decoded = code.decode(&self.complement(word), &[])?;
+        let mut errors = vec![0; code.n()];
+        for correction in decoded.iter().flat_map(|decoded| &decoded.corrections) {
+            errors[correction.position] = correction.value;
+        }
+        let beats = self.plan.cycles_per_word();
+        let mut outcomes = Vec::new();
+        for (beat, errors) in errors.chunks(self.plan.options().parallel).enumerate() {
+            let last = beat + 1 == beats;
+            let mut buses = vec![self.number("last", last.into())?];
+            if decoded.is_some() {
+                buses.push(self.lanes("errors", errors)?);
+            }
+            if last {
+                buses.push(self.number("failed", decoded.is_none().into())?);
+                buses.push(self.number(
+                    "changed",
+                    decoded.as_ref().map_or(0, |decoded| decoded.changed as u32),
+                )?);
+            }
+            outcomes.push(Outcome::exactly(buses));
+        }
+        Ok(Case {
+            beats: vec![inputs],
+            hold: beats,
+            outcomes,
+        })
+    }
+
+    /// What passes from the key-equation unit to the search.
+    fn solution(&self, word: &[Symbol]) -> Result<Outcome, Error> {
+        let alternant = self.alternant;
+        let solution = alternant.key_equation(&alternant.power_sums(self.located(word)), &[]);
+        let overload = 2 * solution.length > alternant.checks();
+        let mut outcome = Outcome::exactly(vec![self.number("overload", overload.into())?]);
+        if overload {
+            return Ok(outcome);
+        }
+        outcome
+            .exact
+            .push(self.number("length", solution.length as u32)?);
+        // σ and ω are Λ and Ω read backwards. Only a narrow-sense binary BCH code keeps Λ.
+        let has_evaluator = self.layout.find("evaluator").is_some();
+        let (mut locator, mut evaluator) = (solution.locator, solution.evaluator);
+        if has_evaluator || !self.is_narrow_sense() {
+            locator.reverse();
+            evaluator.reverse();
+        }
+        outcome.scaled.push(self.elements("locator", locator)?);
+        if has_evaluator {
+            outcome.scaled.push(self.elements("evaluator", evaluator)?);
+        }
+        Ok(outcome)
+    }
+
+    /// Whether the locators are geometric, and are also the multipliers.
+    fn is_narrow_sense(&self) -> bool {
+        let (locators, field) = (self.alternant.locators(), self.field());
+        locators == self.alternant.multipliers()
+            && locators
+                .windows(3)
+                .all(|x| field.mul(x[0], x[2]) == field.mul(x[1], x[1]))
+    }
+
+    /// The next word as a unit sees it: `invert` is undone at the decoder's ports.
+    fn word(&mut self) -> Result<Vec<Symbol>, Error> {
+        let word = self.patterns.received(self.plan.code().n())?;
+        Ok(self.complement(word.symbols))
+    }
+
+    fn complement(&self, word: Vec<Symbol>) -> Vec<Symbol> {
+        let code = self.plan.code();
+        let ones = if code.inverted() {
+            code.alphabet_size() - 1
+        } else {
+            0
+        };
+        word.into_iter().map(|symbol| symbol ^ ones).collect()
+    }
+
+    /// The symbols that have a locator.
+    fn located<'w>(&self, word: &'w [Symbol]) -> &'w [Symbol] {
+        &word[..self.alternant.locators().len()]
+    }
+
+    fn syndromes(&self, word: &[Symbol]) -> Result<Bus, Error> {
+        self.elements("syndromes", self.alternant.syndromes(self.located(word)))
+    }
+
+    fn number(&self, port: &str, value: u32) -> Result<Bus, Error> {
+        let pin = self.layout.pin(port)?;
+        Ok(Bus {
+            pin,
+            first: 0,
+            bits: pin.width,
+            values: vec![value],
+        })
+    }
+
+    /// Fills the rest of the port with zeros.
+    fn elements(&self, port: &str, mut values: Vec<Element>) -> Result<Bus, Error> {
+        let (pin, bits) = (self.layout.pin(port)?, self.field().degree() as usize);
+        values.resize(pin.width / bits, 0);
+        Ok(Bus {
+            pin,
+            first: 0,
+            bits,
+            values,
+        })
+    }
+
+    /// Leaves out the lanes past the end of a word.
+    fn lanes(&self, port: &str, symbols: &[Symbol]) -> Result<Bus, Error> {
+        let options = self.plan.options();
+        let mut bus = Bus {
+            pin: self.layout.pin(port)?,
+            first: 0,
+            bits: self.plan.code().symbol_bits(),
+            values: symbols.to_vec(),
+        };
+        if options.lane_order == LaneOrder::MsbFirst {
+            bus.values.reverse();
+            bus.first = options.parallel - symbols.len();
+        }
+        Ok(bus)
+    }
+}
