@@ -7,7 +7,7 @@ use crate::logic::Lfsr;
 pub(crate) const TABLE_DELAY: usize = 2;
 
 /// From the error values to the flag and the count.
-pub(crate) const VERDICT_DELAY: usize = 3;
+pub(crate) const VERDICT_DELAY: usize = 2;
 
 /// From a correction that may be used to its beat at the output port.
 const OUTPUT_DELAY: usize = 4;

@@ -39,16 +39,17 @@ pub(super) fn verdict(plan: &Plan) -> Circuit {
     let sum = Signal::combine(Gate::Xor, plan.width, values.chunks(plan.width));
     let sum = m.stage("beat_sum", &sum.resize(Tag::parity_bits(plan)));
 
-    m.section("Second clock: the totals of the word.");
+    // The adder and the comparison share a clock. That is as slow as a multiplier mapped for least
+    // area, and a mapper that evens out delays spends no LUTs on making the multipliers faster.
+    m.section("Second clock: the totals of the word, and the verdict.");
     let found = total(&mut m, "roots", &idle, &found, Signal::plus);
     let invalid = total(&mut m, "invalid", &idle, &invalid, |a, b| a | b);
     let sum = total(&mut m, "sum", &idle, &sum, |a, b| a ^ b);
-    let valid = m.delay_strobe("valid_line", &valid, 2);
-    let last = m.delay("last_line", &last, 2);
-    let mut values = m.delay("values_line", &values, 2);
-    let [doomed, length, errors, parity] = m.delay("word", &word, 2).split(word_widths);
+    let valid = m.strobe("beat_valid", &valid);
+    let last = m.stage("beat_last", &last);
+    let mut values = m.stage("beat_values", &values);
+    let [doomed, length, errors, parity] = m.stage("word", &word).split(word_widths);
 
-    m.section("Third clock: the verdict.");
     let mut failed = doomed | invalid.any() | !found.equals(&length);
     let mut changed = if plan.options.erasures { errors } else { length }.resize(plan.count_bits());
     if plan.columns.parity_symbol {
@@ -71,7 +72,7 @@ pub(super) fn verdict(plan: &Plan) -> Circuit {
     m.finish()
 }
 
-/// `beat` summed over a word by `add`, one clock later.
+/// `beat` summed over a word by `add`, up to and with the current beat.
 fn total(
     m: &mut Module,
     name: &str,
@@ -82,5 +83,5 @@ fn total(
     let running = m.register(&format!("running_{name}"), beat.width());
     let next = m.wire(&format!("running_{name}_d"), add(&running, beat));
     m.update(&running, [(idle.clone(), Signal::zeros(beat.width())), (always(), next.clone())]);
-    m.stage(&format!("word_{name}"), &next)
+    next
 }

@@ -1,12 +1,11 @@
 //! The datapath of the solver: two multipliers and two shift registers for each lane.
 
-use super::control::Control;
+use super::control::{Control, digit};
 use super::layout::Initial;
 use super::schedule::Schedule;
 use crate::Plan;
 use crate::circuit::{Gate, Module, Signal, always};
 use crate::gf::Factor;
-use crate::logic::one_of;
 
 pub(super) struct Array {
     /// For each lane a shift register, the newest entry lowest. It gives back each entry a pass later.
@@ -170,10 +169,7 @@ fn products(
     // Horner's rule over the digits of the factors, the highest first.
     let digit_bits = gf.bits.div_ceil(phases);
     let [a, b] = terms.map(|(name, factor, entry)| {
-        let digits = factor.resize(phases * digit_bits).chunks(digit_bits).into_iter().rev();
-        let digit = one_of(digit_bits, schedule.phase.bits().into_iter().zip(digits));
-        let digit = m.wire(&format!("{name}_digit"), digit);
-        gf.multiply(m, &format!("{name}_{lane}"), entry, &digit)
+        gf.multiply(m, &format!("{name}_{lane}"), entry, &digit(plan, factor))
     });
     let partial = m.register("partial", gf.bits);
     let shifted = gf.scale(m, "partial_shifted", &partial, 1 << digit_bits);

@@ -52,7 +52,7 @@ impl Control {
         let bits = plan.gf.bits;
         let (width, form) = match plan.solver.phases {
             1 => (bits * bits, "; times 1, x, x^2 and so on"),
-            _ => (bits, ""),
+            phases => (phases * bits.div_ceil(phases), "; it rotates by a digit every clock"),
         };
         let gamma = m.register("gamma", width);
         m.remark(&gamma, format!("the discrepancy at the last change of length{form}"));
@@ -61,7 +61,7 @@ impl Control {
         let slack = m.register("slack", bits_for(plan.solver.iterations) + 1);
         m.remark(&slack, "signed: the length may change unless this is negative");
         let preparing = m.wire("preparing", &schedule.loading | &erasing);
-        let swap = m.wire("swap", discrepancy.slice(0, bits).any() & !slack.top_bit() & !&erasing);
+        let swap = m.wire("swap", value(plan, &discrepancy).any() & !slack.top_bit() & !&erasing);
         Self { gamma, discrepancy, swap, preparing, slack, erasing, pending, pop, erased_locator }
     }
 
@@ -89,17 +89,17 @@ impl Control {
                           erasure: Signal,
                           when: Signal,
                           next: Signal| {
-            let scaled =
-                gf.apply(m, &format!("scaled_{name}"), &factor.slice(0, gf.bits), slot_scale);
-            let mut next =
+            let scaled = gf.apply(m, &format!("scaled_{name}"), &value(plan, factor), slot_scale);
+            let next =
                 m.wire(&format!("{name}_d"), pop.select(&erasure, &scaling.select(&scaled, &next)));
-            if factor.width() > gf.bits {
-                next = gf.multiples(m, name, &next);
-            }
+            let serial = plan.solver.phases > 1;
+            let next =
+                if serial { next.resize(factor.width()) } else { gf.multiples(m, name, &next) };
             let cleared = (schedule.at_begin(), Signal::zeros(factor.width()));
-            m.update(factor, [cleared, (((&turn & when) | pop | &scaling) & &schedule.step, next)]);
+            let changed = (((&turn & when) | pop | &scaling) & &schedule.step, next);
+            m.update(factor, [cleared, changed, (Signal::flag(serial), rotated(plan, factor))]);
         };
-        let next_gamma = preparing.select(&gf.constant(1), &discrepancy.slice(0, gf.bits));
+        let next_gamma = preparing.select(&gf.constant(1), &value(plan, discrepancy));
         change("gamma", gamma, self.erased_locator.clone(), preparing | swap, next_gamma);
         change(
             "discrepancy",
@@ -141,4 +141,19 @@ impl Control {
         let length = errors.resize(length_bits).plus(&erasures.resize(length_bits));
         [length, errors.resize(errors_bits), overload]
     }
+}
+
+/// The digit of a factor that the multipliers take in this clock.
+pub(super) fn digit(plan: &Plan, factor: &Signal) -> Signal {
+    let bits = factor.width() / plan.solver.phases;
+    factor.slice(factor.width() - bits, bits)
+}
+
+fn rotated(plan: &Plan, factor: &Signal) -> Signal {
+    factor.shifted_in(&digit(plan, factor))
+}
+
+/// The element that the register of a factor holds, in the last clock of a step.
+fn value(plan: &Plan, factor: &Signal) -> Signal {
+    rotated(plan, factor).slice(0, plan.gf.bits)
 }

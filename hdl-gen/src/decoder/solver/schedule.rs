@@ -4,10 +4,8 @@ use crate::circuit::{Module, Signal, always};
 use crate::logic::Lfsr;
 use crate::plan::Solver;
 
-/// Every signal but `step` and `phase` lasts a whole step.
+/// Every signal but `step` lasts a whole step.
 pub(super) struct Schedule {
-    /// One bit for each clock of a step.
-    pub phase: Signal,
     /// The last clock of a step: the enable of every register of the array.
     pub step: Signal,
     /// Bit s is set one step before slot s is loaded. Bit 0 starts a word.
@@ -24,19 +22,19 @@ pub(super) struct Schedule {
 impl Schedule {
     pub fn new(m: &mut Module, solver: &Solver, start: &Signal) -> Self {
         let (off, on) = (Signal::flag(false), Signal::flag(true));
-        let (mut phase, mut begin) = (always(), start.clone());
+        let (mut step, mut begin) = (always(), start.clone());
         if solver.phases > 1 {
             m.section(format!("A step takes {} clocks, one for each digit.", solver.phases));
             let first = Signal::constant(solver.phases, 1);
-            phase = m.state("phase", first.clone());
+            let phase = m.state("phase", first.clone());
+            step = phase.top_bit();
             m.update(
                 &phase,
                 [(start.clone(), first), (always(), phase.shifted_in(&phase.top_bit()))],
             );
             begin = m.state("starting", off.clone());
-            m.update(&begin, [(start.clone(), on.clone()), (phase.top_bit(), off.clone())]);
+            m.update(&begin, [(start.clone(), on.clone()), (step.clone(), off.clone())]);
         }
-        let step = phase.top_bit();
 
         m.section("The schedule: a token walks through the slots, once in every pass.");
         let load = m.state("load", Signal::zeros(solver.slots));
@@ -57,7 +55,7 @@ impl Schedule {
         m.update(&finishing, [(step.clone(), turn & &last_pass)]);
         m.update(&pass, [(at_begin, lfsr.state(0)), (at_turn, lfsr.next(&pass))]);
         let load = Signal::concat([begin, load]);
-        Self { phase, step, load, slot, loading, last_pass, finishing }
+        Self { step, load, slot, loading, last_pass, finishing }
     }
 
     /// The clock before a word is loaded. The word before may be in its very last step.
