@@ -81,7 +81,11 @@ impl Printer<'_> {
     fn comment(&mut self, depth: usize, text: &str) {
         let prefix = format!("{}// ", "  ".repeat(depth));
         for line in text.lines() {
-            self.wrapped(&prefix, &prefix, line);
+            // An indented line is a command, a formula or a diagram, and stays whole.
+            match line.starts_with(' ') {
+                true => self.text += &format!("{prefix}{line}\n"),
+                false => self.wrapped(&prefix, &prefix, line),
+            }
         }
     }
 
@@ -259,5 +263,5 @@ impl Printer<'_> {
 
 /// Whether `value` reads better with a line for each part, like the rows of an XOR matrix.
 fn is_listed(value: &Signal) -> bool {
-    matches!(value.op(), Op::Concat(parts) if parts.iter().any(|part| !part.operands().is_empty()))
+    matches!(value.op(), Op::Concat(parts) if parts.iter().filter(|part| !part.operands().is_empty()).count() > usize::from(parts.len() == 2))
 }
