@@ -1,9 +1,10 @@
 //! The parity of a cyclic code: long division by the generator polynomial, a beat at a time.
 
-use alternant_ref_model::{Alternant, Element};
+use alternant_ref_model::Element;
 
+use super::{ParityPorts, times};
 use crate::Plan;
-use crate::circuit::{Circuit, Module, Signal};
+use crate::circuit::{Circuit, Gate, Module, Signal};
 use crate::gf::{Sum, sums};
 use crate::logic::keep_lanes;
 
@@ -17,14 +18,13 @@ pub(super) fn division(plan: &Plan) -> Circuit {
     let divider = Divider::new(plan);
     let degree = divider.generator.len() - 1;
     let mut m = plan.module("parity", PURPOSE);
-    let step = m.input("step", 1, "the beat moves on");
-    let symbols = m.input("symbols", plan.beat_bits(), "its message symbols; other lanes are zero");
-    let message = m.input("message", lanes, "the lanes that carry a message symbol");
+    let ports = ParityPorts::declare(&mut m, plan);
+    let ParityPorts { step, symbols, message, .. } = &ports;
 
     m.section("The remainder so far, its highest coefficient lowest, as the lanes of a beat are.");
     let remainder = m.state("remainder", Signal::zeros(degree * width));
     let window = remainder.resize((lanes + degree) * width);
-    let leading = window.slice(0, lanes * width) ^ &symbols;
+    let leading = window.slice(0, lanes * width) ^ symbols;
 
     // The window is the dividend from this beat on. Each factor subtracts one multiple of g.
     let whole_beats = !plan.options.variable_length && plan.code.k().is_multiple_of(lanes);
@@ -33,7 +33,7 @@ pub(super) fn division(plan: &Plan) -> Circuit {
         (feedback, divider.reduced_powers(lanes))
     } else {
         let leading = m.wire("leading", leading);
-        (divider.quotient(&mut m, &leading, &message), divider.shifted_generators(lanes))
+        (divider.quotient(&mut m, &leading, message), divider.shifted_generators(lanes))
     };
 
     m.section("The dividend less those multiples of the generator polynomial.");
@@ -41,9 +41,9 @@ pub(super) fn division(plan: &Plan) -> Circuit {
     let coefficient = |(at, before): (usize, Signal)| {
         let name =
             if at < lanes { format!("parity_{at}") } else { format!("remainder_{}_d", at - lanes) };
-        let sum = Sum::new(name, width).plus(&before, divider.times(1));
+        let sum = Sum::new(name, width).plus(&before, times(plan, 1));
         let terms = factors.iter().zip(&multiples).filter(|(_, multiple)| multiple[at] != 0);
-        terms.fold(sum, |sum, (factor, multiple)| sum.plus(factor, divider.times(multiple[at])))
+        terms.fold(sum, |sum, (factor, multiple)| sum.plus(factor, times(plan, multiple[at])))
     };
     let window = sums(
         &mut m,
@@ -51,30 +51,50 @@ pub(super) fn division(plan: &Plan) -> Circuit {
         window.chunks(width).into_iter().enumerate().map(coefficient).collect(),
     );
     let [parity, next] = Signal::concat(window).split([lanes * width, degree * width]);
-    m.update(&remainder, [(step, next)]);
-    m.output("word", &(symbols | keep_lanes(&parity, &!message)), "the beat of the codeword");
-    m.finish()
+    m.update(&remainder, [(step.clone(), next)]);
+    let mut word = ports.merge(&parity);
+    if plan.code.k() + degree < plan.code.n() {
+        word = extend(&mut m, plan, &ports, word);
+    }
+    ParityPorts::finish(m, &word)
+}
+
+/// Puts the sum of all other symbols in the last position, where the division leaves a zero.
+fn extend(m: &mut Module, plan: &Plan, ports: &ParityPorts, word: Signal) -> Signal {
+    m.section("The last symbol is the sum of all the others.");
+    let word = m.wire("cyclic_word", word);
+    let running = m.state("overall", Signal::zeros(plan.width));
+    let terms = word.chunks(plan.width).into_iter().chain([running.clone()]);
+    let total = m.wire("overall_d", Signal::combine(Gate::Xor, plan.width, terms));
+    let cleared = (&ports.step & &ports.last, Signal::zeros(plan.width));
+    m.update(&running, [cleared, (ports.step.clone(), total.clone())]);
+    let mut lanes = word.chunks(plan.width);
+    let lane = plan.last_lanes(plan.code.n() - 1);
+    lanes[lane] = ports.last.select(&total, &lanes[lane]);
+    Signal::concat(lanes)
 }
 
 /// The constants of the division. Polynomials have their highest coefficient first.
 struct Divider<'a> {
     plan: &'a Plan,
-    alternant: &'a Alternant,
     generator: Vec<Element>,
 }
 
 impl<'a> Divider<'a> {
     fn new(plan: &'a Plan) -> Self {
-        let generator = plan.code.generator_polynomial().expect("a cyclic code");
-        let alternant = plan.code.alternant().expect("the plan has checked it");
-        Self { plan, alternant, generator: generator.iter().rev().copied().collect() }
-    }
-
-    /// Multiplication by an element of the alphabet, as a matrix on the bits of a symbol.
-    fn times(&self, factor: Element) -> Vec<Element> {
-        let product = |&basis| self.alternant.project(self.plan.gf.field.mul(basis, factor));
-        let images = self.plan.columns.symbol_basis.iter().map(product);
-        images.map(|image| image.expect("the alphabet is a field")).collect()
+        let code = &plan.code;
+        if let Some(generator) = code.generator_polynomial() {
+            return Self { plan, generator: generator.iter().rev().copied().collect() };
+        }
+        // The extension has a locator of its own. The codeword of the message 1 is the generator
+        // of the code before it.
+        let alternant = code.alternant().expect("the plan has checked it");
+        let zero = if code.inverted() { code.alphabet_size() - 1 } else { 0 };
+        let mut message = vec![zero; code.k()];
+        message[code.k() - 1] ^= alternant.project(1).expect("1 is in every alphabet");
+        let word = code.encode(&message).expect("a message of k symbols");
+        let cyclic = word[code.k() - 1..code.n() - 1].iter();
+        Self { plan, generator: cyclic.map(|symbol| alternant.embed(symbol ^ zero)).collect() }
     }
 
     /// For each lane, the generator polynomial with its leading 1 in that lane, but without that 1.
@@ -115,7 +135,7 @@ impl<'a> Divider<'a> {
             let terms =
                 lanes[..=lane].iter().rev().zip(&series).filter(|(_, factor)| **factor != 0);
             let sum = Sum::new(format!("digit_{lane}"), self.plan.width);
-            terms.fold(sum, |sum, (symbol, &factor)| sum.plus(symbol, self.times(factor)))
+            terms.fold(sum, |sum, (symbol, &factor)| sum.plus(symbol, times(self.plan, factor)))
         };
         let digits = sums(m, "digit", (0..lanes.len()).map(digit).collect());
         m.wire("quotient", keep_lanes(&Signal::concat(digits), message))

@@ -1,5 +1,6 @@
-//! The input side of the encoder, for a code whose message comes first.
+//! The input side of the encoder. It puts the message first in the word.
 
+use super::register_beat;
 use crate::Plan;
 use crate::circuit::{Circuit, Module, Signal, always};
 use crate::logic::{BeatCounter, keep_lanes};
@@ -53,24 +54,13 @@ pub(super) fn sequencer(plan: &Plan) -> Circuit {
     m.update(&dropping, [(&valid & &ready, !&tlast & (&dropping | &counter.at_end))]);
     m.update(&ready, [(always(), go_next & !parity_next & !pad_next)]);
 
-    m.section("The registered beat.");
-    let out_valid = m.state("valid", Signal::flag(false));
-    m.update(&out_valid, [(go.clone(), message_beat | parity_beat)]);
+    m.section("The lanes of the beat.");
     let last = m.wire("last", in_parity.select(&tail.last, &(&ending & tail.within_beat)));
     let message = m.wire("message", ((!ending).repeat(lanes) | end_lanes).gated(&!&in_parity));
     let symbols = keep_lanes(&symbols, &message.gated(&!padding));
     let keep = (!&last).repeat(lanes) | in_parity.select(&tail.held_keep, &tail.keep);
     m.output("in_ready", &ready, "the beat is taken");
-    m.output("valid", &out_valid, "there is a beat");
-    for (name, value, meaning) in [
-        ("symbols", symbols, "its message symbols; the other lanes are zero"),
-        ("message", message, "the lanes that carry a message symbol"),
-        ("keep", keep, "the lanes that are in the word"),
-        ("last", last, "it ends the word"),
-    ] {
-        let register = m.hold(name, &go, &value);
-        m.output(name, &register, meaning);
-    }
+    register_beat(&mut m, &go, message_beat | parity_beat, [symbols, message, keep, last]);
     m.finish()
 }
 

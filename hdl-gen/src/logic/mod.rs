@@ -1,9 +1,11 @@
 //! Small pieces of logic that know nothing of codes.
 
 mod counter;
+mod schedule;
 mod xor_network;
 
 pub(crate) use counter::{BeatCounter, Lfsr};
+pub(crate) use schedule::{Schedule, beat_table, recent_symbols};
 pub(crate) use xor_network::xor_network;
 
 use crate::circuit::{Gate, Signal};

@@ -53,10 +53,6 @@ pub(super) fn check_options(code: &Code, options: &Options) -> Result<(), Error>
             return conflict(option, "`extended`", "the parity symbol needs a fixed position");
         }
     }
-    let cyclic = code.generator_polynomial().is_some_and(|g| g.len() == code.n() - code.k() + 1);
-    if !cyclic && options.unit.is_none() && !options.programmable {
-        return conflict("the encoder", "this code", "it divides by a generator polynomial");
-    }
     if options.message_only {
         return conflict("--message-only", "hardware", "it is in the model only");
     }
