@@ -6,7 +6,7 @@
 use alternant_ref_model::Element;
 
 use crate::circuit::{Circuit, Module, Signal};
-use crate::decoder::{search, solver, syndrome};
+use crate::decoder::{search, solver, step_by_step, syndrome};
 use crate::gf::{Sum, sums};
 use crate::logic::{BeatCounter, keep_lanes, lane_mask};
 use crate::{Plan, Unit};
@@ -17,7 +17,7 @@ pub(crate) fn unit(plan: &Plan, unit: Unit) -> Circuit {
         Unit::Syndrome => syndrome(plan),
         Unit::KeyEquation => key_equation(plan),
         Unit::Chien => chien(plan),
-        Unit::Position => unreachable!("refused by the plan"),
+        Unit::Position => step_by_step::position_unit(plan),
     }
 }
 

@@ -2,16 +2,18 @@
 
 mod buffer;
 mod framer;
+pub(crate) mod message;
 mod scales;
 pub(crate) mod search;
 pub(crate) mod solver;
+pub(crate) mod step_by_step;
 pub(crate) mod syndrome;
 mod table;
 mod tag;
 
-use crate::Plan;
 use crate::circuit::{Circuit, Module, Outputs, Signal};
 use crate::stream::Stream;
+use crate::{Algorithm, Plan};
 use table::TablePort;
 
 const DIAGRAM: &str = "\
@@ -24,10 +26,18 @@ pub(crate) fn decoder(plan: &Plan) -> Circuit {
         true => "The symbols of a word that fails are unspecified.",
         false => "A word that fails comes out unchanged.",
     };
+    let diagram = match plan.options.algorithm {
+        Algorithm::Berlekamp => DIAGRAM,
+        Algorithm::StepByStep => step_by_step::DIAGRAM,
+    };
+    let diagram = match plan.options.message_only {
+        true => diagram.replace("-> out", "-> message -> out"),
+        false => diagram.into(),
+    };
     let mut m = plan.module(
         "decoder",
         format!(
-            "Decoder for {}.\n\n{DIAGRAM}\n\nA word takes {} clocks, and its first beat comes out \
+            "Decoder for {}.\n\n{diagram}\n\nA word takes {} clocks, and its first beat comes out \
              {} clocks after it went in. {failed_word} Only the two ends ever wait: a beat is \
              taken when the buffer has room for it, and the stages between run freely.",
             plan.describe_code(),
@@ -56,10 +66,15 @@ pub(crate) fn decoder(plan: &Plan) -> Circuit {
     );
     m.drive(&input_ready, &framer.get("in_ready"));
 
-    let corrections = berlekamp(&mut m, plan, &framer, &table);
+    let corrections = match plan.options.algorithm {
+        Algorithm::Berlekamp => berlekamp(&mut m, plan, &framer, &table),
+        Algorithm::StepByStep => step_by_step::stages(&mut m, plan, &framer),
+    };
 
     m.section("Holds each word until its corrections are known, and applies them.");
-    let buffer = m.instance(
+    let word_ready =
+        if plan.options.message_only { m.forward("word_ready", 1) } else { output_ready.clone() };
+    let mut output = m.instance(
         "buffer",
         &buffer::buffer(plan),
         &[
@@ -71,15 +86,26 @@ pub(crate) fn decoder(plan: &Plan) -> Circuit {
             ("fix_last", &corrections.get("last")),
             ("fix_values", &corrections.get("values")),
             ("fix_status", &corrections.get("status")),
-            ("out_ready", &output_ready),
+            ("out_ready", &word_ready),
         ],
     );
-    m.drive(&filling, &buffer.get("filling"));
+    m.drive(&filling, &output.get("filling"));
+
+    if plan.options.message_only {
+        m.section("Drops the parity.");
+        let word = ["out_valid", "out_symbols", "out_keep", "out_last", "out_status"]
+            .map(|port| output.get(port));
+        let ports = ["in_valid", "in_symbols", "in_keep", "in_last", "in_status"];
+        let pins: Vec<_> =
+            ports.into_iter().zip(&word).chain([("out_ready", &output_ready)]).collect();
+        output = m.instance("message", &message::message(plan), &pins);
+        m.drive(&word_ready, &output.get("in_ready"));
+    }
 
     let [symbols, keep, valid, last] =
-        ["out_symbols", "out_keep", "out_valid", "out_last"].map(|port| buffer.get(port));
+        ["out_symbols", "out_keep", "out_valid", "out_last"].map(|port| output.get(port));
     Stream { symbols, keep, valid, last }.master(&mut m, plan);
-    let status = buffer.get("out_status").resize(16);
+    let status = output.get("out_status").resize(16);
     m.output("m_axis_tuser", &status, "with tlast: bit 0 failed, bits 15:1 symbols changed");
     m.finish_top()
 }

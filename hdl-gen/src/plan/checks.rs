@@ -53,11 +53,37 @@ pub(super) fn check_options(code: &Code, options: &Options) -> Result<(), Error>
             return conflict(option, "`extended`", "the parity symbol needs a fixed position");
         }
     }
-    if options.message_only {
-        return conflict("--message-only", "hardware", "it is in the model only");
+    let full_field = code.alternant().is_some_and(|a| a.field().size() == code.alphabet_size());
+    if options.message_only && options.programmable && !full_field {
+        let reason = "with symbols from a subfield, the message positions depend on the table";
+        return conflict("--message-only", "--programmable", reason);
     }
-    if options.algorithm == Algorithm::StepByStep || options.unit == Some(Unit::Position) {
-        return conflict("--algorithm step-by-step", "hardware", "it is in the model only");
+    check_step_by_step(code, options)
+}
+
+fn check_step_by_step(code: &Code, options: &Options) -> Result<(), Error> {
+    let option = match (options.unit, options.algorithm) {
+        (Some(Unit::Position), _) => "--unit position",
+        (_, Algorithm::StepByStep) => "--algorithm step-by-step",
+        _ => return Ok(()),
+    };
+    let conflicts = [
+        (
+            code.step_by_step().is_err(),
+            "this code",
+            "it takes a binary `helgert` code with order = 2 and equal multipliers, not extended",
+        ),
+        (options.erasures, "--erasures", "the determinants count errors only"),
+        (options.programmable, "--programmable", "the determinants are made for one code"),
+        (options.solver_cycles.is_some(), "--solver-cycles", "it solves no key equation"),
+        (
+            options.unit.is_some_and(|unit| unit != Unit::Position),
+            "this unit",
+            "its only unit is `position`",
+        ),
+    ];
+    if let Some((_, other, reason)) = conflicts.into_iter().find(|(applies, ..)| *applies) {
+        return Err(Error::Conflict { option, other, reason });
     }
     Ok(())
 }

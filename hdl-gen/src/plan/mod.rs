@@ -12,7 +12,7 @@ pub(crate) use solver::Solver;
 pub(crate) use timing::{TABLE_DELAY, VERDICT_DELAY};
 
 use crate::gf::Gf;
-use crate::{Error, Options};
+use crate::{Algorithm, Error, Options};
 
 /// The hardware for one code and one set of options: its figures, and its circuits on demand.
 #[derive(Clone)]
@@ -91,7 +91,7 @@ impl Plan {
     /// The clocks from the decoder's first beat in to its first beat out, for a word of the full
     /// length with no gaps and the output ready.
     pub fn decoder_latency(&self) -> usize {
-        self.buffer_latency()
+        self.buffer_latency() + crate::decoder::message::latency(self)
     }
 
     /// The same for the encoder.
@@ -107,18 +107,26 @@ impl Plan {
         ((self.shortest_beats() - 1) * self.lanes + 1).max(self.code.n() - self.code.k() + 1)
     }
 
-    /// The clocks that the key equation of one word takes.
-    pub fn solver_cycles(&self) -> usize {
-        self.solver.cycles()
+    /// The solver, unless the decoder works step by step and has none.
+    fn used_solver(&self) -> Option<&Solver> {
+        (self.options.algorithm == Algorithm::Berlekamp).then_some(&self.solver)
     }
 
-    /// The general multipliers of the solver.
+    /// The clocks that the key equation of one word takes; 0 step by step.
+    pub fn solver_cycles(&self) -> usize {
+        self.used_solver().map_or(0, Solver::cycles)
+    }
+
+    /// The general multipliers of the solver; 0 step by step.
     pub fn solver_multipliers(&self) -> usize {
-        2 * self.solver.lanes * self.solver.copies
+        self.used_solver().map_or(0, |solver| 2 * solver.lanes * solver.copies)
     }
 
     /// The kind of solver, in a few words.
     pub fn solver_summary(&self) -> String {
+        if self.used_solver().is_none() {
+            return format!("none: {} determinant circuits", self.lanes + 1);
+        }
         match self.solver {
             Solver { copies: copies @ 2.., .. } => format!("{copies} parallel solvers in turn"),
             Solver { phases: phases @ 2.., .. } => format!("serial, {phases} clocks a product"),

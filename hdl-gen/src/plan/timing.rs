@@ -1,6 +1,8 @@
 //! The depth of each pipeline of the decoder. Nothing in between stalls, so these are exact.
 
 use super::{Plan, Values};
+use crate::Algorithm;
+use crate::decoder::step_by_step;
 use crate::logic::Lfsr;
 
 /// From the address of a table to its registered entry.
@@ -50,6 +52,9 @@ impl Plan {
 
     /// From the last beat of a word, as the framer gives it, to the corrections of its first beat.
     fn correction_delay(&self) -> usize {
+        if self.options.algorithm == Algorithm::StepByStep {
+            return step_by_step::correction_delay(self);
+        }
         let search = 1 + self.roots_delay() + self.values_delay() + VERDICT_DELAY;
         self.terms_delay() + 1 + self.solver.latency() + search
     }

@@ -87,7 +87,7 @@ impl<'a> Cases<'a> {
             Unit::Syndrome => self.syndrome(),
             Unit::KeyEquation => self.key_equation(),
             Unit::Chien => self.chien(),
-            Unit::Position => Err(Error::Stimulus("the position unit has no test".to_owned())),
+            Unit::Position => self.position(),
         }
     }
 
@@ -121,6 +121,33 @@ impl<'a> Cases<'a> {
             beats: vec![vec![self.syndromes(&word)?]],
             hold,
             outcomes: vec![self.solution(&word)?],
+        })
+    }
+
+    fn position(&mut self) -> Result<Case, Error> {
+        let (word, code) = (self.word()?, self.plan.code());
+        let (stored, model) = (self.complement(word.clone()), code.step_by_step()?);
+        let all: Vec<usize> = (0..code.n()).collect();
+        let digits = code.decode_positions(&stored, &all)?;
+        let is_wrong = |position: usize| digits[position] != stored[position];
+        // Few digits are wrong, so every other test goes on to the next that is.
+        let first = self.rng.random_range(0..code.n());
+        let aimed = self.rng.random();
+        let position = (first..code.n())
+            .chain(0..first)
+            .find(|&position| aimed && is_wrong(position))
+            .unwrap_or(first);
+        let errors = model.error_count(model.syndrome(&word));
+        Ok(Case {
+            beats: vec![vec![
+                self.syndromes(&word)?,
+                self.number("position", position as u32)?,
+            ]],
+            hold: 1,
+            outcomes: vec![Outcome::exactly(vec![
+                self.number("wrong", is_wrong(position).into())?,
+                self.number("errors", errors as u32)?,
+            ])],
         })
     }
 

@@ -3,7 +3,7 @@
 mod chien;
 mod estrin;
 mod forney;
-mod verdict;
+pub(super) mod verdict;
 
 use super::solver::{DONE, RESULTS, result_widths};
 use super::table::TablePort;

@@ -15,7 +15,7 @@ pub(super) const OUTPUTS: [(&str, &str); 4] = [
     ("status", "with last: {symbols changed, failed}; else zero"),
 ];
 
-pub(super) fn verdict(plan: &Plan) -> Circuit {
+pub(in crate::decoder) fn verdict(plan: &Plan) -> Circuit {
     let purpose = format!(
         "Counts the roots of a word and judges it. The beats of a word come on consecutive clocks, \
          and leave {VERDICT_DELAY} clocks later, the last with the verdict."
