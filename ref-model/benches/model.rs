@@ -3,7 +3,7 @@
 use std::hint::black_box;
 
 use alternant_ref_model::{Code, Symbol};
-use criterion::{BenchmarkId, Criterion, Throughput, criterion_group, criterion_main};
+use criterion::{BenchmarkId, Criterion, Throughput};
 use rand::seq::index::sample;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -64,5 +64,9 @@ fn build(criterion: &mut Criterion) {
     group.finish();
 }
 
-criterion_group!(benches, rs_255_223, build);
-criterion_main!(benches);
+fn main() {
+    let mut criterion = Criterion::default().configure_from_args();
+    rs_255_223(&mut criterion);
+    build(&mut criterion);
+    criterion.final_summary();
+}

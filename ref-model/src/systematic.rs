@@ -163,6 +163,15 @@ pub(crate) fn dual_rows(
     })
 }
 
+/// Refuses an alternant code that [`Systematic::from_alternant`] would, before its multipliers are
+/// worked out.
+pub(crate) fn check_alternant(alphabet: &Alphabet, checks: usize, n: usize) -> Result<()> {
+    match alphabet.extension_degree() {
+        1 => check_memory(alphabet.size(), checks, n),
+        degree => check_elimination(alphabet.size(), checks * degree, n),
+    }
+}
+
 /// Refuses a matrix over GF(q) that is too large to hold.
 pub(crate) fn check_memory(q: u32, rows: usize, columns: usize) -> Result<()> {
     let most = limits::MATRIX_BITS / if q == 2 { 1 } else { 32 };

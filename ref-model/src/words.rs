@@ -35,7 +35,16 @@ fn is_separator(c: char) -> bool {
 
 /// What a line holds before any `#` or `//` comment, unless that is only blanks and separators.
 pub fn strip_comment(line: &str) -> Option<&str> {
-    let line = line.split_once('#').map_or(line, |(before, _)| before);
+    // A spreadsheet's error cell is no comment: taking it for one would drop a word unseen.
+    const ERROR_CELLS: [&str; 7] = [
+        "#N/A", "#VALUE!", "#DIV/0!", "#REF!", "#NAME?", "#NUM!", "#NULL!",
+    ];
+    let is_comment = |&start: &usize| {
+        !ERROR_CELLS
+            .iter()
+            .any(|cell| line[start..].starts_with(cell))
+    };
+    let line = &line[..line.find('#').filter(is_comment).unwrap_or(line.len())];
     let line = line.split_once("//").map_or(line, |(before, _)| before);
     Some(line.trim_matches(is_separator)).filter(|content| !content.is_empty())
 }

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use crate::error::{Error, Result};
 use crate::input::Input;
-use crate::output::Output;
+use crate::output::{Output, note};
 
 /// About how many bytes of a raw file are in memory at a time, going in and again coming out.
 const BATCH_BYTES: usize = 1 << 20;
@@ -103,6 +103,9 @@ impl WordFiles {
             }
         }
         output.finish()?;
+        if tally.words == 0 {
+            note("note: the input holds no words");
+        }
         Ok(tally)
     }
 

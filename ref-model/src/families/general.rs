@@ -3,7 +3,7 @@
 use super::field_keys::{FieldKeys, Symbols};
 use super::{Family, Parts, columns};
 use crate::description::Description;
-use crate::systematic::{check_elimination, check_memory};
+use crate::systematic::{check_alternant, check_elimination, check_memory};
 use crate::{Alternant, Element, Field, Result, limits, poly};
 
 pub(super) fn alternant(keys: &Description) -> Result<Parts> {
@@ -38,7 +38,7 @@ pub(super) fn grs(keys: &Description) -> Result<Parts> {
         .integer("k", 1..=n - 1)?
         .ok_or_else(|| keys.missing("k", "the message length"))?;
     columns::check_count(keys, "k", n - k, n)?;
-    check_memory(alphabet.size(), n - k, n)?;
+    check_alternant(&alphabet, n - k, n)?;
     let products = differences(keys, field, &locators)?;
     let multipliers = v
         .iter()
@@ -97,11 +97,7 @@ pub(super) fn srivastava(keys: &Description) -> Result<Parts> {
     let is_pole = |x| sorted.binary_search(&x).is_ok();
     let locators = columns::locators(keys, field, is_pole, "is also a pole")?;
     columns::check_count(keys, "poles", checks, locators.len())?;
-    check_memory(
-        alphabet.size(),
-        checks * alphabet.extension_degree(),
-        locators.len(),
-    )?;
+    check_alternant(&alphabet, checks, locators.len())?;
     let z = columns::multipliers(keys, field, locators.len())?;
     let multiplier = |(&x, z)| {
         let product = field.product(poles.iter().map(|&w| field.sub(x, w)));
@@ -136,11 +132,10 @@ pub(super) fn gbch(keys: &Description) -> Result<Parts> {
     let (p, g) = (read("p_poly")?, read("g_poly")?);
     let checks = g.len() - 1;
     columns::check_count(keys, "g_poly", checks, locators.len())?;
-    check_memory(
-        alphabet.size(),
-        p.len().max(checks * alphabet.extension_degree()),
-        locators.len(),
-    )?;
+    check_alternant(&alphabet, checks, locators.len())?;
+    // Evaluating P takes as long as filling a matrix with a row for each coefficient.
+    check_memory(field.size(), p.len(), locators.len())
+        .map_err(|error| keys.error("p_poly", error))?;
     let values = |key, poly: &[Element]| {
         let values = poly::evaluate_all(field, poly, &locators);
         match values.contains(&0) {

@@ -5,7 +5,7 @@ use super::{Family, Parts, columns};
 use crate::alphabet::Alphabet;
 use crate::description::Description;
 use crate::encoder::Parity;
-use crate::systematic::{Systematic, check_elimination, check_memory};
+use crate::systematic::{Systematic, check_alternant};
 use crate::{Alternant, Element, Field, Result, limits, poly, random_goppa_polynomial};
 
 pub(super) fn goppa(keys: &Description) -> Result<Parts> {
@@ -74,10 +74,7 @@ fn check_size(keys: &Description, alphabet: &Alphabet, degree: usize) -> Result<
             .elements("locators", field)?
             .map_or(0, |listed| listed.len()),
     };
-    match alphabet.extension_degree() {
-        1 => check_memory(alphabet.size(), degree, n),
-        extension => check_elimination(alphabet.size(), degree * extension, n),
-    }
+    check_alternant(alphabet, degree, n)
 }
 
 /// In characteristic 2, gcd(g, g') is the largest square that divides g.

@@ -66,9 +66,9 @@ impl Field {
         let mut exp: Arc<[Element]> = std::iter::repeat_n(0, 4 * order + 1).collect();
         let powers = Arc::make_mut(&mut exp);
         let mut power = 1;
-        for i in 0..order {
+        for (i, entry) in powers[..order].iter_mut().enumerate() {
             log[power as usize] = i as u32;
-            powers[i] = power as Element;
+            *entry = power as Element;
             power = ring.mul(power, primitive);
         }
         powers.copy_within(..order, order);
@@ -150,13 +150,20 @@ impl Field {
         }
     }
 
+    /// a + scale·b in odd characteristic, kept out of the loops that characteristic 2 runs.
     #[cold]
     fn add_scaled(&self, a: Element, b: Element, scale: u32) -> Element {
         if self.m == 1 {
             return ((u64::from(a) + u64::from(b) * u64::from(scale)) % u64::from(self.p))
                 as Element;
         }
-        ring::add_scaled(self.p.into(), a.into(), b.into(), scale.into()) as Element
+        let term = self.mul(b, scale);
+        if a == 0 {
+            return term;
+        }
+        // a + term = a · (term/a + 1), and adding 1 changes the lowest digit only.
+        let ratio = self.div(term, a);
+        self.mul(a, ratio - ratio % self.p + (ratio + 1) % self.p)
     }
 
     /// -a.

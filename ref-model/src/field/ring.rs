@@ -81,7 +81,7 @@ impl Ring {
 }
 
 /// a + scale·b, digit by digit modulo p.
-pub(super) fn add_scaled(p: u64, mut a: u64, mut b: u64, scale: u64) -> u64 {
+fn add_scaled(p: u64, mut a: u64, mut b: u64, scale: u64) -> u64 {
     let (mut sum, mut place) = (0, 1);
     while a != 0 || b != 0 {
         sum += (a % p + b % p * scale) % p * place;

@@ -157,7 +157,7 @@ fn errors_name_the_key_and_the_cure() {
             "entry 2 is a root",
         ),
         (
-            "alternant:m=3,locators=all,checks=7",
+            "alternant:m=3,locators=all,n=7,checks=6",
             "key `checks`: the code has dimension 0",
         ),
         (
@@ -180,6 +180,10 @@ fn errors_name_the_key_and_the_cure() {
             "may be at most",
         ),
         ("grs:m=20,locators=all,k=1048000", "may be at most"),
+        (
+            "gbch:m=20,n=1048575,p_poly=x^1000,g_poly=x^4",
+            "key `p_poly`",
+        ),
     ];
     for (text, expected) in cases {
         let error = text.parse::<Code>().expect_err(text).to_string();

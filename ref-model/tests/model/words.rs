@@ -50,6 +50,7 @@ fn bad_words_name_their_cause() {
             "`10` at position 2 is no symbol; expected hexadecimal 0 to f",
         ),
         (parse_word(&nibbles, "1 2 +3 4").err(), "`+3`"),
+        (parse_word(&nibbles, "#N/A,2,3,4").err(), "`#N/A`"),
         (parse_word(&nibbles, "1 2 0x 4").err(), "`0x`"),
         (parse_word(&bits, "1012011").err(), "`2` at position 3"),
         (
