@@ -36,6 +36,8 @@ pub(super) struct Outcome {
     pub exact: Vec<Bus>,
     /// These may all be multiplied by one element that is not zero.
     pub scaled: Vec<Bus>,
+    /// The key equation's result need only be one that the search will reject.
+    pub unsolvable: bool,
 }
 
 impl Outcome {
@@ -43,6 +45,7 @@ impl Outcome {
         Self {
             exact,
             scaled: Vec::new(),
+            unsolvable: false,
         }
     }
 }
@@ -103,7 +106,8 @@ impl<'a> Cases<'a> {
 
     fn syndrome(&mut self) -> Result<Case, Error> {
         let word = self.word()?;
-        let beats = word
+        let stored = self.complement(word.clone());
+        let beats = stored
             .chunks(self.plan.options().parallel)
             .map(|beat| Ok(vec![self.lanes("symbols", beat)?]));
         let outcome = Outcome::exactly(vec![self.syndromes(&word)?]);
@@ -117,10 +121,17 @@ impl<'a> Cases<'a> {
     fn key_equation(&mut self) -> Result<Case, Error> {
         let word = self.word()?;
         let hold = self.plan.cycles_per_word();
+        let outcome = match self.is_degenerate(&word) {
+            true => Outcome {
+                unsolvable: true,
+                ..Outcome::exactly(Vec::new())
+            },
+            false => self.solution(&word)?,
+        };
         Ok(Case {
             beats: vec![vec![self.syndromes(&word)?]],
             hold,
-            outcomes: vec![self.solution(&word)?],
+            outcomes: vec![outcome],
         })
     }
 
@@ -156,6 +167,7 @@ impl<'a> Cases<'a> {
         let Outcome {
             exact: mut inputs,
             mut scaled,
+            ..
         } = self.solution(&word)?;
         let factor = self.rng.random_range(1..field.size());
         scaled
@@ -209,29 +221,61 @@ impl<'a> Cases<'a> {
             .exact
             .push(self.number("length", solution.length as u32)?);
         // σ and ω are Λ and Ω read backwards. Only a narrow-sense binary BCH code keeps Λ.
-        let has_evaluator = self.layout.find("evaluator").is_some();
         let (mut locator, mut evaluator) = (solution.locator, solution.evaluator);
-        if has_evaluator || !self.is_narrow_sense() {
+        if !self.has_inverse_roots() {
             locator.reverse();
             evaluator.reverse();
         }
         outcome.scaled.push(self.elements("locator", locator)?);
-        if has_evaluator {
+        if self.layout.find("evaluator").is_some() {
             outcome.scaled.push(self.elements("evaluator", evaluator)?);
         }
         Ok(outcome)
     }
 
-    /// Whether the locators are geometric, and are also the multipliers.
-    fn is_narrow_sense(&self) -> bool {
+    /// Whether the power sums fit a short register only when read in one direction: one root is at
+    /// zero or at infinity, where the code has no position. Whether a solver calls that an overload
+    /// depends on the end at which it starts.
+    fn is_degenerate(&self, word: &[Symbol]) -> bool {
+        let alternant = self.alternant;
+        let fits = |sums: &[Element]| 2 * alternant.key_equation(sums, &[]).length <= sums.len();
+        let mut sums = alternant.power_sums(self.located(word));
+        if fits(&sums) {
+            let at_zero = alternant.key_equation(&sums, &[]).locator.last() == Some(&0);
+            return at_zero && !alternant.locators().contains(&0);
+        }
+        sums.reverse();
+        fits(&sums)
+    }
+
+    /// Whether the key-equation unit claims a locator that has all its roots in the code.
+    pub fn claims_solution(&self, frame: &[u32]) -> Result<bool, Error> {
+        let (field, locator) = (self.field(), self.elements("locator", Vec::new())?);
+        let inverse = self.has_inverse_roots();
+        let is_root = |&&x: &&Element| {
+            let x = if inverse { field.inv(x) } else { x };
+            let coefficients = (0..locator.values.len())
+                .rev()
+                .map(|j| locator.read(frame, j));
+            coefficients.fold(0, |sum, coefficient| field.mul(sum, x) ^ coefficient) == 0
+        };
+        let roots = self.alternant.locators().iter().filter(is_root).count();
+        Ok(!self.layout.pin("overload")?.is_high(frame)
+            && roots as u32 == self.number("length", 0)?.read(frame, 0))
+    }
+
+    /// Whether this is a narrow-sense binary BCH code: no error values, and geometric locators that
+    /// are also the multipliers.
+    fn has_inverse_roots(&self) -> bool {
         let (locators, field) = (self.alternant.locators(), self.field());
-        locators == self.alternant.multipliers()
+        self.layout.find("evaluator").is_none()
+            && locators == self.alternant.multipliers()
             && locators
                 .windows(3)
                 .all(|x| field.mul(x[0], x[2]) == field.mul(x[1], x[1]))
     }
 
-    /// The next word as a unit sees it: `invert` is undone at the decoder's ports.
+    /// The next word, with `invert` undone.
     fn word(&mut self) -> Result<Vec<Symbol>, Error> {
         let word = self.patterns.received(self.plan.code().n())?;
         Ok(self.complement(word.symbols))

@@ -153,6 +153,16 @@ impl Checker for UnitChecker<'_> {
 
 impl UnitChecker<'_> {
     fn compare(&self, outcome: &Outcome, frame: &[u32]) -> Result<(), Fault> {
+        if outcome.unsolvable && self.cases.claims_solution(frame)? {
+            let port = "overload".to_owned();
+            return Err(Difference::Value {
+                port,
+                index: 0,
+                hardware: 0,
+                model: 1,
+            }
+            .into());
+        }
         let field = self.cases.field();
         // The first coefficient that is not zero shows the factor, which itself must not be zero.
         let factor = outcome.scaled.first().and_then(|bus| {

@@ -1,0 +1,47 @@
+use crate::{Desk, SMALL};
+
+#[test]
+fn yosys_alone_counts_cells() {
+    let report = Desk::new().json(&format!("synth {SMALL} --encoder --target xc7"));
+    // The encoder holds at least its four parity symbols.
+    assert!(report["registers"].as_u64().unwrap() >= 16 && report["luts"].as_u64().unwrap() > 0);
+    assert!(report["mhz"].is_null() && report["module"].as_str().unwrap().ends_with("_encoder"));
+}
+
+#[test]
+#[ignore = "needs scripts/install-tools"]
+fn place_and_route_gives_the_figures_of_the_log() {
+    for (target, lut) in [("ecp5", "TRELLIS_COMB:"), ("ice40", "ICESTORM_LC:")] {
+        let desk = Desk::new();
+        let report = desk.json(&format!(
+            "synth {SMALL} --encoder --parallel 2 --target {target} --keep work"
+        ));
+        let log = desk.read(&format!("work/nextpnr-{target}.log"));
+        let mhz = report["mhz"].as_f64().unwrap();
+        assert!(log.contains(&format!("{mhz:.2} MHz")), "{mhz}");
+        let usage = log.lines().find(|line| line.contains(lut)).unwrap();
+        assert!(usage.contains(&format!(" {}/", report["luts"])), "{usage}");
+        // 15 symbols of 4 bits in 8 clocks.
+        assert!((report["mbit_per_s"].as_f64().unwrap() - mhz * 7.5).abs() < 1e-6);
+        let path = &report["critical_path"];
+        let delay = path["logic_ns"].as_f64().unwrap() + path["routing_ns"].as_f64().unwrap();
+        assert!((delay * mhz / 1000.0 - 1.0).abs() < 0.02, "{path}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_missing_or_failing_tool_gives_one_line() {
+    use std::os::unix::fs::symlink;
+
+    let desk = Desk::new().with("ALTERNANT_TOOLS", "tools");
+    let line = format!("synth {SMALL} --target ecp5");
+    desk.assert_refused(&line, "cannot find yosys");
+    std::fs::create_dir(desk.path("tools")).unwrap();
+    symlink("/usr/bin/false", desk.path("tools/yosys")).unwrap();
+    desk.assert_refused(&line, "cannot find nextpnr-ecp5");
+    assert_eq!(
+        desk.run(2, &format!("{line} --quick")).1,
+        "error: yosys failed: it gave no reason\n"
+    );
+}

@@ -1,0 +1,106 @@
+//! Seeded random codes, widths and options. `ALTERNANT_SEED` draws other ones.
+
+use alternant_hdl_gen::{LaneOrder, Options, Plan};
+use alternant_ref_model::Code;
+use alternant_sim::{Simulator, Stimulus};
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use crate::families::{Family, any, bch, cyclic, rs};
+use crate::{assert_matches, plan, settings};
+
+/// Checks `count` random plans of a family, each with the options that `adjust` sets.
+fn check(
+    count: usize,
+    simulator: Simulator,
+    stream: u64,
+    family: Family,
+    adjust: fn(&mut Options, &mut ChaCha8Rng),
+) {
+    let seed = std::env::var("ALTERNANT_SEED").map_or(0, |seed| seed.parse().unwrap());
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
+    rng.set_stream(stream);
+    let (mut corrected, mut failed) = (0, 0);
+    for _ in 0..count {
+        let usable = |text: String| {
+            text.parse()
+                .ok()
+                .filter(|code: &Code| code.radius() > 0)
+                .map(|code| (text, code.n()))
+        };
+        let (code, n) = (0..1000)
+            .find_map(|_| usable(family(&mut rng)))
+            .expect("the family has codes");
+        let parallel = match rng.random_range(0..10) {
+            0..3 => 1,
+            3..8 => rng.random_range(2..=n.min(9)),
+            _ if n > 32 => rng.random_range(10..=n / 3),
+            8 => rng.random_range(1..=n),
+            _ => n,
+        };
+        let mut plan = plan(&code, parallel, |options| {
+            options.low_latency = rng.random();
+            options.lane_order = if rng.random_ratio(1, 4) {
+                LaneOrder::MsbFirst
+            } else {
+                LaneOrder::LsbFirst
+            };
+            adjust(options, &mut rng);
+        });
+        if rng.random_ratio(1, 4) {
+            // A budget below that of the fastest solver is refused, and then the plan stays.
+            let mut options = plan.options().clone();
+            options.solver_cycles = Some(rng.random_range(1..=2 * plan.solver_cycles()));
+            plan = Plan::new(plan.code(), &options).unwrap_or(plan);
+        }
+        let words = if simulator == Simulator::Builtin {
+            70
+        } else {
+            500
+        };
+        let mut settings = settings(simulator, Stimulus::Random(Some(words)));
+        settings.seed = rng.random::<u16>().into();
+        let decoder = assert_matches(&plan, &settings).pop().unwrap();
+        corrected += decoder.corrected;
+        failed += decoder.failed;
+    }
+    assert!(corrected.min(failed) > 5 * count as u64);
+}
+
+#[test]
+fn reed_solomon_codes() {
+    check(110, Simulator::Builtin, 1, rs, |_, _| {});
+}
+
+#[test]
+fn bch_codes() {
+    check(110, Simulator::Builtin, 2, bch, |_, _| {});
+}
+
+#[test]
+fn cyclic_codes_in_verilator() {
+    check(6, Simulator::Verilator, 3, cyclic, |_, _| {});
+}
+
+#[test]
+fn erasures() {
+    check(40, Simulator::Builtin, 4, cyclic, |options, _| {
+        options.erasures = true
+    });
+}
+
+#[test]
+fn variable_length() {
+    check(40, Simulator::Builtin, 5, cyclic, |options, rng| {
+        options.variable_length = true;
+        options.erasures = rng.random_ratio(1, 4);
+    });
+}
+
+#[test]
+fn programmable() {
+    check(25, Simulator::Builtin, 7, any, |options, rng| {
+        options.programmable = true;
+        options.erasures = rng.random_ratio(1, 4);
+    });
+}
