@@ -77,12 +77,19 @@ pub(crate) fn beat_table(
     step: &Signal,
     words: Vec<Signal>,
 ) -> (Signal, Signal) {
+    /// Tools limit the width of a literal. This many bits fill whole block RAMs of 36 bits.
+    const WIDEST_TABLE: usize = 36 * 128;
     let first = Signal::zeros(bits_for(words.len() - 1));
     let beat = m.state("beat", first.clone());
     let last = m.wire("final_beat", beat.is(words.len() - 1));
     let next = m.wire("beat_d", step.select(&last.select(&first, &beat.incremented()), &beat));
     m.update(&beat, [(always(), next.clone())]);
-    (m.rom(name, &next, words), last)
+    let width = words[0].width();
+    let part = |low: usize| {
+        let cut = |word: &Signal| word.slice(low, WIDEST_TABLE.min(width - low));
+        m.rom(name, &next, words.iter().map(cut).collect())
+    };
+    (Signal::concat((0..width).step_by(WIDEST_TABLE).map(part)), last)
 }
 
 /// The symbols of the `depth` beats before `beat` and then its own, the earliest first.

@@ -156,3 +156,24 @@ pub fn any(rng: &mut ChaCha8Rng) -> String {
         other(rng)
     }
 }
+
+/// Any code with an overall parity symbol.
+pub fn extended(rng: &mut ChaCha8Rng) -> String {
+    let invert = rng.random_ratio(1, 3);
+    match rng.random() {
+        true => format!("{},extended=true", cyclic(rng)),
+        false => format!("{},extended=true,invert={invert}", other(rng)),
+    }
+}
+
+/// A code that can be decoded step by step.
+pub fn plain_helgert(rng: &mut ChaCha8Rng) -> String {
+    let (mu, small) = (rng.random_range(2..=4), rng.random_range(3..=5));
+    format!(
+        "helgert:m={},mu={mu},order=2,w={},locators=all,n={},invert={}",
+        mu * small,
+        rng.random_range(2..1u32 << (mu * small)),
+        rng.random_range(mu * small..=32),
+        rng.random_ratio(1, 4)
+    )
+}

@@ -4,6 +4,7 @@
 mod broken;
 mod families;
 mod random;
+mod step_by_step;
 mod tools;
 mod units;
 mod vectors;

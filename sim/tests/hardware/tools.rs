@@ -3,7 +3,7 @@
 use std::fs;
 use std::process::Command;
 
-use alternant_hdl_gen::{Circuit, Direction, LaneOrder, Plan};
+use alternant_hdl_gen::{Algorithm, Circuit, Direction, LaneOrder, Plan, Unit};
 
 use crate::plan;
 use crate::units::UNITS;
@@ -31,6 +31,27 @@ fn plans() -> Vec<Plan> {
             3,
             |options| options.programmable = true,
         ),
+        plan(
+            "alternant:m=4,q=4,locators=all,checks=3,extended=true",
+            3,
+            |_| {},
+        ),
+        plan("grs:m=4,locators=all,multipliers=1,k=11", 2, |options| {
+            options.message_only = true
+        }),
+        plan("goppa:m=5,locators=all,goppa_poly=random,t=3", 1, |_| {}),
+        plan("srivastava:m=4,locators=all,poles=[1,2]", 4, |_| {}),
+        plan("gbch:m=4,n=15,p_poly=[1],g_poly=[a^3,1,1]", 2, |_| {}),
+        plan("rs:m=4,n=15,k=9,extended=true", 3, |_| {}),
+        plan("rs:m=4,n=15,k=9", 4, |options| {
+            (options.message_only, options.variable_length) = (true, true)
+        }),
+        plan("helgert:m=20,mu=4,order=2,w=a", 5, |options| {
+            (options.algorithm, options.message_only) = (Algorithm::StepByStep, true)
+        }),
+        plan("helgert:m=15,mu=3,order=2,w=a", 1, |options| {
+            options.unit = Some(Unit::Position)
+        }),
     ];
     cores.into_iter().chain(units).collect()
 }
