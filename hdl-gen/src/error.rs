@@ -38,6 +38,26 @@ pub enum Error {
         /// The clocks of the fully parallel solver.
         least: usize,
     },
+    /// The core would be too large to build.
+    #[error("the core is too large: {what} is {size}, and the limit is {limit}; lower --parallel")]
+    TooLarge {
+        /// What is measured.
+        what: &'static str,
+        /// Its value.
+        size: usize,
+        /// The most that is allowed.
+        limit: usize,
+    },
+    /// A typed block does not fit its core.
+    #[error("the port {port} of the core has {core} bits, but that of the block has {block}")]
+    PortWidth {
+        /// The name of the port.
+        port: String,
+        /// Its width in the core.
+        core: usize,
+        /// Its width in the type of the block.
+        block: usize,
+    },
     /// An option does not apply to the code, or two options exclude each other.
     #[error("{option} cannot be combined with {other}: {reason}")]
     Conflict {

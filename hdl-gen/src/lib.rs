@@ -28,7 +28,7 @@ mod plan;
 mod stream;
 mod units;
 
-pub use circuit::{Circuit, CircuitBlock, Direction, Port, SourceFile, Waveform};
+pub use circuit::{Circuit, CircuitBlock, Direction, Port, SourceFile, Waveform, blocks};
 pub use error::Error;
 pub use options::{Algorithm, LaneOrder, Options, Unit};
 pub use plan::Plan;

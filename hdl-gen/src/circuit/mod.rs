@@ -12,7 +12,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 pub(crate) use builder::{Module, Outputs, RamPorts, always};
-pub use rust_hdl::{CircuitBlock, Waveform};
+pub use rust_hdl::{CircuitBlock, Waveform, typed as blocks};
 pub(crate) use signal::{Gate, Signal, bits_for};
 
 const CLOCK: &str = "aclk";

@@ -2,9 +2,25 @@
 
 use alternant_ref_model::{Code, Family};
 
-use crate::{Algorithm, Error, Options, Unit};
+use crate::{Algorithm, Error, Options, Plan, Unit};
 
 const LONGEST_NAME: usize = 100;
+const MOST_LANES: usize = 8192;
+/// Entries of all multiplier matrices. This many take about ten million LUTs.
+const MOST_MATRIX_BITS: usize = 1 << 24;
+
+pub(super) fn check_size(plan: &Plan) -> Result<(), Error> {
+    let multipliers = plan.lanes * plan.columns.checks + plan.solver_multipliers();
+    let matrix_bits = multipliers * plan.gf.bits.pow(2);
+    let limits = [
+        ("the number of lanes", plan.lanes, MOST_LANES),
+        ("m² (lanes × checks + the solver's multipliers)", matrix_bits, MOST_MATRIX_BITS),
+    ];
+    match limits.into_iter().find(|(_, size, limit)| size > limit) {
+        Some((what, size, limit)) => Err(Error::TooLarge { what, size, limit }),
+        None => Ok(()),
+    }
+}
 
 /// The prefix of the module names: the one asked for, or the code's own made into an identifier.
 pub(super) fn module_prefix(code: &Code, options: &Options) -> Result<String, Error> {

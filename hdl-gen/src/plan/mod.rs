@@ -60,6 +60,8 @@ impl Plan {
             solver: solver.within(options.solver_cycles)?,
         };
 
+        checks::check_size(&plan)?;
+
         // Narrower multipliers add latency, and are not worth a larger buffer.
         let narrower = plan.solver.digit_serial(plan.gf.bits).filter(|s| s.cycles() <= budget);
         let narrowest = narrower

@@ -18,6 +18,8 @@ pub(super) struct Control {
     /// The iterations so far less twice the length, in two's complement. Erasures count for
     /// neither. Where iterations are passed over, it is half of that.
     slack: Signal,
+    /// This is an iteration of Berlekamp-Massey, and its discrepancy is not zero.
+    mismatch: Signal,
     erasing: Signal,
     /// An erasure is left to take in, whether it is taken now, and its locator.
     pending: Signal,
@@ -61,8 +63,24 @@ impl Control {
         let slack = m.register("slack", bits_for(plan.solver.iterations) + 1);
         m.remark(&slack, "signed: the length may change unless this is negative");
         let preparing = m.wire("preparing", &schedule.loading | &erasing);
-        let swap = m.wire("swap", value(plan, &discrepancy).any() & !slack.top_bit() & !&erasing);
-        Self { gamma, discrepancy, swap, preparing, slack, erasing, pending, pop, erased_locator }
+        // A folded solver knows its next discrepancy early, and can test it ahead of the pass.
+        let mismatch = match plan.solver.slots {
+            1 => value(plan, &discrepancy).any() & !&erasing,
+            _ => m.register("mismatch", 1),
+        };
+        let swap = m.wire("swap", &mismatch & !slack.top_bit());
+        Self {
+            gamma,
+            discrepancy,
+            swap,
+            mismatch,
+            preparing,
+            slack,
+            erasing,
+            pending,
+            pop,
+            erased_locator,
+        }
     }
 
     /// Returns the length, the errors among it and the overload flag, valid while `finishing`.
@@ -108,6 +126,11 @@ impl Control {
             always(),
             next_discrepancy.clone(),
         );
+
+        if plan.solver.slots > 1 {
+            let tested = (turn.clone(), next_discrepancy.any() & !pop);
+            m.update(&self.mismatch, [(schedule.at_begin(), Signal::flag(false)), tested]);
+        }
 
         let width = slack.width();
         let swapped =

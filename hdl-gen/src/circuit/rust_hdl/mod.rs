@@ -1,5 +1,7 @@
 //! A circuit as a rust-hdl block. Every use of rust-hdl's traits is in this module.
 
+pub mod typed;
+
 use std::cell::RefCell;
 use std::io::{self, Write};
 use std::rc::Rc;
@@ -19,7 +21,7 @@ use rust_hdl_core::type_descriptor::{TypeDescriptor, TypeKind};
 use rust_hdl_core::vcd_probe::{VCDProbe, write_vcd_change, write_vcd_header};
 
 use super::netlist::{Netlist, Node, Scope};
-use super::{CLOCK, Circuit, Direction, liveness};
+use super::{CLOCK, Circuit, Direction, SourceFile, liveness};
 
 /// A circuit with state, which rust-hdl can simulate, trace and print.
 ///
@@ -80,6 +82,10 @@ impl CircuitBlock {
         self.run();
     }
 
+    fn circuit(&self) -> &Circuit {
+        &self.netlist.top.circuit
+    }
+
     fn run(&mut self) {
         // The netlist is sorted, so one pass takes the edge and a second finds no change.
         let converged = simulate(self, 2);
@@ -115,15 +121,20 @@ fn count_nets(scope: &Scope) -> usize {
     scope.nets.len() + scope.children.iter().map(count_nets).sum::<usize>()
 }
 
-/// An instance of `circuit` whose ports connect to the expressions that `pin` gives for them.
-fn wrapper(circuit: &Circuit, pin: impl Fn(&str) -> String) -> Verilog {
+/// An instance of `circuit` whose ports connect to the nets of the same names.
+fn wrapper(circuit: &Circuit) -> Wrapper {
     let names = circuit.ports().iter().map(|port| port.name.as_str());
     let pins: Vec<_> =
-        std::iter::once(CLOCK).chain(names).map(|name| format!(".{name}({})", pin(name))).collect();
-    Verilog::Wrapper(Wrapper {
+        std::iter::once(CLOCK).chain(names).map(|name| format!(".{name}({name})")).collect();
+    // rust-hdl prints the modules again for each block, so a guard keeps the first copy alone.
+    let guarded = |file: SourceFile| {
+        let guard = file.name.replace('.', "_");
+        format!("`ifndef {guard}\n`define {guard}\n{}`endif\n", file.text)
+    };
+    Wrapper {
         code: format!("{} core ({});", circuit.name(), pins.join(", ")),
-        cores: circuit.files().into_iter().map(|file| file.text).collect(),
-    })
+        cores: circuit.files().into_iter().map(guarded).collect(),
+    }
 }
 
 impl Logic for CircuitBlock {
@@ -140,7 +151,7 @@ impl Logic for CircuitBlock {
     }
 
     fn hdl(&self) -> Verilog {
-        wrapper(&self.netlist.top.circuit, str::to_owned)
+        Verilog::Wrapper(wrapper(self.circuit()))
     }
 }
 
