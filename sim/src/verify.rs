@@ -119,7 +119,7 @@ impl Bench<'_> {
             ));
         };
         let (plan, layout) = (self.plan, &Layout::new(circuit));
-        let clocks = if unit == Unit::Multiplier {
+        let clocks = if matches!(unit, Unit::Multiplier | Unit::Position) {
             1
         } else {
             plan.cycles_per_word()

@@ -3,6 +3,7 @@
 
 mod broken;
 mod families;
+mod programmable;
 mod random;
 mod step_by_step;
 mod tools;

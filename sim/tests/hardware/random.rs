@@ -84,7 +84,7 @@ fn cyclic_codes_in_verilator() {
 
 #[test]
 fn erasures() {
-    check(40, Simulator::Builtin, 4, cyclic, |options, _| {
+    check(40, Simulator::Builtin, 4, any, |options, _| {
         options.erasures = true
     });
 }

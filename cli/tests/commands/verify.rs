@@ -109,7 +109,7 @@ fn vectors_are_held_against_model_and_hardware() {
         "1 | 111 | 101 | fail",
         "1 | 111 | 001 | ok 1",
     ] {
-        desk.write("cases.txt", &format!("# a comment\n{wrong}\n"));
+        desk.write("cases.txt", format!("# a comment\n{wrong}\n"));
         assert!(desk.run(1, &line).1.contains("line 2"));
     }
     desk.write("cases.txt", "# nothing\n");

@@ -84,7 +84,7 @@ fn a_manifest_cannot_reach_outside_its_folder() {
     desk.write("precious", "mine");
     desk.write(
         "out/.alternant-files",
-        &format!("../precious\n{}\n", desk.path("precious").display()),
+        format!("../precious\n{}\n", desk.path("precious").display()),
     );
     desk.ok(&format!("generate {SMALL} -o out"));
     assert_eq!(desk.read("precious"), "mine");

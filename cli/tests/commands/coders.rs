@@ -3,70 +3,11 @@
 use std::fs;
 use std::io::{BufRead, BufReader, Write};
 use std::path::Path;
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 
 use serde_json::{Value, json};
-use tempfile::TempDir;
 
-struct Run {
-    status: i32,
-    stdout: Vec<u8>,
-    stderr: String,
-}
-
-impl Run {
-    fn text(&self) -> (i32, &str) {
-        (self.status, str::from_utf8(&self.stdout).unwrap())
-    }
-
-    #[track_caller]
-    fn assert_refused(&self, cause: &str) {
-        assert_eq!(
-            (self.status, self.stderr.lines().count()),
-            (2, 1),
-            "{}",
-            self.stderr
-        );
-        assert!(self.stderr.contains(cause), "{}", self.stderr);
-    }
-}
-
-/// A folder to run commands in.
-struct Desk(TempDir);
-
-impl Desk {
-    fn new() -> Self {
-        Self(TempDir::new().unwrap())
-    }
-
-    fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
-        fs::write(self.0.path().join(name), contents).unwrap();
-    }
-
-    fn read(&self, name: &str) -> Vec<u8> {
-        fs::read(self.0.path().join(name)).unwrap()
-    }
-
-    fn command(&self, arguments: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_alternant"));
-        command
-            .args(arguments.split(' '))
-            .current_dir(self.0.path());
-        command
-    }
-
-    fn run(&self, arguments: &str, input: impl AsRef<[u8]>) -> Run {
-        self.write("stdin", input);
-        let stdin = fs::File::open(self.0.path().join("stdin")).unwrap();
-        let output = self.command(arguments).stdin(stdin).output().unwrap();
-        let stderr = String::from_utf8(output.stderr).unwrap();
-        Run {
-            status: output.status.code().unwrap(),
-            stdout: output.stdout,
-            stderr,
-        }
-    }
-}
+use crate::Desk;
 
 const HELGERT: &str = "helgert:m=6,mu=2,order=2,w=a";
 
@@ -75,12 +16,12 @@ fn encodes_the_example_of_the_qr_standard() {
     let message = "10 20 0c 56 61 80 ec 11 ec 11 ec 11 ec 11 ec 11";
     let codeword = format!("{message} a5 24 d4 c1 ed 36 c7 87 2c 55\n");
     assert_eq!(
-        Desk::new().run("encode qr-rs-26-16", message).text(),
+        Desk::new().feed("encode qr-rs-26-16", message).text(),
         (0, &*codeword)
     );
     assert!(
         Desk::new()
-            .run("presets", "")
+            .feed("presets", "")
             .text()
             .1
             .contains("\nqr-rs-26-16 ")
@@ -90,7 +31,7 @@ fn encodes_the_example_of_the_qr_standard() {
 #[test]
 fn decodes_every_line_and_fails_if_one_does() {
     let (desk, words) = (Desk::new(), "10110101\n\n?1?1?1?0\n?????001\n");
-    let run = desk.run(&format!("decode {HELGERT}"), words);
+    let run = desk.feed(&format!("decode {HELGERT}"), words);
     assert_eq!(
         run.text(),
         (1, "11110001 | ok 2\n01011110 | ok 0\n?????001 | fail\n")
@@ -99,7 +40,7 @@ fn decodes_every_line_and_fails_if_one_does() {
         run.stderr
             .contains("1 of 3 words failed to decode, the first at line 4")
     );
-    let run = desk.run(&format!("decode {HELGERT} --message-only"), words);
+    let run = desk.feed(&format!("decode {HELGERT} --message-only"), words);
     assert_eq!(run.text(), (1, "11 | ok 2\n01 | ok 0\n?? | fail\n"));
 }
 
@@ -110,19 +51,19 @@ fn decodes_step_by_step() {
         format!("decode {HELGERT} --algorithm step-by-step"),
     );
     assert_eq!(
-        desk.run(&command, "10110101").text(),
+        desk.feed(&command, "10110101").text(),
         (0, "11110001 | ok 2\n")
     );
     assert_eq!(
-        desk.run(&format!("{command} --positions 5,1,0"), "10110101")
+        desk.feed(&format!("{command} --positions 5,1,0"), "10110101")
             .text(),
         (0, "011\n")
     );
-    desk.run(&command, "1?110101")
+    desk.feed(&command, "1?110101")
         .assert_refused("line 1: erasures");
-    desk.run(&format!("{command} --positions 8"), "")
+    desk.feed(&format!("{command} --positions 8"), "")
         .assert_refused("outside the word");
-    desk.run("decode rs:n=7,k=3 --algorithm step-by-step", "")
+    desk.feed("decode rs:n=7,k=3 --algorithm step-by-step", "")
         .assert_refused("helgert");
 }
 
@@ -147,7 +88,7 @@ fn reads_files_as_editors_save_them() {
         .zip(saved_forms("11\n# café\n\n01\n2\n"))
     {
         desk.write("code.toml", description);
-        let run = desk.run("encode code.toml", messages);
+        let run = desk.feed("encode code.toml", messages);
         assert_eq!(run.text().1, "11110001\n01011110\n");
         run.assert_refused("standard input: line 5: `2`");
     }
@@ -157,19 +98,19 @@ fn reads_files_as_editors_save_them() {
 fn bad_input_is_one_line_that_names_its_place() {
     let desk = Desk::new();
     desk.write("bad.toml", "family = \"rs\"\nn = 7\nk = 8\n");
-    desk.run("encode bad.toml", "")
+    desk.feed("encode bad.toml", "")
         .assert_refused("bad.toml: line 3: key `k`");
-    desk.run("encode absent.toml", "")
+    desk.feed("encode absent.toml", "")
         .assert_refused("cannot read absent.toml");
-    desk.run("encode dvb-rs-204", "")
+    desk.feed("encode dvb-rs-204", "")
         .assert_refused("did you mean `dvb-rs-204-188`");
-    desk.run("encode rs:n=7,k=3 absent", "")
+    desk.feed("encode rs:n=7,k=3 absent", "")
         .assert_refused("cannot read absent");
-    desk.run("encode rs:n=7,k=3 -o absent/out", "")
+    desk.feed("encode rs:n=7,k=3 -o absent/out", "")
         .assert_refused("cannot write absent/out");
-    desk.run("encode rs:n=7,k=3", [9, 9, 0, 9])
+    desk.feed("encode rs:n=7,k=3", [9, 9, 0, 9])
         .assert_refused("binary data");
-    desk.run("decode linear:generator=[[1,1]]", "")
+    desk.feed("decode linear:generator=[[1,1]]", "")
         .assert_refused("no decoder");
 }
 
@@ -177,17 +118,17 @@ fn bad_input_is_one_line_that_names_its_place() {
 fn an_output_file_is_replaced_only_by_a_whole_result() {
     let desk = Desk::new();
     desk.write("words", "11\n");
-    desk.run(&format!("encode {HELGERT} -o words"), "01\n111\n")
+    desk.feed(&format!("encode {HELGERT} -o words"), "01\n111\n")
         .assert_refused("line 2");
-    assert_eq!(desk.read("words"), b"11\n");
+    assert_eq!(desk.bytes("words"), b"11\n");
     assert_eq!(
-        desk.run(&format!("encode {HELGERT} words -o words"), "")
+        desk.feed(&format!("encode {HELGERT} words -o words"), "")
             .status,
         0
     );
-    assert_eq!(desk.read("words"), b"11110001\n");
+    assert_eq!(desk.bytes("words"), b"11110001\n");
     assert_eq!(
-        fs::read_dir(desk.0.path()).unwrap().count(),
+        fs::read_dir(&desk.folder).unwrap().count(),
         2,
         "a temporary file was left"
     );
@@ -197,7 +138,7 @@ fn an_output_file_is_replaced_only_by_a_whole_result() {
 #[cfg(target_os = "linux")]
 fn a_full_disk_is_one_line() {
     Desk::new()
-        .run(&format!("encode {HELGERT} -o /dev/full"), "11")
+        .feed(&format!("encode {HELGERT} -o /dev/full"), "11")
         .assert_refused("no space");
 }
 
@@ -237,7 +178,7 @@ fn raw_files_of_any_size_come_back_whole() {
         for size in [0usize, 1, block, block + 1, 2_500_000] {
             let data: Vec<u8> = (0..size).map(|i| (i * i % 251) as u8).collect();
             let image = desk
-                .run(&format!("encode {code} --format raw"), &data)
+                .feed(&format!("encode {code} --format raw"), &data)
                 .stdout;
             assert_eq!(image.len(), size + size.div_ceil(block) * ecc);
             let mut damaged = image.clone();
@@ -247,11 +188,11 @@ fn raw_files_of_any_size_come_back_whole() {
                 .step_by(5000)
                 .for_each(|byte| *byte ^= 0x90);
             assert!(
-                desk.run(&format!("decode {code} --format raw"), &damaged)
+                desk.feed(&format!("decode {code} --format raw"), &damaged)
                     .stdout
                     == image
             );
-            let run = desk.run(
+            let run = desk.feed(
                 &format!("decode {code} --format raw --message-only"),
                 &damaged,
             );
@@ -271,23 +212,23 @@ fn raw_failures_lose_nothing() {
     );
     let mut image = vec![0xff; 3 * 525];
     image[600] = 0x00;
-    let run = desk.run(command, &image);
+    let run = desk.feed(command, &image);
     assert_eq!((run.status, run.stdout), (0, vec![0xff; 3 * 525]));
     image[601] = 0xfe;
-    let run = desk.run(command, &image);
+    let run = desk.feed(command, &image);
     assert!(
         run.stderr
             .contains("1 of 3 words failed to decode, the first at byte 525")
     );
     assert_eq!((run.status, &run.stdout), (1, &image));
-    desk.run(command, &image[..525 + 13])
+    desk.feed(command, &image[..525 + 13])
         .assert_refused("byte 525: a block has 1 to 512 data bytes");
 }
 
 #[test]
 fn analyzes_or_says_why_not() {
     let analyze = |code: &str| {
-        let run = Desk::new().run(&format!("analyze {code} --json"), "");
+        let run = Desk::new().feed(&format!("analyze {code} --json"), "");
         assert_eq!(run.status, 0);
         (
             serde_json::from_slice::<Value>(&run.stdout).unwrap(),
@@ -329,27 +270,27 @@ fn mceliece_keys_decode_and_are_never_quoted() {
     desk.write("key.bin", hex::decode(key).unwrap());
     for file in ["key.hex", "key.bin"] {
         assert_eq!(
-            desk.run(&format!("mceliece {file}"), &text).text(),
+            desk.feed(&format!("mceliece {file}"), &text).text(),
             (0, &*expected)
         );
-        let run = desk.run(&format!("decode {file}"), format!("11{}", "0".repeat(3486)));
+        let run = desk.feed(&format!("decode {file}"), format!("11{}", "0".repeat(3486)));
         assert_eq!(run.text(), (0, &*format!("{} | ok 2\n", "0".repeat(3488))));
     }
     let vector = desk
-        .run(
+        .feed(
             "mceliece key.bin --format raw",
             hex::decode(cases[0][0]).unwrap(),
         )
         .stdout;
     let ones = (0..8 * vector.len()).filter(|i| vector[i / 8] >> (i % 8) & 1 == 1);
     assert!(ones.map(|i| i.to_string()).eq(cases[0][1].split(' ')));
-    assert_eq!(desk.run("mceliece key.bin", "00".repeat(96)).status, 1);
+    assert_eq!(desk.feed("mceliece key.bin", "00".repeat(96)).status, 1);
 
     desk.write("short.hex", &key[..1001]);
     desk.write("labelled.hex", format!("key {key}"));
     for argument in ["short.hex", "labelled.hex", key] {
         for command in ["mceliece", "decode"] {
-            let run = desk.run(&format!("{command} {argument}"), "");
+            let run = desk.feed(&format!("{command} {argument}"), "");
             run.assert_refused("key");
             assert!(!run.stderr.contains(&key[..8]), "{}", run.stderr);
         }

@@ -1,0 +1,56 @@
+//! One programmable core, loaded with codes other than the one it was planned for.
+
+use alternant_ref_model::{Code, Received};
+use alternant_sim::{Batch, Error, Simulator, Stimulus, verify};
+use rand::seq::index::sample;
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use crate::{assert_matches, plan, settings};
+
+/// Adds a random codeword of a binary code, with its bits flipped at `errors`.
+fn add_case(
+    batch: &mut Batch,
+    code: &Code,
+    errors: impl IntoIterator<Item = usize>,
+    rng: &mut ChaCha8Rng,
+) {
+    let message: Vec<u32> = (0..code.k()).map(|_| rng.random_range(0..2)).collect();
+    let mut symbols = code.encode(&message).unwrap();
+    errors
+        .into_iter()
+        .for_each(|position| symbols[position] ^= 1);
+    batch.received.push(Received {
+        symbols,
+        erasures: Vec::new(),
+    });
+}
+
+#[test]
+fn a_programmable_core_decodes_two_codes_in_turn() {
+    let goppa = |t: usize, seed: usize| {
+        format!("goppa:m=6,n=60,locators=random,goppa_poly=random,t={t},seed={seed}")
+    };
+    let mut rng = ChaCha8Rng::seed_from_u64(1);
+    let mut batch = |description: String| {
+        let (code, mut batch) = (description.parse().unwrap(), Batch::default());
+        for count in 0..=5 {
+            add_case(&mut batch, &code, sample(&mut rng, 60, count), &mut rng);
+        }
+        batch.code = Some(code);
+        batch
+    };
+    let plan = plan(&goppa(4, 1), 2, |options| options.programmable = true);
+    let stimulus = Stimulus::Listed(vec![batch(goppa(4, 2)), batch(goppa(4, 3))]);
+    let decoder = &assert_matches(&plan, &settings(Simulator::Verilator, stimulus))[0];
+    assert!(decoder.words == 24 && decoder.corrected >= 16);
+
+    let other_size = settings(
+        Simulator::Builtin,
+        Stimulus::Listed(vec![batch(goppa(3, 1))]),
+    );
+    assert!(matches!(
+        verify(&plan, &other_size, |_| {}),
+        Err(Error::Stimulus(_))
+    ));
+}
