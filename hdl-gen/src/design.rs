@@ -21,11 +21,19 @@ impl Plan {
         self.options.unit.map(|unit| units::unit(self, unit))
     }
 
+    /// The top modules: the encoder and the decoder, the decoder alone, or the unit.
+    pub fn tops(&self) -> Vec<Circuit> {
+        [self.encoder(), self.decoder(), self.unit()].into_iter().flatten().collect()
+    }
+
     /// All the Verilog, one module a file, sorted by name.
     pub fn rtl(&self) -> Vec<SourceFile> {
-        let tops: Vec<_> =
-            [self.encoder(), self.decoder(), self.unit()].into_iter().flatten().collect();
-        Circuit::files_of(&tops, &self.header())
+        self.rtl_of(&self.tops())
+    }
+
+    /// The same for [`tops`](Self::tops) that are already built.
+    pub fn rtl_of(&self, tops: &[Circuit]) -> Vec<SourceFile> {
+        Circuit::files_of(tops, &self.header())
     }
 
     /// Starts the module `NAME_suffix`.

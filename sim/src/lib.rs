@@ -2,7 +2,8 @@
 //!
 //! A stimulus drives the ports of a core in Verilator or in the built-in simulator. A checker that
 //! sees only those ports compares every word with the model, and holds the core to the rules of
-//! AXI4-Stream and to the rate and latency of its plan.
+//! AXI4-Stream and to the rate and latency of its plan. [`bundle`] gives the Verilog with a test
+//! bench, a datasheet and the files that tools need.
 //!
 //! ```
 //! use alternant_hdl_gen::{Options, Plan};
@@ -16,6 +17,7 @@
 //! ```
 
 mod backend;
+mod bundle;
 mod check;
 mod core;
 mod error;
@@ -27,6 +29,7 @@ mod unit;
 mod verify;
 
 pub use backend::Simulator;
+pub use bundle::bundle;
 pub use error::{Difference, Error, Mismatch};
 pub use settings::{Batch, Settings, Stimulus};
 pub use verify::{Report, verify};

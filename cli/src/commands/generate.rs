@@ -2,8 +2,6 @@
 
 use std::path::PathBuf;
 
-use alternant_hdl_gen::{Plan, SourceFile};
-
 use super::verify::{self, Checks};
 use crate::bundle;
 use crate::code_arg::CodeArg;
@@ -11,7 +9,16 @@ use crate::error::Result;
 use crate::hw_args::HwArgs;
 use crate::output::print;
 
+const EXAMPLES: &str = "\
+Examples:
+  alternant generate dvb-rs-204-188 -o out --verify
+  alternant generate rs:n=255,k=239 --name link --parallel 4 --erasures -o out
+
+DIR gets the Verilog in rtl/, a self-checking test bench in tb/, a file list, a
+FuseSoC core, clock constraints, code.toml and datasheet.md.";
+
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Args {
     #[command(flatten)]
     code: CodeArg,
@@ -25,21 +32,12 @@ pub struct Args {
     hw: HwArgs,
 }
 
-/// The files of the bundle, each named by its path in it.
-fn files(plan: &Plan) -> Vec<SourceFile> {
-    bundle::in_folder(bundle::RTL, plan.rtl()).collect()
-}
-
 pub fn run(args: Args) -> Result<()> {
     let plan = args.hw.plan(&args.code.load()?)?;
-    let files = files(&plan);
+    let files = alternant_sim::bundle(&plan)?;
     bundle::write(&args.output, &files)?;
-    let count = files.len();
-    print(format!(
-        "Wrote {count} file{} to {}",
-        if count == 1 { "" } else { "s" },
-        args.output.display()
-    ))?;
+    let (count, folder) = (files.len(), args.output.display());
+    print(format!("Wrote {count} files to {folder}; see datasheet.md"))?;
     if args.verify {
         verify::check(&args.code, &plan, &Checks::of_bundle(args.output))?;
     }

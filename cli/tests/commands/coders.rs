@@ -249,15 +249,22 @@ fn analyzes_or_says_why_not() {
     assert_eq!(large["bounds"]["singleton"], 105);
 }
 
-#[test]
-#[ignore = "needs ALTERNANT_VECTORS"]
-fn mceliece_keys_decode_and_are_never_quoted() {
+/// The file of the smallest parameter set, and its key in hexadecimal.
+pub fn mceliece_vectors() -> (String, String) {
     let folder = std::env::var_os("ALTERNANT_VECTORS").expect("ALTERNANT_VECTORS is set");
     let text = fs::read_to_string(Path::new(&folder).join("mceliece348864.txt")).unwrap();
     let key = text
         .lines()
         .find_map(|line| line.strip_prefix("# secret_key_hex: "))
         .unwrap();
+    (text.clone(), key.to_owned())
+}
+
+#[test]
+#[ignore = "needs ALTERNANT_VECTORS"]
+fn mceliece_keys_decode_and_are_never_quoted() {
+    let (text, key) = mceliece_vectors();
+    let key = key.as_str();
     let cases = text.lines().filter(|line| !line.starts_with('#'));
     let cases: Vec<Vec<&str>> = cases.map(|line| line.split(" | ").collect()).collect();
     let expected: String = cases

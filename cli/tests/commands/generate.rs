@@ -1,11 +1,12 @@
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use crate::{Desk, SMALL};
 
 /// Every file below a folder, with its bytes.
-fn tree(folder: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
+pub fn tree(folder: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
     let mut files = BTreeMap::new();
     for entry in fs::read_dir(folder).unwrap().map(Result::unwrap) {
         let name = PathBuf::from(entry.file_name());
@@ -88,4 +89,26 @@ fn a_manifest_cannot_reach_outside_its_folder() {
     );
     desk.ok(&format!("generate {SMALL} -o out"));
     assert_eq!(desk.read("precious"), "mine");
+}
+
+#[test]
+fn a_run_that_is_killed_while_it_writes_leaves_the_old_bundle_whole() {
+    let desk = Desk::new();
+    desk.ok(&format!("generate {SMALL} --name old -o out"));
+    let before = tree(&desk.path("out"));
+    // The limit ends the program at its first large file, after it has written smaller ones.
+    let line = format!("generate {SMALL} --name new -o");
+    let script = format!("ulimit -c 0; ulimit -f 16; exec \"$0\" {line} out");
+    let killed = Command::new("sh")
+        .args(["-c", &script, env!("CARGO_BIN_EXE_alternant")])
+        .current_dir(&desk.folder)
+        .output();
+    assert!(!killed.unwrap().status.success());
+    let mut after = tree(&desk.path("out"));
+    after.retain(|path, _| !path.starts_with(".alternant-staging"));
+    assert!(after == before);
+
+    desk.ok(&format!("{line} out"));
+    desk.ok(&format!("{line} fresh"));
+    assert!(tree(&desk.path("out")) == tree(&desk.path("fresh")));
 }

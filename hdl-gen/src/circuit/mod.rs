@@ -115,6 +115,11 @@ impl Circuit {
         &self.0.name
     }
 
+    /// What the module does, as in the comment on top of it. That of a core has a block diagram.
+    pub fn purpose(&self) -> &str {
+        &self.0.purpose
+    }
+
     /// Every port but the clock `aclk`.
     pub fn ports(&self) -> &[Port] {
         &self.0.ports

@@ -10,7 +10,7 @@ use crate::frame::{Layout, Pin};
 use crate::stimulus::Patterns;
 
 /// Values of `bits` bits each on a port, from entry `first` up.
-pub(super) struct Bus {
+pub(crate) struct Bus {
     pub pin: Pin,
     pub first: usize,
     bits: usize,
@@ -32,7 +32,7 @@ impl Bus {
 }
 
 /// The outputs at one clock.
-pub(super) struct Outcome {
+pub(crate) struct Outcome {
     pub exact: Vec<Bus>,
     /// These may all be multiplied by one element that is not zero.
     pub scaled: Vec<Bus>,
@@ -50,7 +50,7 @@ impl Outcome {
     }
 }
 
-pub(super) struct Case {
+pub(crate) struct Case {
     pub beats: Vec<Vec<Bus>>,
     /// The clocks for which each beat is held.
     pub hold: usize,
@@ -58,7 +58,7 @@ pub(super) struct Case {
     pub outcomes: Vec<Outcome>,
 }
 
-pub(super) struct Cases<'a> {
+pub(crate) struct Cases<'a> {
     plan: &'a Plan,
     alternant: &'a Alternant,
     unit: Unit,

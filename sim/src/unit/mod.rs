@@ -11,11 +11,22 @@ use alternant_hdl_gen::{Direction, Plan, Unit};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use self::cases::{Bus, Cases, Outcome};
+use self::cases::Bus;
+pub(crate) use self::cases::{Case, Cases, Outcome};
 use crate::check::{Checker, Fault};
 use crate::frame::{Layout, Pin};
 use crate::step::{Drive, Sample, Step, Until};
 use crate::{Difference, Error, Report};
+
+/// The input strobe and the output strobe. The multiplier works on every clock.
+pub(crate) fn strobe_names(unit: Unit) -> Option<(&'static str, &'static str)> {
+    match unit {
+        Unit::Multiplier => None,
+        Unit::Syndrome => Some(("valid", "done")),
+        Unit::KeyEquation | Unit::Position => Some(("start", "done")),
+        Unit::Chien => Some(("start", "valid")),
+    }
+}
 
 #[derive(Clone, Copy)]
 pub(crate) struct UnitBench<'a> {
@@ -27,13 +38,9 @@ pub(crate) struct UnitBench<'a> {
 }
 
 impl<'a> UnitBench<'a> {
-    /// The input strobe and the output strobe. The multiplier works on every clock.
     fn strobes(&self) -> Result<Option<(Pin, Pin)>, Error> {
-        let (input, output) = match self.unit {
-            Unit::Multiplier => return Ok(None),
-            Unit::Syndrome => ("valid", "done"),
-            Unit::KeyEquation | Unit::Position => ("start", "done"),
-            Unit::Chien => ("start", "valid"),
+        let Some((input, output)) = strobe_names(self.unit) else {
+            return Ok(None);
         };
         Ok(Some((self.layout.pin(input)?, self.layout.pin(output)?)))
     }

@@ -1,0 +1,85 @@
+//! The self-checking test bench: one Verilog file that holds its vectors.
+//!
+//! `stream.v` and `unit.v` drive and judge a circuit. They know nothing of codes; the top module
+//! that is printed here hands them the model's vectors through task calls.
+
+mod stream;
+mod unit;
+
+use alternant_hdl_gen::Plan;
+
+use super::{header, main_top};
+use crate::Error;
+use crate::frame::Layout;
+
+/// What one circuit adds to the top module.
+struct Part {
+    /// The instance that drives the circuit, and has the task `run`.
+    driver: &'static str,
+    instances: String,
+    /// Task calls that load the vectors.
+    vectors: Vec<String>,
+}
+
+pub(super) fn bench(plan: &Plan, tops: &[Layout]) -> Result<String, Error> {
+    let (template, parts) = match plan.options().unit {
+        Some(unit) => (
+            include_str!("unit.v"),
+            vec![unit::part(plan, unit, main_top(tops))?],
+        ),
+        None => (include_str!("stream.v"), stream::parts(plan, tops)?),
+    };
+    let (name, header) = (plan.name(), header(plan, "//"));
+    let instances: String = parts.iter().map(|part| part.instances.as_str()).collect();
+    let mut calls = String::new();
+    for part in &parts {
+        for line in &part.vectors {
+            calls += &format!("    {line}\n");
+        }
+        calls += &format!("    {}.run;\n\n", part.driver);
+    }
+    let driver = template.replace("NAME_", &format!("{name}_"));
+    Ok(format!(
+        r#"{header}
+`default_nettype none
+
+// Checks the RTL against vectors from the software model. It prints PASS, or prints FAIL with the
+// cause and ends with $fatal. It reads no file.
+//   iverilog -o tb.vvp -f {name}.f tb/{name}_tb.v && vvp tb.vvp
+module {name}_tb;
+{instances}
+  initial begin
+{calls}    $display("PASS");
+    $finish;
+  end
+
+endmodule
+
+{driver}
+`default_nettype wire
+"#
+    ))
+}
+
+/// An instance with parameters and ports by name.
+fn instance(
+    module: &str,
+    parameters: &[(&str, usize)],
+    name: &str,
+    pins: &[(String, String)],
+) -> String {
+    let list = |items: Vec<String>| format!("(\n    {}\n  )", items.join(",\n    "));
+    let parameters = match parameters {
+        [] => String::new(),
+        _ => {
+            let items = parameters.iter();
+            let items = items.map(|(name, value)| format!(".{name}({value})"));
+            format!(" #{}", list(items.collect()))
+        }
+    };
+    let pins = pins.iter().map(|(port, net)| format!(".{port}({net})"));
+    format!(
+        "\n  {module}{parameters} {name} {};\n",
+        list(pins.collect())
+    )
+}

@@ -1,0 +1,222 @@
+// Drives one core and checks what comes out. The first half of the words go at full rate, where the
+// latency and the rate are checked too; the others meet idle clocks and back-pressure.
+module NAME_tb_stream #(
+  parameter LANES = 1,
+  parameter SYMBOL_BITS = 8,
+  parameter DATA_BITS = 8,
+  parameter ADDRESS_BITS = 1,
+  parameter ELEMENT_BITS = 1,
+  parameter DECODES = 0,
+  parameter MSB_FIRST = 0,
+  parameter VARIABLE_LENGTH = 0,
+  parameter LOW_LATENCY = 0,
+  parameter LATENCY = 1,
+  parameter CLOCKS_PER_WORD = 1,
+  parameter WORDS = 1
+) (
+  output reg                     aclk = 1'b0,
+  output reg                     aresetn = 1'b0,
+  output reg     [DATA_BITS-1:0] s_axis_tdata = 0,
+  output reg         [LANES-1:0] s_axis_tkeep = 0,
+  output reg         [LANES-1:0] s_axis_tuser = 0,
+  output reg                     s_axis_tvalid = 1'b0,
+  input  wire                    s_axis_tready,
+  output reg                     s_axis_tlast = 1'b0,
+  input  wire    [DATA_BITS-1:0] m_axis_tdata,
+  input  wire        [LANES-1:0] m_axis_tkeep,
+  input  wire             [15:0] m_axis_tuser,
+  input  wire                    m_axis_tvalid,
+  output reg                     m_axis_tready = 1'b1,
+  input  wire                    m_axis_tlast,
+  output reg                     table_write = 1'b0,
+  output reg  [ADDRESS_BITS-1:0] table_address = 0,
+  output reg  [ELEMENT_BITS-1:0] table_locator = 0,
+  output reg  [ELEMENT_BITS-1:0] table_multiplier = 0
+);
+
+  // In a row of a vector, a symbol is one binary digit or whole hexadecimal digits.
+  localparam STRIDE = SYMBOL_BITS == 1 ? 1 : (SYMBOL_BITS + 3) / 4 * 4;
+  // Word w starts at w * ROOM in the memories below.
+  localparam ROOM = CLOCKS_PER_WORD * LANES;
+  localparam FULL_RATE_WORDS = WORDS / 2;
+  localparam PATIENCE = 2 * (LATENCY + CLOCKS_PER_WORD) + 100;
+
+  reg [SYMBOL_BITS-1:0] given [0:WORDS*ROOM-1];
+  reg erased [0:WORDS*ROOM-1];
+  reg [SYMBOL_BITS-1:0] wanted [0:WORDS*ROOM-1];
+  integer given_length [0:WORDS-1];
+  integer wanted_length [0:WORDS-1];
+  reg [15:0] wanted_status [0:WORDS-1];
+
+  // These are set by `begin_once`, because the tasks may be called before any initial block runs.
+  reg begun;
+  integer loaded, given_count, wanted_count;
+  integer in_word, in_position, out_word, out_position, clock, quiet, seed;
+
+  // One rising edge, and then the time at which the inputs may change.
+  task tick;
+    begin
+      #5 aclk = 1'b1;
+      #5 aclk = 1'b0;
+    end
+  endtask
+
+  task begin_once;
+    if (begun !== 1'b1) begin
+      begun = 1'b1;
+      {loaded, given_count, wanted_count} = 0;
+      tick;
+      aresetn = 1'b1;
+    end
+  endtask
+
+  // Writes one entry of a programmable decoder's table.
+  task load(input integer address, input integer locator, input integer multiplier);
+    begin
+      begin_once;
+      table_write = 1'b1;
+      table_address = address;
+      table_locator = locator;
+      table_multiplier = multiplier;
+      tick;
+      table_write = 1'b0;
+    end
+  endtask
+
+  // Appends symbols to the input of the current word. The earliest is leftmost in the row.
+  task give(input integer count, input [255:0] row);
+    integer i;
+    begin
+      begin_once;
+      for (i = count - 1; i >= 0; i = i - 1) begin
+        given[loaded * ROOM + given_count] = row[i * STRIDE +: SYMBOL_BITS];
+        erased[loaded * ROOM + given_count] = 1'b0;
+        given_count = given_count + 1;
+      end
+    end
+  endtask
+
+  // The same for its output.
+  task want(input integer count, input [255:0] row);
+    integer i;
+    for (i = count - 1; i >= 0; i = i - 1) begin
+      wanted[loaded * ROOM + wanted_count] = row[i * STRIDE +: SYMBOL_BITS];
+      wanted_count = wanted_count + 1;
+    end
+  endtask
+
+  task erase(input integer position);
+    erased[loaded * ROOM + position] = 1'b1;
+  endtask
+
+  // Ends the current word, with the m_axis_tuser that it must have.
+  task close(input [15:0] status);
+    begin
+      given_length[loaded] = given_count;
+      wanted_length[loaded] = wanted_count;
+      wanted_status[loaded] = status;
+      loaded = loaded + 1;
+      {given_count, wanted_count} = 0;
+    end
+  endtask
+
+  task fail(input [8*64-1:0] cause);
+    begin
+      $display("FAIL: %m: word %0d, position %0d, clock %0d: %0s", out_word, out_position, clock,
+               cause);
+      $fatal(1);
+    end
+  endtask
+
+  function integer lane(input integer index);
+    lane = MSB_FIRST ? LANES - 1 - index : index;
+  endfunction
+
+  // Puts the next beat on the input. What the core must ignore is all ones.
+  task offer;
+    integer i;
+    reg [DATA_BITS-1:0] data;
+    reg [LANES-1:0] keep, user;
+    begin
+      {data, user} = {DATA_BITS + LANES{1'b1}};
+      keep = 0;
+      for (i = 0; i < LANES && in_position + i < given_length[in_word]; i = i + 1) begin
+        data[lane(i) * SYMBOL_BITS +: SYMBOL_BITS] = given[in_word * ROOM + in_position + i];
+        user[lane(i)] = erased[in_word * ROOM + in_position + i];
+        keep[lane(i)] = 1'b1;
+      end
+      {s_axis_tdata, s_axis_tkeep, s_axis_tuser, s_axis_tvalid} = {data, keep, user, 1'b1};
+      in_position = in_position + LANES;
+      s_axis_tlast = in_position >= given_length[in_word];
+      if (s_axis_tlast) begin
+        in_word = in_word + 1;
+        in_position = 0;
+      end
+    end
+  endtask
+
+  // Checks the beat on the output, on every clock that it stands there.
+  task check;
+    integer i;
+    reg [DATA_BITS-1:0] data;
+    reg [LANES-1:0] keep;
+    begin
+      if (out_word == WORDS) fail("output that no input accounts for");
+      {data, keep} = 0;
+      for (i = 0; i < LANES && out_position + i < wanted_length[out_word]; i = i + 1) begin
+        data[lane(i) * SYMBOL_BITS +: SYMBOL_BITS] = wanted[out_word * ROOM + out_position + i];
+        keep[lane(i)] = 1'b1;
+      end
+      // With low latency the symbols of a failed word are unspecified.
+      if (m_axis_tdata !== data && !(LOW_LATENCY && wanted_status[out_word][0])) begin
+        $display("m_axis_tdata is %h, and the model has %h", m_axis_tdata, data);
+        fail("wrong m_axis_tdata");
+      end
+      if (VARIABLE_LENGTH && m_axis_tkeep !== keep) fail("wrong m_axis_tkeep");
+      if (m_axis_tlast !== (out_position + LANES >= wanted_length[out_word]))
+        fail("wrong m_axis_tlast");
+      if (m_axis_tlast && m_axis_tuser !== wanted_status[out_word]) begin
+        $display("m_axis_tuser is %h, and the model has %h", m_axis_tuser, wanted_status[out_word]);
+        fail("wrong m_axis_tuser");
+      end
+      if (out_position == 0 && out_word < FULL_RATE_WORDS
+          && clock != LATENCY + out_word * CLOCKS_PER_WORD)
+        fail("wrong latency or rate");
+    end
+  endtask
+
+  task run;
+    reg taken, waiting;
+    begin
+      {in_word, in_position, out_word, out_position, clock, quiet, waiting} = 0;
+      seed = 1;
+      // After the last word the output has to stay idle for a while.
+      while (out_word < WORDS || quiet < 16) begin
+        if (!s_axis_tvalid && in_word < WORDS)
+          if (in_word < FULL_RATE_WORDS || ($random(seed) & 3) != 0) offer;
+        m_axis_tready = out_word < FULL_RATE_WORDS || ($random(seed) & 3) != 0;
+
+        if (^{s_axis_tready, m_axis_tvalid} === 1'bx) fail("a handshake signal is unknown");
+        if (waiting && !m_axis_tvalid) fail("m_axis_tvalid fell before the beat was taken");
+        if (DECODES && out_word < FULL_RATE_WORDS && in_word < FULL_RATE_WORDS && !s_axis_tready)
+          fail("the input waits although the output is ready");
+        if (m_axis_tvalid) check;
+        waiting = m_axis_tvalid && !m_axis_tready;
+        if (m_axis_tvalid && m_axis_tready) begin
+          out_word = out_word + m_axis_tlast;
+          out_position = m_axis_tlast ? 0 : out_position + LANES;
+          quiet = 0;
+        end
+        if (quiet > PATIENCE) fail("no output comes");
+
+        taken = s_axis_tready;
+        tick;
+        if (taken) s_axis_tvalid = 1'b0;
+        clock = clock + 1;
+        quiet = quiet + 1;
+      end
+      $display("%m: %0d words match the model", out_word);
+    end
+  endtask
+
+endmodule

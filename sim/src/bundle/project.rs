@@ -1,0 +1,105 @@
+//! The files that bring a bundle into a tool: lists, constraints and the description.
+
+use alternant_hdl_gen::{Plan, SourceFile};
+
+use super::{VERSION, header, main_top};
+use crate::frame::Layout;
+
+/// The clock rate of the constraints, which is a place to start and no promise.
+pub(super) const MEGAHERTZ: u32 = 100;
+
+pub(super) fn file_list(rtl: &[SourceFile]) -> String {
+    rtl.iter().map(|file| format!("{}\n", file.name)).collect()
+}
+
+pub(super) fn description(plan: &Plan) -> String {
+    let warning = match plan.code().is_secret() {
+        true => "# KEY is the file of the secret key, which is left out here.\n",
+        false => "",
+    };
+    format!("{}{warning}\n{}", header(plan, "#"), plan.code().to_toml())
+}
+
+/// Names are quoted, as YAML would read `on` or `null` as something else.
+pub(super) fn fusesoc_core(
+    plan: &Plan,
+    tops: &[Layout],
+    rtl: &[SourceFile],
+    bench: &str,
+) -> String {
+    let (name, header) = (plan.name(), header(plan, "#"));
+    let files: String = rtl
+        .iter()
+        .map(|file| format!("      - \"{}\"\n", file.name))
+        .collect();
+    let lint = |target: &str, top: &Layout| {
+        let top = top.circuit.name();
+        format!(
+            r#"
+  {target}:
+    description: "Lint {top} with Verilator"
+    filesets: [rtl]
+    toplevel: "{top}"
+    flow: lint
+    flow_options:
+      tool: verilator
+      verilator_options: [-Wall]
+"#
+        )
+    };
+    let mut lints = lint("lint", main_top(tops));
+    if let [encoder, _] = tops {
+        lints += &lint("lint_encoder", encoder);
+    }
+    let modules: Vec<_> = tops.iter().map(|top| top.circuit.name()).collect();
+    let modules = modules.join(" and ");
+    format!(
+        r#"CAPI=2:
+{header}
+name: "alternant:cores:{name}:{VERSION}"
+description: "Error correction: {modules}"
+
+filesets:
+  rtl:
+    file_type: verilogSource
+    files:
+{files}  tb:
+    file_type: verilogSource
+    files:
+      - "{bench}"
+
+targets:
+  default:
+    filesets: [rtl]
+{lints}
+  sim:
+    description: "Run the self-checking test bench in Icarus Verilog"
+    filesets: [rtl, tb]
+    toplevel: "{name}_tb"
+    flow: sim
+    flow_options:
+      tool: icarus
+"#
+    )
+}
+
+fn constraint(plan: &Plan, line: &str) -> String {
+    format!(
+        "{}\n\
+         # For a core that is built on its own: copy this file and set your own rate. Inside a design,\n\
+         # the constraint of the clock on aclk is all it needs; it has no false or multicycle path.\n\
+         {line}\n",
+        header(plan, "#")
+    )
+}
+
+/// Both SDC and XDC.
+pub(super) fn clock(plan: &Plan) -> String {
+    let period = 1000.0 / f64::from(MEGAHERTZ);
+    let line = format!("create_clock -name aclk -period {period:.3} [get_ports {{aclk}}]");
+    constraint(plan, &line)
+}
+
+pub(super) fn lpf_clock(plan: &Plan) -> String {
+    constraint(plan, &format!("FREQUENCY PORT \"aclk\" {MEGAHERTZ} MHz;"))
+}

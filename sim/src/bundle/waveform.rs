@@ -1,0 +1,212 @@
+//! The timing diagram of a datasheet: one word through the built-in simulator, drawn as text.
+
+use std::collections::BTreeSet;
+
+use alternant_hdl_gen::{Algorithm, CircuitBlock, Direction, Plan, Port, Unit};
+
+use super::drive::{SEED, example};
+use crate::Error;
+use crate::frame::{Layout, Pin};
+use crate::unit::strobe_names;
+
+/// Gates times clocks that take a fraction of a second.
+const MOST_WORK: usize = 30_000_000;
+/// A wider value is cut to its low digits.
+const MOST_DIGITS: usize = 4;
+
+pub(super) struct Diagram {
+    pub text: String,
+    /// The code that was simulated, if the plan's own would take too long.
+    pub stand_in: Option<&'static str>,
+}
+
+pub(super) fn diagram(plan: &Plan, top: &Layout) -> Result<Diagram, Error> {
+    if work(plan) <= MOST_WORK {
+        return Ok(Diagram {
+            text: draw(top, &record(plan, top)?),
+            stand_in: None,
+        });
+    }
+    let code = if is_step_by_step(plan) {
+        "helgert:m=15,mu=3,order=2,w=a"
+    } else if plan.code().alphabet_size() == 2 {
+        "bch:m=5,t=2"
+    } else {
+        "rs:n=15,k=11"
+    };
+    let mut options = plan.options().clone();
+    (options.parallel, options.solver_cycles) = (options.parallel.min(4), None);
+    let small = Plan::new(&code.parse()?, &options)?;
+    let circuit = small.decoder().or_else(|| small.unit());
+    let top = Layout::new(circuit.expect("a plan has a decoder or a unit"));
+    Ok(Diagram {
+        text: draw(&top, &record(&small, &top)?),
+        stand_in: Some(code),
+    })
+}
+
+fn is_step_by_step(plan: &Plan) -> bool {
+    let options = plan.options();
+    options.algorithm == Algorithm::StepByStep || options.unit == Some(Unit::Position)
+}
+
+/// About the gates of the circuit, most of which are in multipliers, times the clocks of a word.
+fn work(plan: &Plan) -> usize {
+    let (code, options) = (plan.code(), plan.options());
+    if options.unit == Some(Unit::Multiplier) {
+        return 0;
+    }
+    let (bits, checks) = code.alternant().map_or((0, 0), |alternant| {
+        (alternant.field().degree() as usize, alternant.checks())
+    });
+    let mut multipliers = options.parallel * checks + plan.solver_multipliers();
+    if is_step_by_step(plan) {
+        multipliers += (options.parallel + 1) * code.radius().pow(3);
+    }
+    let loading = if options.programmable { code.n() } else { 0 };
+    let clocks = loading + plan.decoder_latency() + plan.cycles_per_word();
+    (multipliers * bits * bits).saturating_mul(clocks)
+}
+
+/// The ports before each edge, from the one that takes the first input.
+fn record(plan: &Plan, top: &Layout) -> Result<Vec<Vec<u32>>, Error> {
+    let (script, preparing) = example(plan, top)?;
+    let (inputs, outputs) = (top.side(Direction::Input), top.side(Direction::Output));
+    let result = match plan.options().unit {
+        Some(unit) => strobe_names(unit).map(|(_, output)| output),
+        None => Some("m_axis_tvalid"),
+    };
+    let result = result.map(|name| top.pin(name)).transpose()?;
+    let mut block = CircuitBlock::new(&top.circuit, SEED);
+    // Every input is low at first, so this edge is the reset.
+    block.tick();
+
+    let patience = script.len() + 2 * (plan.decoder_latency() + plan.cycles_per_word()) + 64;
+    let (mut frames, mut answered) = (Vec::new(), false);
+    for clock in 0..patience {
+        let mut frame = script[clock.min(script.len() - 1)].clone();
+        for (index, pin) in &outputs {
+            frame[pin.range()].copy_from_slice(&block.get(*index));
+        }
+        for (index, pin) in &inputs {
+            block.set(*index, &frame[pin.range()]);
+        }
+        block.tick();
+        let done = match result {
+            Some(pin) => {
+                answered |= pin.is_high(&frame);
+                answered && !pin.is_high(&frame)
+            }
+            None => clock + 1 == script.len(),
+        };
+        frames.push(frame);
+        if done {
+            return Ok(frames.split_off(preparing));
+        }
+    }
+    Err(Error::Tool {
+        tool: crate::Simulator::Builtin.to_string(),
+        message: format!("{} gave no whole result", top.circuit.name()),
+    })
+}
+
+/// Whether a port tells when others mean something.
+fn is_control(name: &str) -> bool {
+    let endings = ["valid", "ready", "last", "start", "done"];
+    endings.iter().any(|ending| name.ends_with(ending))
+}
+
+/// The strobe without which a port means nothing.
+fn qualifier(top: &Layout, port: &Port) -> Option<Pin> {
+    let names: &[&str] = match (port.name.as_str(), port.direction) {
+        ("s_axis_tready" | "m_axis_tready", _) => &[],
+        ("m_axis_tuser", _) => &["m_axis_tlast"],
+        ("failed" | "changed", _) => &["last"],
+        ("symbols", _) => &["valid"],
+        (_, Direction::Input) => &["s_axis_tvalid"],
+        (_, Direction::Output) => &["m_axis_tvalid", "done", "valid"],
+    };
+    names.iter().find_map(|name| top.find(name))
+}
+
+fn is_defined(top: &Layout, port: &Port, frame: &[u32]) -> bool {
+    qualifier(top, port).is_none_or(|strobe| {
+        let mut ports = top.ports();
+        let (own, _) = ports
+            .find(|(_, pin)| pin.offset == strobe.offset)
+            .expect("the strobe is a port");
+        strobe.is_high(frame) && (own == port || is_defined(top, own, frame))
+    })
+}
+
+fn draw(top: &Layout, frames: &[Vec<u32>]) -> String {
+    let shown = |port: &Port| port.name != "aresetn" && !port.name.starts_with("table_");
+    let mut ports: Vec<_> = top.ports().filter(|(port, _)| shown(port)).collect();
+    ports.sort_by_key(|(port, _)| match port.name.get(..2) {
+        Some("s_") => false,
+        Some("m_") => true,
+        _ => port.direction == Direction::Output,
+    });
+    let cell = |port: &Port, pin: Pin, frame: &[u32]| -> Option<u32> {
+        let value = pin.get(frame, 0, pin.width.min(4 * MOST_DIGITS));
+        match is_defined(top, port, frame) {
+            true => Some(value),
+            false => is_control(&port.name).then_some(0),
+        }
+    };
+
+    // The clocks on both sides of each change of a control signal.
+    let controls = |frame: &[u32]| -> Vec<_> {
+        let controls = ports.iter().filter(|(port, _)| is_control(&port.name));
+        controls
+            .map(|(port, pin)| cell(port, *pin, frame))
+            .collect()
+    };
+    let mut clocks = BTreeSet::from([0, 1]);
+    for clock in 1..frames.len() {
+        if frames.len() <= 12 || controls(&frames[clock]) != controls(&frames[clock - 1]) {
+            clocks.extend([clock - 1, clock]);
+        }
+    }
+    let mut columns = Vec::new();
+    for &clock in &clocks {
+        if clock > 0 && !clocks.contains(&(clock - 1)) {
+            columns.push(None);
+        }
+        columns.push(Some(clock));
+    }
+
+    let width = frames.len().to_string().len().max(MOST_DIGITS + 1) + 1;
+    let labels = ports.iter().map(|(port, _)| port.name.len()).max();
+    let labels = labels.unwrap_or(0).max("clock".len()) + 2;
+    let row = |label: &str, text: &dyn Fn(usize) -> String| {
+        let cells = columns.iter().map(|column| match *column {
+            Some(clock) => format!("{:width$}", text(clock)),
+            None => " ~ ".to_owned(),
+        });
+        let line = format!("{label:labels$}{}", cells.collect::<String>());
+        format!("{}\n", line.trim_end())
+    };
+    let mut text = row("clock", &|clock| format!(" {clock}"));
+    for &(port, pin) in &ports {
+        let at = |clock: usize| cell(port, pin, &frames[clock]);
+        text += &row(&port.name, &|clock| match at(clock) {
+            Some(level) if is_control(&port.name) => {
+                let [line, edge] = [["_", "\\"], ["‾", "/"]][level as usize];
+                let changed = clock > 0 && at(clock - 1) != Some(level);
+                format!(
+                    "{}{}",
+                    if changed { edge } else { line },
+                    line.repeat(width - 1)
+                )
+            }
+            Some(value) => {
+                let digits = pin.width.div_ceil(4);
+                let cut = if digits > MOST_DIGITS { "…" } else { "" };
+                format!("|{cut}{value:0digits$x}", digits = digits.min(MOST_DIGITS))
+            }
+            None => format!("|{}", ".".repeat(width - 1)),
+        });
+    }
+    text
+}
