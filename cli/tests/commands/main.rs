@@ -1,5 +1,6 @@
 //! The commands, run as a user runs them.
 
+mod boards;
 mod bundle;
 mod coders;
 mod generate;
