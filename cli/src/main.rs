@@ -15,6 +15,11 @@ use std::process::ExitCode;
 use clap::Parser;
 
 const AFTER_HELP: &str = "\
+Examples:
+  alternant presets
+  alternant generate dvb-rs-204-188 -o out --verify
+  alternant help generate
+
 CODE is a preset's name, a TOML file, or the same keys inline:
   dvb-rs-204-188    examples/goppa.toml    rs:n=255,k=239,first_root=0
 

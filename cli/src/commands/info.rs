@@ -9,7 +9,13 @@ use crate::error::Result;
 use crate::hw_args::HwArgs;
 use crate::output::{print, print_rows};
 
+const EXAMPLES: &str = "\
+Examples:
+  alternant info dvb-rs-204-188
+  alternant info bch:m=13,t=8,k=4096 --parallel 8 --json";
+
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Args {
     #[command(flatten)]
     code: CodeArg,

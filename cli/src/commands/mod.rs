@@ -1,6 +1,7 @@
 //! One file for each command: its arguments, and `run`.
 
 mod analyze;
+mod completions;
 mod decode;
 mod encode;
 mod generate;
@@ -20,7 +21,7 @@ pub enum Command {
     Presets(presets::Args),
     /// Describe a code, and the rate and latency of its cores
     Info(info::Args),
-    /// Write the Verilog of an encoder and a decoder
+    /// Write an encoder and a decoder in Verilog, with a test bench and a datasheet
     Generate(generate::Args),
     /// Simulate the cores, and compare them with the model bit for bit
     Verify(verify::Args),
@@ -36,6 +37,8 @@ pub enum Command {
     Analyze(analyze::Args),
     /// Decode Classic McEliece ciphertexts to their error vectors
     Mceliece(mceliece::Args),
+    /// Print the script that completes commands in a shell
+    Completions(completions::Args),
 }
 
 impl Command {
@@ -51,6 +54,7 @@ impl Command {
             Self::Decode(args) => decode::run(args),
             Self::Analyze(args) => analyze::run(args),
             Self::Mceliece(args) => mceliece::run(args),
+            Self::Completions(args) => completions::run(args),
         }
     }
 }

@@ -5,7 +5,13 @@ use alternant_ref_model::presets;
 use crate::error::Result;
 use crate::output::Output;
 
+const EXAMPLES: &str = "\
+Examples:
+  alternant presets
+  alternant presets --descriptions";
+
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Args {
     /// Show each preset's inline description in place of its summary
     #[arg(long)]

@@ -11,7 +11,13 @@ use crate::hw_args::HwArgs;
 use crate::output::{print, print_rows};
 use crate::synth::{self, Measurement, Target};
 
+const EXAMPLES: &str = "\
+Examples:
+  alternant synth g709-rs-255-239 --low-latency --target ecp5
+  alternant synth nand-bch-512-t8 --parallel 8 --target xc7 --json";
+
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Args {
     #[command(flatten)]
     code: CodeArg,

@@ -7,7 +7,13 @@ use crate::error::Result;
 use crate::hw_args::HwArgs;
 use crate::output::Output;
 
+const EXAMPLES: &str = "\
+Examples:
+  alternant table goppa:m=4,locators=all,goppa_poly=random,t=2
+  alternant table mceliece348864 -o table.hex";
+
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Args {
     #[command(flatten)]
     code: CodeArg,

@@ -19,7 +19,14 @@ use crate::output::{Output, print};
 const VECTOR_FILE_BYTES: usize = 256 << 20;
 const DEFAULT_SEED: u64 = 1;
 
+const EXAMPLES: &str = "\
+Examples:
+  alternant verify qr-rs-26-16 --parallel 2 --words 200 --seed 3
+  alternant verify dvb-rs-204-188 --rtl out
+  alternant verify pocsag-bch-31-21 --simulator builtin --trace run.vcd";
+
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Args {
     #[command(flatten)]
     code: CodeArg,

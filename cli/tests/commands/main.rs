@@ -4,6 +4,7 @@ mod boards;
 mod bundle;
 mod coders;
 mod generate;
+mod help;
 mod info;
 mod synth;
 mod verify;
