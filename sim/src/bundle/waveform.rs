@@ -10,7 +10,7 @@ use crate::frame::{Layout, Pin};
 use crate::unit::strobe_names;
 
 /// Gates times clocks that take a fraction of a second.
-const MOST_WORK: usize = 30_000_000;
+const MOST_WORK: usize = 50_000_000;
 /// A wider value is cut to its low digits.
 const MOST_DIGITS: usize = 4;
 
