@@ -41,6 +41,9 @@ pub enum Error {
     /// The operation does not apply to this code.
     #[error("{0}")]
     Unsupported(String),
+    /// An error rate cannot be found for this code or this channel.
+    #[error("{0}")]
+    ErrorRate(String),
     /// Another error, and the line of the text that caused it.
     #[error("line {line}: {error}")]
     AtLine {

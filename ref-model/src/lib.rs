@@ -32,6 +32,7 @@ mod description;
 mod divider;
 mod encoder;
 mod error;
+pub mod error_rate;
 mod families;
 mod field;
 mod generator;

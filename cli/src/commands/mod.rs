@@ -1,6 +1,7 @@
 //! One file for each command: its arguments, and `run`.
 
 mod analyze;
+mod ber;
 mod completions;
 mod decode;
 mod encode;
@@ -35,6 +36,8 @@ pub enum Command {
     Decode(decode::Args),
     /// Find a code's weights, distance and dual distance
     Analyze(analyze::Args),
+    /// Find error rates and coding gain, by formula and by simulation
+    Ber(ber::Args),
     /// Decode Classic McEliece ciphertexts to their error vectors
     Mceliece(mceliece::Args),
     /// Print the script that completes commands in a shell
@@ -53,6 +56,7 @@ impl Command {
             Self::Encode(args) => encode::run(args),
             Self::Decode(args) => decode::run(args),
             Self::Analyze(args) => analyze::run(args),
+            Self::Ber(args) => ber::run(args),
             Self::Mceliece(args) => mceliece::run(args),
             Self::Completions(args) => completions::run(args),
         }

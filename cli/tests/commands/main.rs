@@ -1,5 +1,6 @@
 //! The commands, run as a user runs them.
 
+mod ber;
 mod boards;
 mod bundle;
 mod coders;

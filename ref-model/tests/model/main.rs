@@ -4,6 +4,7 @@ mod analysis;
 mod bytes;
 mod descriptions;
 mod draw;
+mod error_rates;
 mod families;
 mod field;
 mod known_values;

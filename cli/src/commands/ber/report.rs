@@ -1,0 +1,205 @@
+//! The result of `ber`, as text and as JSON.
+
+use alternant_ref_model::Code;
+use alternant_ref_model::error_rate::{ErrorRates, Estimate, Tally};
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+
+use crate::error::Result;
+
+pub const CONFIDENCE: f64 = 0.95;
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Channel {
+    Awgn,
+    Bsc,
+}
+
+impl Channel {
+    /// The chance of a wrong bit at the point `at` of this channel's axis.
+    pub fn crossover(self, rates: &ErrorRates, at: f64) -> f64 {
+        match self {
+            Self::Awgn => rates.crossover(at),
+            Self::Bsc => at,
+        }
+    }
+
+    fn eb_n0_db(self, rates: &ErrorRates, at: f64) -> f64 {
+        match self {
+            Self::Awgn => at,
+            Self::Bsc => rates.eb_n0_db(at),
+        }
+    }
+}
+
+pub struct Report {
+    pub channel: Channel,
+    /// The bit error rate of the coding gain.
+    pub target: f64,
+    pub curves: Vec<Curve>,
+}
+
+pub struct Curve {
+    pub code: Code,
+    pub rates: ErrorRates,
+    pub points: Vec<Point>,
+    threshold: f64,
+    gain: f64,
+}
+
+/// What was measured at one point. This much is read back for a merge.
+#[derive(Deserialize)]
+pub struct Point {
+    pub at: f64,
+    pub seeds: Vec<u64>,
+    #[serde(rename = "counts")]
+    pub tally: Option<Tally>,
+}
+
+impl Curve {
+    pub fn new(code: Code, target: f64) -> Result<Self> {
+        let rates = ErrorRates::new(&code)?;
+        let (threshold, gain) = (rates.threshold(target)?, rates.coding_gain(target)?);
+        Ok(Self {
+            code,
+            rates,
+            points: Vec::new(),
+            threshold,
+            gain,
+        })
+    }
+}
+
+/// The word error, bit error and miscorrection rates.
+fn estimates(tally: &Tally) -> [Estimate; 3] {
+    [
+        Tally::word_error_rate,
+        Tally::bit_error_rate,
+        Tally::miscorrection_rate,
+    ]
+    .map(|rate| rate(tally, CONFIDENCE))
+}
+
+impl Report {
+    pub fn to_json(&self) -> Result<Value> {
+        let mut codes = Vec::new();
+        for Curve {
+            code,
+            rates,
+            points,
+            threshold,
+            gain,
+        } in &self.curves
+        {
+            let mut listed = Vec::new();
+            for point in points {
+                let crossover = self.channel.crossover(rates, point.at);
+                let measured = point.tally.as_ref().map(estimates).map(|[words, bits, wrong]| {
+                    json!({"word_error_rate": words, "bit_error_rate": bits, "miscorrection_rate": wrong})
+                });
+                listed.push(json!({
+                    "at": point.at,
+                    "eb_n0_db": self.channel.eb_n0_db(rates, point.at),
+                    "crossover": crossover,
+                    "closed_form": rates.expected(crossover)?,
+                    "monte_carlo": measured,
+                    "counts": point.tally,
+                    "seeds": point.seeds,
+                }));
+            }
+            codes.push(json!({
+                "name": code.name(),
+                "n": code.n(),
+                "k": code.k(),
+                "t": code.radius(),
+                "description": code.to_toml(),
+                "coding_gain_db": gain,
+                "threshold": threshold,
+                "exact": rates.is_exact(),
+                "points": listed,
+            }));
+        }
+        Ok(
+            json!({"channel": self.channel, "target_ber": self.target, "confidence": CONFIDENCE, "codes": codes}),
+        )
+    }
+
+    pub fn to_text(&self) -> Result<String> {
+        let paragraphs = self.curves.iter().map(|curve| self.paragraph(curve));
+        let mut paragraphs = paragraphs.collect::<Result<Vec<_>>>()?;
+        if self
+            .curves
+            .iter()
+            .flat_map(|curve| &curve.points)
+            .any(|point| point.tally.is_some())
+        {
+            let percent = CONFIDENCE * 100.0;
+            paragraphs.push(format!(
+                "Each formula is followed by the {percent}% interval of the simulation."
+            ));
+        }
+        Ok(paragraphs.join("\n\n"))
+    }
+
+    fn paragraph(&self, curve: &Curve) -> Result<String> {
+        let Curve {
+            code,
+            rates,
+            points,
+            threshold,
+            gain,
+        } = curve;
+        let about = if rates.is_exact() { "" } else { " (approx.)" };
+        let row = |cells: [String; 6]| {
+            let [db, crossover, words, a, b, c] = cells;
+            format!("{db:>8}  {crossover:9}  {words:>9}  {a:31}  {b:31}  {c}")
+                .trim_end()
+                .to_owned()
+        };
+        let mut lines = vec![
+            format!(
+                "{}: [{}, {}], radius {}",
+                code.name(),
+                code.n(),
+                code.k(),
+                code.radius()
+            ),
+            format!(
+                "coding gain {gain:.2} dB at a bit error rate of {:e}, which needs a channel of {threshold:.2e} or better",
+                self.target
+            ),
+            row([
+                "Eb/N0 dB".into(),
+                "channel".into(),
+                "words".into(),
+                "word error rate".into(),
+                format!("bit error rate{about}"),
+                format!("miscorrection rate{about}"),
+            ]),
+        ];
+        for point in points {
+            let crossover = self.channel.crossover(rates, point.at);
+            let expected = rates.expected(crossover)?;
+            let formulas = [
+                expected.word_error_rate,
+                expected.bit_error_rate,
+                expected.miscorrection_rate,
+            ];
+            let measured = point.tally.as_ref().map(estimates);
+            let [a, b, c] = std::array::from_fn(|i| {
+                let interval =
+                    measured.map(|all| format!("[{:.2e}, {:.2e}]", all[i].low, all[i].high));
+                format!(
+                    "{:<9.2e} {}",
+                    formulas[i],
+                    interval.unwrap_or_default().replace("0.00e0", "0")
+                )
+            });
+            let words = point.tally.map_or(0, |tally| tally.words).to_string();
+            let db = format!("{:.2}", self.channel.eb_n0_db(rates, point.at));
+            lines.push(row([db, format!("{crossover:.2e}"), words, a, b, c]));
+        }
+        Ok(lines.join("\n"))
+    }
+}

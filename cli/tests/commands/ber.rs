@@ -1,0 +1,78 @@
+//! `ber`: merging runs, the plot, and bad input.
+
+use crate::Desk;
+
+const RUN: &str = "ber bch:n=31,t=2 --channel bsc --at 0.02:0.06:0.02 --words 500";
+
+#[test]
+fn runs_with_different_seeds_add_up() {
+    let desk = Desk::new();
+    let runs = [1, 2].map(|seed| desk.json(&format!("{RUN} --seed {seed}")));
+    assert_ne!(
+        runs[0]["codes"][0]["points"][0]["counts"],
+        runs[1]["codes"][0]["points"][0]["counts"]
+    );
+    desk.write("1.json", runs[0].to_string());
+    desk.write("2.json", runs[1].to_string());
+    let merged = desk.json("ber --merge 1.json 2.json");
+    for point in 0..3 {
+        for key in ["words", "word_errors", "bit_errors", "miscorrections"] {
+            let count = |run: &serde_json::Value| {
+                run["codes"][0]["points"][point]["counts"][key]
+                    .as_u64()
+                    .unwrap()
+            };
+            assert_eq!(count(&merged), count(&runs[0]) + count(&runs[1]));
+        }
+    }
+    assert_eq!(desk.json("ber --merge 1.json"), runs[0]);
+    desk.write("both.json", merged.to_string());
+    assert!(
+        desk.run(2, "ber --merge both.json 2.json")
+            .1
+            .contains("seed 2 is counted already")
+    );
+}
+
+#[test]
+fn the_counts_do_not_depend_on_the_threads() {
+    let desk = Desk::new();
+    let with = |threads| {
+        desk.command(RUN)
+            .env("RAYON_NUM_THREADS", threads)
+            .output()
+            .unwrap()
+            .stdout
+    };
+    assert!(!with("1").is_empty() && with("1") == with("3"));
+}
+
+#[test]
+fn the_plot_names_every_code_as_text() {
+    let desk = Desk::new();
+    desk.write("odd.toml", "family = 'rs'\nn = 15\nk = 11\nname = '<b>&c'");
+    desk.ok("ber odd.toml pocsag-bch-31-21 --words 100 --plot out.svg");
+    let svg = desk.read("out.svg");
+    assert!(
+        ["&lt;b&gt;&amp;c", "pocsag-bch-31-21", "no code"]
+            .iter()
+            .all(|label| svg.contains(label))
+    );
+    assert!(!svg.contains("<b>") && !svg.contains("NaN"));
+}
+
+#[test]
+fn bad_input_names_its_cause() {
+    let desk = Desk::new();
+    desk.write("other.json", "{}");
+    for (line, cause) in [
+        ("ber qr-rs-26-16 --at 5:3:1", "FROM:TO:STEP"),
+        ("ber qr-rs-26-16 --at 0:9:1e-9", "more than 1000 points"),
+        ("ber qr-rs-26-16 --channel bsc --at 0.7", "to 0.5, not 0.7"),
+        ("ber qr-rs-26-16 --target-ber 0", "target bit error rate"),
+        ("ber rs:p=3,m=2,n=8,k=4", "power of two"),
+        ("ber --merge other.json", "not the JSON of `alternant ber`"),
+    ] {
+        desk.feed(line, "").assert_refused(cause);
+    }
+}

@@ -1,0 +1,187 @@
+//! Sends words through the channel and the decoder, and counts.
+
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use rayon::prelude::*;
+
+use super::{ErrorRates, bisect, check_crossover};
+use crate::{Result, Symbol};
+
+/// Words that share one random stream. The result does not depend on who runs which block.
+const BLOCK: u64 = 64;
+
+/// The counts of a simulation. Those of runs with different seeds add up.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[non_exhaustive]
+pub struct Tally {
+    /// Words sent.
+    pub words: u64,
+    /// Words that were flagged or miscorrected.
+    pub word_errors: u64,
+    /// Words that were wrong but not flagged.
+    pub miscorrections: u64,
+    /// Bits sent.
+    pub bits: u64,
+    /// Bits that were wrong after decoding.
+    pub bit_errors: u64,
+    /// The sum over the words of the square of their wrong bits.
+    pub bit_errors_squared: u64,
+}
+
+/// A measured rate and its confidence interval.
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Estimate {
+    /// The measured rate.
+    pub rate: f64,
+    /// The lower end of the interval.
+    pub low: f64,
+    /// The upper end of the interval.
+    pub high: f64,
+}
+
+impl Estimate {
+    /// Wilson's score interval for a rate measured in `trials` independent trials.
+    fn wilson(rate: f64, trials: f64, confidence: f64) -> Self {
+        let z = bisect(0.0, 10.0, |z| {
+            libm::erf(z / std::f64::consts::SQRT_2) < confidence
+        });
+        let weight = z * z / trials;
+        let half = (weight * rate * (1.0 - rate) + weight * weight / 4.0).sqrt();
+        let high = (rate + weight / 2.0 + half) / (1.0 + weight);
+        // The product of the two ends is known, which keeps the lower one exact near zero.
+        Self {
+            rate,
+            low: rate * rate / (1.0 + weight) / high,
+            high: high.clamp(rate, 1.0),
+        }
+    }
+
+    /// Whether `rate` lies in the interval.
+    pub fn contains(&self, rate: f64) -> bool {
+        (self.low..=self.high).contains(&rate)
+    }
+}
+
+impl Tally {
+    /// The counts of both runs, or nothing if one overflows.
+    pub fn checked_add(self, other: Self) -> Option<Self> {
+        Some(Self {
+            words: self.words.checked_add(other.words)?,
+            word_errors: self.word_errors.checked_add(other.word_errors)?,
+            miscorrections: self.miscorrections.checked_add(other.miscorrections)?,
+            bits: self.bits.checked_add(other.bits)?,
+            bit_errors: self.bit_errors.checked_add(other.bit_errors)?,
+            bit_errors_squared: self
+                .bit_errors_squared
+                .checked_add(other.bit_errors_squared)?,
+        })
+    }
+
+    /// Whether a simulation of at least one word can have given these counts.
+    pub fn is_consistent(&self) -> bool {
+        let nested = self.miscorrections <= self.word_errors && self.word_errors <= self.words;
+        nested && (1..=self.bits).contains(&self.words) && self.bit_errors <= self.bits
+    }
+
+    fn per_word(&self, count: u64, confidence: f64) -> Estimate {
+        Estimate::wilson(
+            count as f64 / self.words as f64,
+            self.words as f64,
+            confidence,
+        )
+    }
+
+    /// `confidence` is a chance, such as 0.95.
+    pub fn word_error_rate(&self, confidence: f64) -> Estimate {
+        self.per_word(self.word_errors, confidence)
+    }
+
+    /// `confidence` is a chance, such as 0.95.
+    pub fn miscorrection_rate(&self, confidence: f64) -> Estimate {
+        self.per_word(self.miscorrections, confidence)
+    }
+
+    /// Wrong bits come in bunches, so the interval is that of as many independent bits as would
+    /// have the variance measured between the words.
+    pub fn bit_error_rate(&self, confidence: f64) -> Estimate {
+        let (words, bits) = (self.words as f64, self.bits as f64);
+        let rate = self.bit_errors as f64 / bits;
+        let variance = self.bit_errors_squared as f64 * words / (bits * bits) - rate * rate;
+        let trials = if variance > 0.0 {
+            words * rate * (1.0 - rate) / variance
+        } else {
+            words
+        };
+        Estimate::wilson(rate, trials.clamp(words, bits.max(words)), confidence)
+    }
+}
+
+impl ErrorRates {
+    /// Sends `words` words, on all cores. `progress` is told of each batch of words that is done.
+    ///
+    /// The code is linear and the decoder exact, so one codeword stands for all.
+    pub fn simulate(
+        &self,
+        crossover: f64,
+        words: u64,
+        seed: u64,
+        progress: impl Fn(u64) + Sync,
+    ) -> Result<Tally> {
+        check_crossover(crossover)?;
+        let sent = self.code.encode(&vec![0; self.code.k()])?;
+        let add = |a: Tally, b| Ok(a.checked_add(b).expect("no run counts to 2^64"));
+        let block = |block: u64| {
+            let mut key = [0; 32];
+            key[..24].copy_from_slice(
+                &[seed, crossover.to_bits(), block]
+                    .map(u64::to_le_bytes)
+                    .concat(),
+            );
+            let mut rng = ChaCha8Rng::from_seed(key);
+            let count = BLOCK.min(words - block * BLOCK);
+            let send = |tally, _| add(tally, self.send(&sent, crossover, &mut rng)?);
+            let tally = (0..count).try_fold(Tally::default(), send);
+            progress(count);
+            tally
+        };
+        (0..words.div_ceil(BLOCK))
+            .into_par_iter()
+            .map(block)
+            .try_reduce(Tally::default, add)
+    }
+
+    fn send(&self, sent: &[Symbol], crossover: f64, rng: &mut impl Rng) -> Result<Tally> {
+        let width = self.code.symbol_bits() as u64;
+        let bits = sent.len() as u64 * width;
+        let mut tally = Tally {
+            words: 1,
+            bits,
+            ..Tally::default()
+        };
+
+        // The gap between two flipped bits is geometric.
+        let mut gap = || ((1.0 - rng.random::<f64>()).ln() / (-crossover).ln_1p()) as u64;
+        let mut next = gap();
+        if next >= bits {
+            return Ok(tally);
+        }
+        let mut word = sent.to_vec();
+        while next < bits {
+            word[(next / width) as usize] ^= 1 << (next % width);
+            next = (next + 1).saturating_add(gap());
+        }
+
+        let decoded = self.code.decode(&word, &[])?;
+        let result = decoded.as_ref().map_or(&word, |decoded| &decoded.codeword);
+        tally.bit_errors = result
+            .iter()
+            .zip(sent)
+            .map(|(a, b)| u64::from((a ^ b).count_ones()))
+            .sum();
+        tally.bit_errors_squared = tally.bit_errors.pow(2);
+        tally.word_errors = u64::from(tally.bit_errors > 0);
+        tally.miscorrections = u64::from(tally.bit_errors > 0 && decoded.is_some());
+        Ok(tally)
+    }
+}
