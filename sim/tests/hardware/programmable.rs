@@ -1,6 +1,6 @@
 //! One programmable core, loaded with codes other than the one it was planned for.
 
-use alternant_ref_model::{Code, Received};
+use alternant_ref_model::{Code, McElieceKey, Received};
 use alternant_sim::{Batch, Error, Simulator, Stimulus, verify};
 use rand::seq::index::sample;
 use rand::{Rng, SeedableRng};
@@ -53,4 +53,51 @@ fn a_programmable_core_decodes_two_codes_in_turn() {
         verify(&plan, &other_size, |_| {}),
         Err(Error::Stimulus(_))
     ));
+}
+
+#[test]
+fn a_mceliece_core_takes_the_same_clocks_for_every_key_and_word() {
+    let mut rng = ChaCha8Rng::seed_from_u64(2);
+    let mut key_rng =
+        <rand_chacha_03::ChaCha8Rng as rand_chacha_03::rand_core::SeedableRng>::seed_from_u64(2);
+    let mut batches = Vec::new();
+    for _ in 0..2 {
+        let (_, secret) = classic_mceliece_rust::keypair_boxed(&mut key_rng);
+        let code = McElieceKey::from_bytes(secret.as_array())
+            .unwrap()
+            .code()
+            .clone();
+        let mut batch = Batch::default();
+        for errors in [0, 1, 64, 65] {
+            add_case(
+                &mut batch,
+                &code,
+                sample(&mut rng, code.n(), errors),
+                &mut rng,
+            );
+        }
+        batch.code = Some(code);
+        batches.push(batch);
+    }
+    let plan = plan("mceliece348864", 1, |options| options.programmable = true);
+    let run = |batches| settings(Simulator::Verilator, Stimulus::Listed(batches));
+
+    // Each word is sent twice: at full rate, where its latency must be the plan's, and with stalls.
+    let decoder = &assert_matches(&plan, &run(batches.clone()))[0];
+    assert_eq!(
+        (decoder.words, decoder.corrected, decoder.failed),
+        (16, 8, 4)
+    );
+    assert_eq!(decoder.latency, Some(plan.decoder_latency() as u64));
+
+    // With one seed the stalls are the same, so a whole run of one word takes equally long too.
+    let mut clocks = Vec::new();
+    for batch in &batches {
+        for word in &batch.received {
+            let mut single = batch.clone();
+            single.received = vec![word.clone()];
+            clocks.push(verify(&plan, &run(vec![single]), |_| {}).unwrap()[0].clocks);
+        }
+    }
+    assert_eq!(clocks, [clocks[0]; 8]);
 }
