@@ -23,9 +23,10 @@ pub(super) struct Timing<'a> {
 struct Spell {
     begun: bool,
     gap: bool,
-    /// The output was not ready, or a word was misframed, too short or unlike the others in length.
+    /// The output was not ready, or a word was misframed or too short for the full rate.
     disturbed: bool,
-    length: Option<usize>,
+    /// A word was below the full length, so the latency is not promised.
+    shortened: bool,
     /// When the last word with a promised latency began to come out.
     last_output: Option<u64>,
 }
@@ -77,8 +78,8 @@ impl<'a> Timing<'a> {
         if let Some((length, framed)) = events.input_ended {
             let long_enough =
                 length == core.input_length || length >= core.plan.shortest_full_rate_length();
-            self.spell.disturbed |=
-                !framed || !long_enough || *self.spell.length.get_or_insert(length) != length;
+            self.spell.disturbed |= !framed || !long_enough;
+            self.spell.shortened |= length != core.input_length;
         }
 
         self.idle = if events.empty && sink_ready && !offered {
@@ -94,14 +95,10 @@ impl<'a> Timing<'a> {
 
     /// A word has begun to come out.
     fn measure(&mut self, report: &mut Report) -> Result<(), Difference> {
-        let full_length = self
-            .spell
-            .length
-            .is_none_or(|length| length == self.core.input_length);
         let Some((start, true)) = self.starts.pop_front() else {
             return Ok(());
         };
-        if self.spell.disturbed || !full_length {
+        if self.spell.disturbed || self.spell.shortened {
             return Ok(());
         }
         let (hardware, plan) = (report.clocks - start, self.core.latency as u64);

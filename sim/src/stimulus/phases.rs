@@ -22,8 +22,8 @@ enum Phase {
     Resets,
     /// With variable length: a new length for every word.
     AnyLength,
-    /// With variable length: words of the shortest length that runs at full rate.
-    ShortestFullRate,
+    /// With variable length: a mix of the lengths that run at full rate, the two extremes above all.
+    FullRateLengths,
 }
 
 /// The phases of a round, each with its share of the words.
@@ -36,7 +36,7 @@ const ROUND: [(Phase, usize); 9] = [
     (Phase::Steady(Pace::GAPS), 1),
     (Phase::Steady(Pace::PRESSURE), 2),
     (Phase::AnyLength, 8),
-    (Phase::ShortestFullRate, 2),
+    (Phase::FullRateLengths, 5),
 ];
 const FIXED_LENGTH_PHASES: usize = 7;
 const MOST_WORDS_A_ROUND: usize = 512;
@@ -117,8 +117,11 @@ impl Phases<'_> {
                     self.vary_pace();
                     length = self.any_length();
                 }
-                Phase::ShortestFullRate => {
-                    length = length.min(core.plan.shortest_full_rate_length())
+                Phase::FullRateLengths => {
+                    self.source.pace = Pace::FULL;
+                    let shortest = length.min(core.plan.shortest_full_rate_length());
+                    let any = self.rng.random_range(shortest..=length);
+                    length = [length, shortest, shortest, any][index % 4];
                 }
             }
             let word = self.word(length)?;
