@@ -35,6 +35,12 @@ impl Gf {
         m.instance(name, &circuit, &[("a", a)]).get("multiples")
     }
 
+    /// The `multiples` of `a`, a clock later.
+    pub fn staged_multiples(&self, m: &mut Module, name: &str, a: &Signal) -> Signal {
+        let multiples = self.multiples(m, name, a);
+        m.stage(name, &multiples)
+    }
+
     /// The second half: `b` times the element whose `multiples` are given.
     pub fn multiply_by(
         &self,

@@ -34,10 +34,11 @@ pub(super) fn estrin(plan: &Plan) -> Circuit {
         let mut powers = vec![x.clone()];
         for level in 0..plan.estrin_levels() {
             let name = format!("lane_{lane}_x{}", 2 << level);
-            let square = gf.square(&mut m, &name, &powers[level], 1);
-            powers.push(m.stage(&name, &square));
+            let square = gf.square(&mut m, &name, &powers[level].slice(0, gf.bits), 1);
+            powers.push(gf.staged_multiples(&mut m, &name, &square));
         }
-        let x = m.delay(&format!("lane_{lane}_x"), x, plan.estrin_levels() + 1);
+        let x = m.delay(&format!("lane_{lane}_x"), x, plan.estrin_levels());
+        let x = gf.staged_multiples(&mut m, &format!("lane_{lane}_last_x"), &x);
 
         let mut evaluate = |name: &str, coefficients: &[Signal]| {
             m.section(format!("Lane {lane}: the {name}."));
@@ -60,7 +61,8 @@ pub(super) fn estrin(plan: &Plan) -> Circuit {
     ports.finish(m, zeros, fractions)
 }
 
-/// The polynomial with the coefficients `terms`, one clock for each of `powers` later.
+/// The polynomial with the coefficients `terms`, one clock for each of `powers` later. These are
+/// given as their multiples.
 fn reduce(
     m: &mut Module,
     plan: &Plan,
@@ -72,7 +74,7 @@ fn reduce(
         let join = |(i, pair): (usize, &[Signal])| {
             let name = format!("{name}_{level}_{i}");
             let joined = match pair {
-                [low, high] if !high.is_all(false) => low ^ plan.gf.multiply(m, &name, power, high),
+                [low, high] if !high.is_all(false) => low ^ plan.gf.multiply_by(m, &name, power, high),
                 _ => pair[0].clone(),
             };
             m.stage(&name, &joined)

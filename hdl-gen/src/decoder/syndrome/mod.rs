@@ -8,7 +8,7 @@ use super::scales::Scales;
 use super::table::TablePort;
 use super::tag::{Frame, Tag};
 use crate::Plan;
-use crate::circuit::{Circuit, Gate, Module, Signal};
+use crate::circuit::{Circuit, Gate, Module, Signal, always};
 use crate::logic::{keep_lanes, lane_mask};
 use crate::plan::TABLE_DELAY;
 
@@ -42,24 +42,34 @@ pub(crate) fn syndrome(plan: &Plan) -> Circuit {
 
     m.section("The beat whose terms are added now.");
     let delay = plan.terms_delay();
+    let ending = &valid & &last;
     let valid = m.delay_strobe("valid", &valid, delay);
-    let last = m.delay("last", &last, delay);
-    let closing = m.wire("closing", &valid & last);
+    let (closing, clear) = match delay.checked_sub(1) {
+        None => (m.wire("closing", ending), None),
+        Some(early) => {
+            let ending = m.delay_strobe("ending", &ending, early);
+            let clear = m.state("clear", Signal::flag(true));
+            m.remark(&clear, "closing or reset: it reaches every sum, so it has no gate after it");
+            m.update(&clear, [(always(), ending.clone())]);
+            (m.strobe("closing", &ending), Some(clear))
+        }
+    };
     let start = m.strobe("start", &closing);
+    let running = |m: &mut Module, name: &str, width: usize| match clear {
+        Some(_) => m.register(name, width),
+        None => m.state(name, Signal::zeros(width)),
+    };
 
     m.section("The running sums. They are handed over, and cleared, with the last beat.");
     let exponents = columns.computed_syndromes();
-    let sums: Vec<_> =
-        exponents.iter().map(|j| m.state(&format!("sum_{j}"), Signal::zeros(gf.bits))).collect();
+    let sums: Vec<_> = exponents.iter().map(|j| running(&mut m, &format!("sum_{j}"), gf.bits)).collect();
     let next = match terms {
         Some(terms) => powers::accumulate(&mut m, &sums, terms),
         None => horner::step(&mut m, plan, &sums, &weighted),
     };
     let hand_over = |m: &mut Module, name: &str, sum: &Signal, next: Signal| {
-        m.update(
-            sum,
-            [(closing.clone(), Signal::zeros(sum.width())), (valid.clone(), next.clone())],
-        );
+        let cleared = (clear.as_ref().unwrap_or(&closing).clone(), Signal::zeros(sum.width()));
+        m.update(sum, [cleared, (valid.clone(), next.clone())]);
         m.hold(name, &closing, &next)
     };
     let mut syndromes = Vec::new();
@@ -68,7 +78,7 @@ pub(crate) fn syndrome(plan: &Plan) -> Circuit {
     }
 
     m.section("What the search has to know of the word.");
-    let parity_sum = m.state("parity_sum", Signal::zeros(parity.width()));
+    let parity_sum = running(&mut m, "parity_sum", parity.width());
     let parity = &parity_sum ^ m.delay("beat_parity", &parity, delay);
     let parity = hand_over(&mut m, "parity", &parity_sum, parity);
     let frame = m.delay("frame", &frame, delay);

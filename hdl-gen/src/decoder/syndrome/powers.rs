@@ -27,10 +27,11 @@ pub(super) fn terms(
             if known > 1 {
                 power = gf.square(m, &name, &power, 1);
             }
-            power = m.stage(&name, &power);
+            let multiples = gf.staged_multiples(m, &name, &power);
+            power = multiples.slice(0, gf.bits);
             for j in known..total {
                 let name = format!("lane_{lane}_term_{j}");
-                terms.push(gf.multiply(m, &name, &power, &terms[j - known]));
+                terms.push(gf.multiply_by(m, &name, &multiples, &terms[j - known]));
             }
             let level = m.stage(&format!("lane_{lane}_first_{total}"), &Signal::concat(terms));
             terms = level.chunks(gf.bits);
