@@ -6,6 +6,7 @@
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::sync::OnceLock;
 use std::{env, fs};
 
 use alternant_hdl_gen::{Direction, SourceFile};
@@ -29,18 +30,23 @@ pub(super) struct Toolchain {
 }
 
 impl Toolchain {
-    pub fn find() -> Result<Self, Error> {
+    /// Asking the tools takes longer than a short simulation, so their answer is kept.
+    pub fn find() -> Result<&'static Self, Error> {
+        static FOUND: OnceLock<Toolchain> = OnceLock::new();
+        if let Some(found) = FOUND.get() {
+            return Ok(found);
+        }
         let compiler = env::var("CXX").unwrap_or_else(|_| "c++".to_owned());
         let root = output(Command::new("verilator").args(["--getenv", "VERILATOR_ROOT"]))?;
         let include = Path::new(root.trim()).join("include");
         let config = include.join("verilated_config.h");
         let versions = fs::read_to_string(&config).map_err(Error::io(&config))?
             + &output(Command::new(&compiler).arg("--version"))?;
-        Ok(Self {
+        Ok(FOUND.get_or_init(|| Self {
             compiler,
             include,
             versions,
-        })
+        }))
     }
 
     /// The program that simulates a run's circuit.

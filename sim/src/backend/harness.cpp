@@ -9,6 +9,7 @@
 
 #include "model.h"
 
+#include <cerrno>
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
@@ -53,6 +54,18 @@ static void compare_outputs(Vtop& top, Sample& sample) {
         if (before[i] != sample.frame[i]) sample.moved = 1 + i;
 }
 
+#if VM_TRACE
+// After a write that fails, Verilator would wait forever for a lock that it holds itself.
+struct TraceFile : VerilatedVcdFile {
+    ssize_t write(const char* bytes, ssize_t count) override {
+        ssize_t written = VerilatedVcdFile::write(bytes, count);
+        if (written >= 0 || errno == EINTR || errno == EAGAIN) return written;
+        perror("cannot write the waveform");
+        _exit(1);
+    }
+};
+#endif
+
 int main(int argc, char** argv) {
     // The checker ends a run by closing the pipe, and the waveform must still be finished.
     signal(SIGPIPE, SIG_IGN);
@@ -67,7 +80,7 @@ int main(int argc, char** argv) {
     Verilated::traceEverOn(argc > 2);
     Vtop& top = *new Vtop;
 #if VM_TRACE
-    VerilatedVcdC trace;
+    VerilatedVcdC trace(new TraceFile);
     top.trace(&trace, 99);
     trace.open(argv[2]);
 #define DUMP(time) trace.dump((uint64_t)(time))

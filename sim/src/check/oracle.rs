@@ -92,10 +92,13 @@ impl<'a> Oracle<'a> {
             erasures,
         };
 
+        let padded = |mut symbols: Vec<Symbol>| {
+            symbols.resize(length, 0);
+            symbols
+        };
+
         if self.core.role == Role::Encoder {
-            let mut message = word.symbols;
-            message.resize(length, 0);
-            let codeword = with_length(code, length + parity)?.encode(&message)?;
+            let codeword = with_length(code, length + parity)?.encode(&padded(word.symbols))?;
             return Ok(expected(codeword, Some(length + parity), None));
         }
         let decodable = framing == Framing::Good && length > parity;
@@ -103,7 +106,7 @@ impl<'a> Oracle<'a> {
             match decodable.then(|| self.decode(&word)).transpose()?.flatten() {
                 Some((codeword, changed)) => (codeword, (changed as u32) << 1),
                 None if options.low_latency => (Vec::new(), FAILED),
-                None => (word.symbols, FAILED),
+                None => (padded(word.symbols), FAILED),
             };
         if !options.message_only {
             return Ok(expected(symbols, Some(length), Some(status)));

@@ -13,8 +13,6 @@ pub(super) struct Timing<'a> {
     starts: VecDeque<(u64, bool)>,
     /// Clocks for which the core has been empty and the output ready.
     idle: usize,
-    /// In the first clock after a reset the core need not be ready.
-    waking: bool,
     spell: Spell,
 }
 
@@ -37,7 +35,6 @@ impl<'a> Timing<'a> {
             core,
             starts: VecDeque::new(),
             idle: 0,
-            waking: true,
             spell: Spell::default(),
         }
     }
@@ -57,9 +54,8 @@ impl<'a> Timing<'a> {
         let sink_ready = core.output.channel.ready.is_high(frame);
         self.spell.disturbed |= !sink_ready;
 
-        let waking = std::mem::take(&mut self.waking);
         let refused = offered && !core.input.channel.ready.is_high(frame);
-        if core.role == Role::Decoder && refused && !waking && !self.spell.disturbed {
+        if core.role == Role::Decoder && refused && !self.spell.disturbed {
             return Err(Difference::Stall);
         }
         if !offered && self.spell.begun {

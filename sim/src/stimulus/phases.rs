@@ -14,7 +14,8 @@ use crate::core::{Core, Role};
 enum Phase {
     /// Words of full length.
     Steady(Pace),
-    /// The output is blocked until the core is full, and for many word times more.
+    /// The output is blocked until the core is full, and for many word times more. Then again, with
+    /// words that end early, so that the core fills up while it pads.
     Blocked,
     /// Every other word has its `tlast` early, late or not at all.
     Misframed,
@@ -98,12 +99,19 @@ impl Phases<'_> {
             let mut length = core.input_length;
             match phase {
                 Phase::Steady(pace) => self.source.pace = pace,
-                Phase::Blocked if index == 0 => {
-                    self.source.block(
-                        3 * core.transit() + self.rng.random_range(0..4 * core.cycles_per_word),
-                    );
+                Phase::Blocked => {
+                    let first_early = count - count / 3;
+                    if index == 0 || index == first_early {
+                        let more = self.rng.random_range(0..4 * core.cycles_per_word);
+                        self.source.block(3 * core.transit() + more);
+                    }
+                    if index >= first_early {
+                        let early = self.rng.random_range(1..=length.div_ceil(4));
+                        let word = self.resized(early)?;
+                        self.source.send(&word)?;
+                        continue;
+                    }
                 }
-                Phase::Blocked => {}
                 Phase::Misframed => {
                     self.vary_pace();
                     if index % 2 == 0 {
@@ -180,7 +188,7 @@ impl Phases<'_> {
         }
     }
 
-    /// A word that is good but for its length, so that only the framing can make it fail.
+    /// The next in a cycle of wrong lengths.
     fn misframed(&mut self) -> Result<Received, Error> {
         let (full, lanes) = (self.core.input_length, self.core.lanes);
         let beats = full.div_ceil(lanes);
@@ -196,6 +204,12 @@ impl Phases<'_> {
         ];
         let length = lengths[self.faults % lengths.len()].max(1);
         self.faults += 1;
+        self.resized(length)
+    }
+
+    /// A word that is good but for its length, so that only the framing can make it fail.
+    fn resized(&mut self, length: usize) -> Result<Received, Error> {
+        let full = self.core.input_length;
         let mut word = self.word(full)?;
         word.symbols
             .extend(self.patterns.message(length.saturating_sub(full)));
@@ -223,9 +237,12 @@ impl Phases<'_> {
         };
         self.source
             .send_beats(&word, self.rng.random_range(0..=2 * core.cycles_per_word))?;
-        if self.rng.random() {
-            self.source
-                .idle(self.rng.random_range(1..=core.transit()))?;
+        match self.rng.random_range(0..8) {
+            0 => self.source.flood()?,
+            1..4 => self
+                .source
+                .idle(self.rng.random_range(1..=core.transit()))?,
+            _ => {}
         }
         self.source.reset()?;
         self.source.pace = Pace::FULL;

@@ -138,6 +138,20 @@ impl<'a> Source<'a> {
         self.step.readiness.block = clocks as u32;
     }
 
+    /// Blocks the output and offers packets of one beat until the core is full. They are not
+    /// counted, so a reset must follow.
+    pub fn flood(&mut self) -> Result<(), Error> {
+        let (stream, clocks) = (&self.core.input, 3 * self.core.transit());
+        self.block(clocks + 1);
+        let frame = self.junk();
+        stream.channel.valid.put(frame, true);
+        stream.channel.last.put(frame, true);
+        if let Some(keep) = stream.keep {
+            keep.map(frame, |_| u32::MAX);
+        }
+        self.hold(Until::Clocks(clocks as u32))
+    }
+
     /// Waits for every word to come out, and then for the core to come to rest.
     pub fn drain(&mut self) -> Result<(), Error> {
         self.junk();
