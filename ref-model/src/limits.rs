@@ -21,8 +21,9 @@ pub const ELIMINATION: u64 = 1 << 31;
 /// The same for a binary code, where one operation handles 64 columns.
 pub const BINARY_ELIMINATION: u64 = 1 << 39;
 
-/// Rows × columns × bits of an entry (1 or 32) of a check matrix that is held in memory.
-pub const MATRIX_BITS: u64 = 1 << 30;
+/// Rows × columns × bits of an entry (1, or 16 if not binary) of a check matrix. It is held in
+/// memory, and is the table of the encoder in hardware.
+pub const MATRIX_BITS: u64 = 1 << 28;
 
 /// Words that an analysis counts, in the smaller of a binary code and its dual.
 pub const BINARY_ENUMERATION: u64 = 1 << 36;

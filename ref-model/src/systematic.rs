@@ -174,7 +174,7 @@ pub(crate) fn check_alternant(alphabet: &Alphabet, checks: usize, n: usize) -> R
 
 /// Refuses a matrix over GF(q) that is too large to hold.
 pub(crate) fn check_memory(q: u32, rows: usize, columns: usize) -> Result<()> {
-    let most = limits::MATRIX_BITS / if q == 2 { 1 } else { 32 };
+    let most = limits::MATRIX_BITS / if q == 2 { 1 } else { 16 };
     check_size(rows, columns, 1, most)
 }
 

@@ -7,6 +7,8 @@ mod coders;
 mod generate;
 mod help;
 mod info;
+#[cfg(target_os = "linux")]
+mod limits;
 mod synth;
 mod verify;
 

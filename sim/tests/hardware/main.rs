@@ -5,6 +5,7 @@ mod broken;
 mod families;
 mod programmable;
 mod random;
+mod regressions;
 mod step_by_step;
 mod tools;
 mod units;
