@@ -25,13 +25,30 @@ def program(profile: str = "dev") -> Path:
     return next(Path(message["executable"]) for message in messages if message.get("executable"))
 
 
-def report(*arguments: str) -> dict[str, Any]:
-    """What a command prints with --json. If it fails, the script ends with its message."""
-    command = [program(), *arguments, "--json"]
-    run = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
+def output(*arguments: str, profile: str = "dev") -> str:
+    """What a command prints. If it fails, the script ends with its message."""
+    run = subprocess.run([program(profile), *arguments], cwd=ROOT, capture_output=True, text=True)
     if run.returncode != 0:
         sys.exit(f"alternant {' '.join(arguments)}\n{run.stderr.rstrip()}")
-    return json.loads(run.stdout)
+    return run.stdout
+
+
+def report(*arguments: str, profile: str = "dev") -> dict[str, Any]:
+    """What a command prints with --json."""
+    return json.loads(output(*arguments, "--json", profile=profile))
+
+
+def measure(*arguments: str) -> tuple[float, float]:
+    """CPU seconds and peak megabytes of a command in a release build.
+
+    The memory is an upper bound: it starts at that of this script.
+    """
+    child = subprocess.Popen([program("release"), *arguments], stdout=subprocess.DEVNULL)
+    _, status, usage = os.wait4(child.pid, 0)
+    if status != 0:
+        sys.exit(f"alternant {' '.join(arguments)} failed")
+    kilobyte = 1 if sys.platform == "darwin" else 1024
+    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss * kilobyte / 1e6
 
 
 def markdown(header: list[str], rows: list[list[str]]) -> str:
