@@ -1,0 +1,43 @@
+//! Any bytes as a description: a message, or a code that can be written back and that decodes.
+
+#![no_main]
+
+use alternant_fuzz::key_file::{Contents, classify};
+use alternant_ref_model::{Code, Symbol};
+
+/// Longer codes are only read, to leave the time to the reader.
+const LONGEST_EXERCISED: usize = 300;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let Contents::Text(text) = classify(bytes.to_vec()) else {
+        return;
+    };
+    for result in [Code::from_toml(&text), Code::from_inline(text.trim_end())] {
+        match result {
+            Ok(code) if code.n() <= LONGEST_EXERCISED => exercise(&code),
+            Ok(_) => {}
+            Err(error) => assert!(!error.to_string().is_empty()),
+        }
+    }
+});
+
+fn exercise(code: &Code) {
+    let q = code.alphabet_size();
+    let message: Vec<_> = (1..=code.k() as Symbol).map(|i| i % q).collect();
+    let codeword = code.encode(&message).unwrap();
+    for again in [
+        Code::from_toml(&code.to_toml()),
+        Code::from_inline(&code.to_inline()),
+    ] {
+        let again = again.unwrap();
+        assert_eq!(again.name(), code.name());
+        assert_eq!(again.encode(&message).unwrap(), codeword);
+    }
+    if code.alternant().is_some() {
+        let mut word = codeword.clone();
+        for symbol in &mut word[..code.radius()] {
+            *symbol = (*symbol + 1) % q;
+        }
+        assert_eq!(code.decode(&word, &[]).unwrap().unwrap().codeword, codeword);
+    }
+}
