@@ -22,20 +22,16 @@ pub const RTL: &str = "rtl";
 
 /// Moves files into a folder of the bundle.
 pub fn in_folder(folder: &str, files: Vec<SourceFile>) -> impl Iterator<Item = SourceFile> {
-    files.into_iter().map(move |file| SourceFile {
-        name: format!("{folder}/{}", file.name),
-        ..file
-    })
+    files
+        .into_iter()
+        .map(move |file| SourceFile { name: format!("{folder}/{}", file.name), ..file })
 }
 
 /// Replaces the bundle in `folder`. Each file's name is its path in the bundle.
 pub fn write(folder: &Path, files: &[SourceFile]) -> Result<()> {
     let failed = |error: io::Error| Error::io("write", folder.display(), &error);
     if folder.exists() && !folder.is_dir() {
-        return Err(Error::Input(format!(
-            "cannot write {}: it is not a folder",
-            folder.display()
-        )));
+        return Err(Error::Input(format!("cannot write {}: it is not a folder", folder.display())));
     }
     fs::create_dir_all(folder).map_err(failed)?;
     // Runs into one folder take turns, on systems that can lock a folder.
@@ -71,16 +67,10 @@ pub fn read_rtl(folder: &Path) -> Result<Vec<SourceFile>> {
     let mut files = Vec::new();
     for entry in fs::read_dir(folder).map_err(|error| failed(folder, error))? {
         let entry = entry.map_err(|error| failed(folder, error))?;
-        let (name, path) = (
-            entry.file_name().to_string_lossy().into_owned(),
-            entry.path(),
-        );
+        let (name, path) = (entry.file_name().to_string_lossy().into_owned(), entry.path());
         if name.ends_with(".v") && !name.starts_with('.') {
             let bytes = fs::read(&path).map_err(|error| failed(&path, error))?;
-            files.push(SourceFile {
-                name,
-                text: String::from_utf8_lossy(&bytes).into_owned(),
-            });
+            files.push(SourceFile { name, text: String::from_utf8_lossy(&bytes).into_owned() });
         }
     }
     if files.is_empty() {
@@ -101,9 +91,7 @@ fn manifest(folder: &Path) -> Result<BTreeSet<String>> {
         text => text.map_err(|error| Error::io("read", path.display(), &error))?,
     };
     let is_ours = |name: &&str| {
-        Path::new(name)
-            .components()
-            .all(|part| matches!(part, Component::Normal(_)))
+        Path::new(name).components().all(|part| matches!(part, Component::Normal(_)))
             && folder.join(name).is_file()
     };
     Ok(text.lines().filter(is_ours).map(str::to_owned).collect())
@@ -122,17 +110,11 @@ fn replace(
         staging.join(count.to_string())
     };
     let new: BTreeSet<String> = files.iter().map(|file| file.name.clone()).collect();
-    let list = |names: &BTreeSet<String>| {
-        names
-            .iter()
-            .map(|name| format!("{name}\n"))
-            .collect::<String>()
-    };
+    let list =
+        |names: &BTreeSet<String>| names.iter().map(|name| format!("{name}\n")).collect::<String>();
     // While files move the manifest names both bundles, so a run after a power cut knows them all.
     let (during, after) = (list(&(old | &new)), list(&new));
-    let written = files
-        .iter()
-        .map(|file| (file.name.as_str(), Some(&file.text)));
+    let written = files.iter().map(|file| (file.name.as_str(), Some(&file.text)));
     let stale = old.difference(&new).map(|name| (name.as_str(), None));
     let changes = [(MANIFEST, Some(&during))]
         .into_iter()
@@ -148,11 +130,7 @@ fn replace(
             fs::create_dir_all(target.parent().unwrap_or(folder))?;
             fs::write(&path, text).map(|()| path)
         });
-        moves.push(Move {
-            staged: staged.transpose()?,
-            backup: spare_path(),
-            target,
-        });
+        moves.push(Move { staged: staged.transpose()?, backup: spare_path(), target });
     }
     for (index, step) in moves.iter().enumerate() {
         if let Err(error) = step.apply() {
@@ -181,9 +159,7 @@ impl Move {
         if self.target.is_file() {
             fs::rename(&self.target, &self.backup)?;
         }
-        self.staged
-            .iter()
-            .try_for_each(|staged| fs::rename(staged, &self.target))
+        self.staged.iter().try_for_each(|staged| fs::rename(staged, &self.target))
     }
 
     fn undo(&self) {
@@ -196,10 +172,7 @@ impl Move {
 
 /// Runs `work` to its end. A signal that asks the program to stop takes effect afterwards.
 fn uninterrupted(work: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
-    let (done, caught) = (
-        Arc::new(AtomicBool::new(false)),
-        Arc::new(AtomicUsize::new(0)),
-    );
+    let (done, caught) = (Arc::new(AtomicBool::new(false)), Arc::new(AtomicUsize::new(0)));
     for signal in [consts::SIGINT, consts::SIGTERM] {
         flag::register_conditional_default(signal, Arc::clone(&done))?;
         flag::register_usize(signal, Arc::clone(&caught), signal as usize)?;

@@ -49,10 +49,6 @@ impl Error {
     }
 
     pub fn exit_code(&self) -> ExitCode {
-        ExitCode::from(if matches!(self, Self::Failed(_)) {
-            1
-        } else {
-            2
-        })
+        ExitCode::from(if matches!(self, Self::Failed(_)) { 1 } else { 2 })
     }
 }

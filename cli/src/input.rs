@@ -22,24 +22,15 @@ impl Input {
     pub fn open(path: Option<&Path>) -> Result<Self> {
         let Some(path) = path.filter(|&path| path != Path::new("-")) else {
             let reader = Box::new(io::stdin().lock());
-            return Ok(Self {
-                name: "standard input".into(),
-                reader,
-            });
+            return Ok(Self { name: "standard input".into(), reader });
         };
         let name = path.display().to_string();
         let file = File::open(path).map_err(|error| Error::io("read", &name, &error))?;
-        Ok(Self {
-            name,
-            reader: Box::new(BufReader::new(file)),
-        })
+        Ok(Self { name, reader: Box::new(BufReader::new(file)) })
     }
 
     pub fn from_bytes(bytes: Vec<u8>) -> Self {
-        Self {
-            name: "memory".into(),
-            reader: Box::new(io::Cursor::new(bytes)),
-        }
+        Self { name: "memory".into(), reader: Box::new(io::Cursor::new(bytes)) }
     }
 
     pub fn name(&self) -> &str {
@@ -58,9 +49,7 @@ impl Input {
     /// The next `count` bytes, or fewer at the end of the input.
     pub fn read_up_to(&mut self, count: usize) -> Result<Vec<u8>> {
         let mut bytes = Vec::with_capacity(count);
-        let read = (&mut self.reader)
-            .take(count as u64)
-            .read_to_end(&mut bytes);
+        let read = (&mut self.reader).take(count as u64).read_to_end(&mut bytes);
         read.map_err(|error| Error::io("read", &self.name, &error))?;
         Ok(bytes)
     }
@@ -79,12 +68,7 @@ impl Input {
             .strip_bom(true)
             .build(io::Cursor::new(start).chain(self.reader));
         let reader: BufReader<Box<dyn Read>> = BufReader::new(Box::new(decoder));
-        Ok(Lines {
-            name: self.name,
-            reader,
-            number: 0,
-            after_return: false,
-        })
+        Ok(Lines { name: self.name, reader, number: 0, after_return: false })
     }
 
     /// The whole text, with `\n` after each line, if it has at most `limit` bytes.
@@ -121,10 +105,8 @@ impl Lines {
         let mut line = Vec::new();
         self.number += 1;
         loop {
-            let buffer = self
-                .reader
-                .fill_buf()
-                .map_err(|error| Error::io("read", &self.name, &error))?;
+            let buffer =
+                self.reader.fill_buf().map_err(|error| Error::io("read", &self.name, &error))?;
             if buffer.is_empty() && line.is_empty() {
                 return Ok(None);
             }
@@ -145,9 +127,7 @@ impl Lines {
             } else if is_complete {
                 let legacy =
                     |bytes: &[u8]| WINDOWS_1252.decode_without_bom_handling(bytes).0.into();
-                return Ok(Some(
-                    String::from_utf8(line).unwrap_or_else(|e| legacy(e.as_bytes())),
-                ));
+                return Ok(Some(String::from_utf8(line).unwrap_or_else(|e| legacy(e.as_bytes()))));
             }
         }
     }

@@ -20,11 +20,7 @@ pub fn classify(bytes: Vec<u8>) -> Contents {
     let Ok(text) = Input::from_bytes(bytes.clone()).into_text(usize::MAX) else {
         return Contents::Key(bytes);
     };
-    let digits: String = text
-        .lines()
-        .filter_map(strip_comment)
-        .map(hex_digits)
-        .collect();
+    let digits: String = text.lines().filter_map(strip_comment).map(hex_digits).collect();
     if starts_like_key(&digits) {
         Contents::Key(hex::decode(digits).unwrap_or(bytes))
     } else {
@@ -61,7 +57,5 @@ fn starts_like_key(digits: &str) -> bool {
 /// The text without separators and `0x` prefixes.
 pub fn hex_digits(text: &str) -> String {
     let pieces = text.split(|c: char| c.is_whitespace() || matches!(c, ',' | ';' | ':'));
-    pieces
-        .map(|piece| piece.trim_start_matches("0x").trim_start_matches("0X"))
-        .collect()
+    pieces.map(|piece| piece.trim_start_matches("0x").trim_start_matches("0X")).collect()
 }

@@ -45,19 +45,11 @@ impl Output {
     pub fn create(path: Option<&Path>) -> Result<Self> {
         let Some(path) = path.filter(|&path| path != Path::new("-")) else {
             let writer = BufWriter::new(Box::new(io::stdout()) as Box<dyn Write>);
-            return Ok(Self {
-                name: "standard output".into(),
-                writer,
-                pending: None,
-            });
+            return Ok(Self { name: "standard output".into(), writer, pending: None });
         };
         let name = path.display().to_string();
         let (file, pending) = open(path).map_err(|error| Error::io("write", &name, &error))?;
-        Ok(Self {
-            name,
-            writer: BufWriter::new(Box::new(file)),
-            pending,
-        })
+        Ok(Self { name, writer: BufWriter::new(Box::new(file)), pending })
     }
 
     /// The file that will replace the target, for another program to write.
@@ -66,9 +58,7 @@ impl Output {
     }
 
     pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
-        self.writer
-            .write_all(bytes)
-            .map_err(|error| Error::io("write", &self.name, &error))
+        self.writer.write_all(bytes).map_err(|error| Error::io("write", &self.name, &error))
     }
 
     pub fn line(&mut self, text: impl Display) -> Result<()> {
@@ -76,9 +66,7 @@ impl Output {
     }
 
     pub fn flush(&mut self) -> Result<()> {
-        self.writer
-            .flush()
-            .map_err(|error| Error::io("write", &self.name, &error))
+        self.writer.flush().map_err(|error| Error::io("write", &self.name, &error))
     }
 
     pub fn finish(mut self) -> Result<()> {
@@ -87,9 +75,7 @@ impl Output {
         let Some((temporary, target)) = self.pending else {
             return Ok(());
         };
-        temporary
-            .persist(target)
-            .map_err(|failure| Error::io("write", self.name, &failure.error))
+        temporary.persist(target).map_err(|failure| Error::io("write", self.name, &failure.error))
     }
 }
 

@@ -12,9 +12,7 @@ use rand_chacha::ChaCha8Rng;
 const WORDS: usize = 256;
 
 fn rs_255_223(criterion: &mut Criterion) {
-    let code: Code = "rs:n=255,k=223,field_poly=0x187,first_root=112,root_step=11"
-        .parse()
-        .unwrap();
+    let code: Code = "rs:n=255,k=223,field_poly=0x187,first_root=112,root_step=11".parse().unwrap();
     let mut peer = fec::reed_solomon::Decoder::new(0x187, 112, 11, 32);
     let mut rng = ChaCha8Rng::seed_from_u64(1);
     let mut group = criterion.benchmark_group("rs-255-223");
@@ -29,10 +27,7 @@ fn rs_255_223(criterion: &mut Criterion) {
             }
             let bytes: Vec<u8> = word.iter().map(|&symbol| symbol as u8).collect();
             // Both decoders must do the whole job on the words that they are timed on.
-            assert_eq!(
-                code.decode(&word, &[]).unwrap().unwrap().codeword[..223],
-                sent
-            );
+            assert_eq!(code.decode(&word, &[]).unwrap().unwrap().codeword[..223], sent);
             peer.decode(&bytes, &mut message).unwrap();
             assert_eq!(message.map(Symbol::from)[..], sent);
             (word, bytes)
@@ -52,11 +47,7 @@ fn rs_255_223(criterion: &mut Criterion) {
 fn build(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("build");
     group.sample_size(10);
-    for name in [
-        "dvb-s2-bch-normal-9-10",
-        "mceliece348864",
-        "mceliece8192128",
-    ] {
+    for name in ["dvb-s2-bch-normal-9-10", "mceliece348864", "mceliece8192128"] {
         group.bench_function(name, |bencher| {
             bencher.iter(|| Code::preset(black_box(name)).unwrap())
         });

@@ -25,11 +25,7 @@ impl Alphabet {
         let p = field.characteristic();
         if q == p || q == field.size() {
             let field = field.clone();
-            return Self {
-                field,
-                size: q,
-                tables: None,
-            };
+            return Self { field, size: q, tables: None };
         }
         let powers = field.powers(field.root_of_unity(q - 1));
         let basis: Vec<Element> = powers.take(q.ilog(p) as usize).collect();
@@ -43,9 +39,8 @@ impl Alphabet {
             let factors = field.powers(field.pow(field.x(), 117)).take(8);
             factors.fold(0, |bits, factor| bits << 1 | trace(field.mul(factor, z)))
         };
-        let basis: Vec<Element> = (0..8)
-            .filter_map(|bit| field.elements().find(|&z| symbol(z) == 1 << bit))
-            .collect();
+        let basis: Vec<Element> =
+            (0..8).filter_map(|bit| field.elements().find(|&z| symbol(z) == 1 << bit)).collect();
         Self::with_basis(field, &basis).expect("a dual basis is a basis")
     }
 
@@ -58,10 +53,7 @@ impl Alphabet {
             let place = elements.len();
             for symbol in place..place * field.characteristic() as usize {
                 let element = field.add(elements[symbol - place], b);
-                if symbols[element as usize]
-                    .replace(symbol as Symbol)
-                    .is_some()
-                {
+                if symbols[element as usize].replace(symbol as Symbol).is_some() {
                     return None;
                 }
                 elements.push(element);
@@ -96,9 +88,7 @@ impl Alphabet {
 
     #[inline]
     pub(crate) fn embed(&self, symbol: Symbol) -> Element {
-        self.tables
-            .as_ref()
-            .map_or(symbol, |tables| tables.elements[symbol as usize])
+        self.tables.as_ref().map_or(symbol, |tables| tables.elements[symbol as usize])
     }
 
     #[inline]
@@ -112,7 +102,6 @@ impl Alphabet {
     /// The symbol of an element that is known to lie in the alphabet.
     #[inline]
     pub(crate) fn symbol(&self, element: Element) -> Symbol {
-        self.project(element)
-            .expect("the element lies in the alphabet")
+        self.project(element).expect("the element lies in the alphabet")
     }
 }

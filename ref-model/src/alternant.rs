@@ -31,22 +31,13 @@ impl Alternant {
         multipliers: Vec<Element>,
         checks: usize,
     ) -> Self {
-        Self {
-            alphabet,
-            locators,
-            multipliers,
-            checks,
-            transform: None,
-        }
+        Self { alphabet, locators, multipliers, checks, transform: None }
     }
 
     /// Sets the square matrix C, unless it is singular.
     pub(crate) fn with_transform(self, transform: Matrix) -> Option<Self> {
         let inverse = matrix::inverse(self.field(), &transform)?;
-        Some(Self {
-            transform: Some((transform, inverse)),
-            ..self
-        })
+        Some(Self { transform: Some((transform, inverse)), ..self })
     }
 
     /// The extended code of a non-binary code with y = x: the checks Σ c_i x_i^j for j = 1 .. r
@@ -65,10 +56,7 @@ impl Alternant {
             locators: [&self.locators[..], &[0]].concat(),
             multipliers: vec![1; self.locators.len() + 1],
             checks: self.checks + 1,
-            transform: self
-                .transform
-                .as_ref()
-                .map(|(c, inverse)| (bordered(c), bordered(inverse))),
+            transform: self.transform.as_ref().map(|(c, inverse)| (bordered(c), bordered(inverse))),
         })
     }
 
@@ -133,17 +121,12 @@ impl Alternant {
             .zip(symbols)
             .filter(|&(_, &symbol)| symbol != 0)
             .map(|(i, &symbol)| {
-                (
-                    field.mul(self.embed(symbol), self.multipliers[i]),
-                    field.factor(self.locators[i]),
-                )
+                (field.mul(self.embed(symbol), self.multipliers[i]), field.factor(self.locators[i]))
             })
             .collect();
         let next_sum = |_| {
             field.sum(
-                terms
-                    .iter_mut()
-                    .map(|(term, x)| std::mem::replace(term, field.scale(*term, *x))),
+                terms.iter_mut().map(|(term, x)| std::mem::replace(term, field.scale(*term, *x))),
             )
         };
         (0..self.checks).map(next_sum).collect()

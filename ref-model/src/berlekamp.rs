@@ -59,11 +59,7 @@ impl Alternant {
         let known = length.min(power_sums.len());
         let mut evaluator: Vec<Element> = (0..known).map(|j| convolve(&locator, j)).collect();
         evaluator.resize(length, 0);
-        KeyEquation {
-            locator,
-            evaluator,
-            length,
-        }
+        KeyEquation { locator, evaluator, length }
     }
 
     /// The one error pattern with these [`syndromes`](Self::syndromes) that has e errors beside
@@ -86,10 +82,7 @@ impl Alternant {
     ) -> Result<Option<Vec<Correction>>> {
         let field = self.field();
         if syndromes.len() != self.checks() || syndromes.iter().any(|&s| s >= field.size()) {
-            let problem = format!(
-                "the syndromes must be {} elements of {field}",
-                self.checks()
-            );
+            let problem = format!("the syndromes must be {} elements of {field}", self.checks());
             return Err(Error::Word(problem));
         }
         check_positions(erasures, self.locators().len())?;
@@ -112,11 +105,8 @@ impl Alternant {
         if power_sums.iter().all(|&sum| sum == 0) {
             return Some(Vec::new());
         }
-        let KeyEquation {
-            locator: mut sigma,
-            evaluator: mut omega,
-            length,
-        } = self.key_equation(power_sums, erasures);
+        let KeyEquation { locator: mut sigma, evaluator: mut omega, length } =
+            self.key_equation(power_sums, erasures);
         if 2 * length > self.checks() + erasures.len() {
             return None;
         }

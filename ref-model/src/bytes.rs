@@ -123,12 +123,7 @@ impl ByteCodec {
     /// The k symbols that end with the data, before `invert`.
     fn message(&self, data: &[u8]) -> Vec<Symbol> {
         let bits = self.code.symbol_bits();
-        unpack(
-            &self.masked(data),
-            bits,
-            self.code.k() * bits - 8 * data.len(),
-        )
-        .collect()
+        unpack(&self.masked(data), bits, self.code.k() * bits - 8 * data.len()).collect()
     }
 
     fn masked(&self, bytes: &[u8]) -> Vec<u8> {

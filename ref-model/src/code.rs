@@ -53,17 +53,10 @@ impl Code {
         let parts = families::build(&description)?;
         description.forget_secrets();
         let name = name.unwrap_or_else(|| {
-            let (n, k) = (
-                parts.encoder.length(),
-                parts.encoder.message_positions.len(),
-            );
+            let (n, k) = (parts.encoder.length(), parts.encoder.message_positions.len());
             format!("{}-{n}-{k}", parts.family)
         });
-        Ok(Self(Arc::new(Inner {
-            name,
-            description,
-            parts,
-        })))
+        Ok(Self(Arc::new(Inner { name, description, parts })))
     }
 
     /// The same `rs` or `bch` code with `n` symbols: leading message symbols are dropped.
@@ -171,8 +164,7 @@ impl Code {
     /// [`alternant`](Self::alternant). A non-binary narrow-sense code takes that symbol in, with a
     /// zero locator and one more check.
     pub fn has_parity_symbol(&self) -> bool {
-        self.alternant()
-            .is_some_and(|alternant| alternant.locators().len() < self.n())
+        self.alternant().is_some_and(|alternant| alternant.locators().len() < self.n())
     }
 
     /// The monic polynomial, constant term first, whose multiples are the words of
@@ -197,19 +189,12 @@ impl Code {
     pub fn encode(&self, message: &[Symbol]) -> Result<Vec<Symbol>> {
         self.check_symbols("message", message, self.k())?;
         let codeword = self.encoder().encode(&self.complement(message));
-        Ok(if self.inverted() {
-            self.complement(&codeword).into_owned()
-        } else {
-            codeword
-        })
+        Ok(if self.inverted() { self.complement(&codeword).into_owned() } else { codeword })
     }
 
     /// The symbols at the message positions of a word, as far as the word reaches.
     pub fn message<T: Copy>(&self, word: &[T]) -> Vec<T> {
-        self.message_positions()
-            .iter()
-            .map_while(|&i| word.get(i).copied())
-            .collect()
+        self.message_positions().iter().map_while(|&i| word.get(i).copied()).collect()
     }
 
     /// Converts between stored symbols and those of the linear code, either way.
@@ -243,11 +228,7 @@ impl FromStr for Code {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        if text.contains([':', '=']) {
-            Self::from_inline(text)
-        } else {
-            Self::preset(text)
-        }
+        if text.contains([':', '=']) { Self::from_inline(text) } else { Self::preset(text) }
     }
 }
 

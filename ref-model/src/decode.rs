@@ -53,11 +53,7 @@ impl Code {
             codeword[position] = field.sub(word[position], value);
         }
         let changed = unerased(&corrections, erasures);
-        Decoded {
-            codeword,
-            corrections,
-            changed,
-        }
+        Decoded { codeword, corrections, changed }
     }
 
     fn inner_errors(
@@ -95,10 +91,7 @@ impl Code {
             let sum = field.sum(word.iter().copied());
             let value = field.sub(sum, field.sum(corrections.iter().map(|c| c.value)));
             if value != 0 {
-                corrections.push(Correction {
-                    position: last,
-                    value,
-                });
+                corrections.push(Correction { position: last, value });
             }
             let cost = 2 * unerased(&corrections, erasures) + erasures.len();
             (cost < self.designed_distance()).then_some(corrections)
@@ -117,13 +110,7 @@ impl Code {
                     return None;
                 };
                 if flip == 1 {
-                    corrections.insert(
-                        place,
-                        Correction {
-                            position: guessed,
-                            value: 1,
-                        },
-                    );
+                    corrections.insert(place, Correction { position: guessed, value: 1 });
                 }
                 within_reach(corrections)
             }),
@@ -133,10 +120,7 @@ impl Code {
 }
 
 fn unerased(corrections: &[Correction], erasures: &[usize]) -> usize {
-    corrections
-        .iter()
-        .filter(|c| !erasures.contains(&c.position))
-        .count()
+    corrections.iter().filter(|c| !erasures.contains(&c.position)).count()
 }
 
 /// Checks that the positions are distinct and lie in a word of `n` symbols.
@@ -144,10 +128,7 @@ pub(crate) fn check_positions(positions: &[usize], n: usize) -> Result<()> {
     let mut sorted = positions.to_vec();
     sorted.sort_unstable();
     if let Some(&position) = sorted.last().filter(|&&position| position >= n) {
-        let problem = format!(
-            "position {position} is outside the word, which has 0 to {}",
-            n - 1
-        );
+        let problem = format!("position {position} is outside the word, which has 0 to {}", n - 1);
         return Err(Error::Word(problem));
     }
     match sorted.windows(2).find(|pair| pair[0] == pair[1]) {

@@ -40,20 +40,13 @@ impl Divider {
                 }
             }
         }
-        Self {
-            symbol_bits,
-            step,
-            words,
-            table,
-        }
+        Self { symbol_bits, step, words, table }
     }
 
     /// The first `count` parity symbols.
     pub(crate) fn parity(&self, message: &[Symbol], count: usize) -> Vec<Symbol> {
         let join = |symbols: &[Symbol]| {
-            symbols.iter().fold(0, |piece, &symbol| {
-                piece << self.symbol_bits | u64::from(symbol)
-            })
+            symbols.iter().fold(0, |piece, &symbol| piece << self.symbol_bits | u64::from(symbol))
         };
         // Leading zeros change nothing, so the short piece comes first.
         let parity = self.divide(message.rchunks(self.step).rev().map(join));
@@ -85,15 +78,10 @@ impl Divider {
                 parity[i] = rows.iter().fold(shifted, |sum, row| sum ^ row[i]);
             }
         }
-        parity[..self.words]
-            .iter()
-            .flat_map(|word| word.to_be_bytes())
-            .collect()
+        parity[..self.words].iter().flat_map(|word| word.to_be_bytes()).collect()
     }
 }
 
 fn big_endian(bytes: &[u8]) -> u64 {
-    bytes
-        .iter()
-        .fold(0, |word, &byte| word << 8 | u64::from(byte))
+    bytes.iter().fold(0, |word, &byte| word << 8 | u64::from(byte))
 }

@@ -29,13 +29,7 @@ impl Encoder {
             Parity::Cyclic(generator) => (0..length - generator.degree()).collect(),
             Parity::Matrix(matrix) => other_positions(length, matrix.parity_positions()),
         };
-        Self {
-            alphabet,
-            parity,
-            message_positions,
-            inner_length: length,
-            extended: false,
-        }
+        Self { alphabet, parity, message_positions, inner_length: length, extended: false }
     }
 
     pub(crate) fn length(&self) -> usize {

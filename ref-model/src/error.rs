@@ -89,10 +89,7 @@ pub(crate) fn did_you_mean(suggestion: Option<&str>) -> String {
 /// for it may be a secret key.
 pub(crate) fn excerpt(text: &str) -> String {
     const SHOWN: usize = 40;
-    if text
-        .split(|c: char| !c.is_ascii_hexdigit())
-        .any(|run| run.len() > SHOWN)
-    {
+    if text.split(|c: char| !c.is_ascii_hexdigit()).any(|run| run.len() > SHOWN) {
         return format!("({} characters)", text.chars().count());
     }
     let mut shown = String::new();

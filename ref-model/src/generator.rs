@@ -15,10 +15,7 @@ pub(crate) struct Generator {
 
 impl Generator {
     pub(crate) fn new(poly: Vec<Element>) -> Self {
-        Self {
-            poly,
-            divider: OnceLock::new(),
-        }
+        Self { poly, divider: OnceLock::new() }
     }
 
     pub(crate) fn poly(&self) -> &[Element] {
@@ -50,11 +47,7 @@ impl Generator {
         shifted.extend(message.iter().rev().map(|&symbol| alphabet.embed(symbol)));
         let (_, mut remainder) = poly::divide(field, shifted, &self.poly);
         remainder.resize(self.degree(), 0);
-        remainder
-            .iter()
-            .rev()
-            .map(|&c| alphabet.symbol(field.neg(c)))
-            .collect()
+        remainder.iter().rev().map(|&c| alphabet.symbol(field.neg(c))).collect()
     }
 
     /// The systematic check matrix, whose column i is x^(n-1-i) mod g, highest power first.

@@ -19,20 +19,13 @@ pub(crate) fn reduce(
 ) -> Vec<usize> {
     let normalize = |row: &mut Vec<Element>, column: usize| {
         let scale = field.inv(row[column]);
-        row.iter_mut()
-            .for_each(|entry| *entry = field.mul(*entry, scale));
+        row.iter_mut().for_each(|entry| *entry = field.mul(*entry, scale));
     };
     let clear = |row: &mut Vec<Element>, pivot: &Vec<Element>, column: usize| {
         let scale = field.neg(row[column]);
         field.add_multiple(row, scale, pivot);
     };
-    eliminate(
-        rows,
-        columns,
-        |row, column| row[column] != 0,
-        normalize,
-        clear,
-    )
+    eliminate(rows, columns, |row, column| row[column] != 0, normalize, clear)
 }
 
 /// [`reduce`] over GF(2).
@@ -79,10 +72,7 @@ fn eliminate<Row: Default>(
 /// Bit `bit` of every entry.
 pub(crate) fn bit_plane(entries: &[Element], bit: u32) -> BitRow {
     let pack = |chunk: &[Element]| {
-        chunk
-            .iter()
-            .rev()
-            .fold(0, |word, entry| word << 1 | u64::from(entry >> bit & 1))
+        chunk.iter().rev().fold(0, |word, entry| word << 1 | u64::from(entry >> bit & 1))
     };
     let mut row = BitRow::from_vec(entries.chunks(64).map(pack).collect());
     row.truncate(entries.len());
@@ -93,10 +83,7 @@ pub(crate) fn bit_plane(entries: &[Element], bit: u32) -> BitRow {
 pub(crate) fn inverse(field: &Field, matrix: &[Vec<Element>]) -> Option<Matrix> {
     let size = matrix.len();
     let beside_identity = |(i, row): (usize, &Vec<Element>)| {
-        row.iter()
-            .copied()
-            .chain((0..size).map(|j| Element::from(i == j)))
-            .collect()
+        row.iter().copied().chain((0..size).map(|j| Element::from(i == j))).collect()
     };
     let mut rows: Matrix = matrix.iter().enumerate().map(beside_identity).collect();
     let rank = reduce(field, &mut rows, 0..size).len();
@@ -110,9 +97,7 @@ pub(crate) fn apply(field: &Field, matrix: &[Vec<Element>], vector: &[Element]) 
 
 /// Every entry to the power q.
 pub(crate) fn conjugate(field: &Field, row: &[Element], q: u32) -> Vec<Element> {
-    row.iter()
-        .map(|&entry| field.pow(entry, q.into()))
-        .collect()
+    row.iter().map(|&entry| field.pow(entry, q.into())).collect()
 }
 
 /// The determinant of a square matrix: the product of the pivots, negated at each swap of rows.
@@ -123,11 +108,7 @@ pub(crate) fn determinant(field: &Field, mut rows: Matrix) -> Element {
             return 0;
         };
         let pivot = rows.swap_remove(found);
-        let factor = if found == column {
-            pivot[column]
-        } else {
-            field.neg(pivot[column])
-        };
+        let factor = if found == column { pivot[column] } else { field.neg(pivot[column]) };
         product = field.mul(product, factor);
         for row in &mut rows {
             let scale = field.neg(field.div(row[column], pivot[column]));

@@ -31,19 +31,12 @@ const HEADER_BYTES: usize = 40;
 
 impl ParameterSet {
     fn sizes(&self) -> String {
-        format!(
-            "goppa:m={},field_poly={:#x},n={},t={}",
-            self.m, self.field_poly, self.n, self.t
-        )
+        format!("goppa:m={},field_poly={:#x},n={},t={}", self.m, self.field_poly, self.n, self.t)
     }
 
     /// The inline description of a code of this size that anyone can make again.
     pub(crate) fn stand_in(&self) -> String {
-        format!(
-            "{},goppa_poly=random,locators=random,seed={}",
-            self.sizes(),
-            self.seed
-        )
+        format!("{},goppa_poly=random,locators=random,seed={}", self.sizes(), self.seed)
     }
 
     fn control_bytes(&self) -> usize {
@@ -57,9 +50,7 @@ impl ParameterSet {
     /// Runs the Beneš network on 0 .. 2^m - 1, and reverses the bits of the first n entries.
     fn support(&self, control: &[u8]) -> Vec<Element> {
         let mut entries: Vec<Element> = (0..1 << self.m).collect();
-        let strides = (0..self.m)
-            .chain((0..self.m - 1).rev())
-            .map(|level| 1usize << level);
+        let strides = (0..self.m).chain((0..self.m - 1).rev()).map(|level| 1usize << level);
         let layers = BitSlice::<u8, Lsb0>::from_slice(control).chunks(entries.len() / 2);
         for (stride, layer) in strides.zip(layers) {
             for j in layer.iter_ones() {
@@ -67,10 +58,7 @@ impl ParameterSet {
                 entries.swap(low, low + stride);
             }
         }
-        entries[..self.n]
-            .iter()
-            .map(|entry| entry.reverse_bits() >> (32 - self.m))
-            .collect()
+        entries[..self.n].iter().map(|entry| entry.reverse_bits() >> (32 - self.m)).collect()
     }
 }
 
@@ -87,27 +75,16 @@ pub struct McElieceKey {
 impl McElieceKey {
     /// Reads a key in the layout of the specification. Its size tells the parameter set.
     pub fn from_bytes(key: &[u8]) -> Result<Self> {
-        let set = SETS
-            .iter()
-            .find(|set| set.key_bytes() == key.len())
-            .ok_or_else(|| {
-                let sizes = SETS
-                    .each_ref()
-                    .map(|set| format!("{} ({})", set.key_bytes(), set.name));
-                let (sizes, found) = (sizes.join(", "), key.len());
-                Error::SecretKey(format!(
-                    "a Classic McEliece secret key has {sizes} bytes, not {found}"
-                ))
-            })?;
+        let set = SETS.iter().find(|set| set.key_bytes() == key.len()).ok_or_else(|| {
+            let sizes = SETS.each_ref().map(|set| format!("{} ({})", set.key_bytes(), set.name));
+            let (sizes, found) = (sizes.join(", "), key.len());
+            Error::SecretKey(format!(
+                "a Classic McEliece secret key has {sizes} bytes, not {found}"
+            ))
+        })?;
         let (low_terms, rest) = key[HEADER_BYTES..].split_at(2 * set.t);
         let coefficient = |&bytes| Element::from(u16::from_le_bytes(bytes));
-        let g: Vec<Element> = low_terms
-            .as_chunks()
-            .0
-            .iter()
-            .map(coefficient)
-            .chain([1])
-            .collect();
+        let g: Vec<Element> = low_terms.as_chunks().0.iter().map(coefficient).chain([1]).collect();
         let field = Field::new(2, set.m, set.field_poly)?;
         if g.iter().any(|&c| c >= field.size()) || !poly::is_irreducible(&field, &g) {
             return Err(Error::SecretKey(format!(
@@ -120,10 +97,7 @@ impl McElieceKey {
         description.set("name", set.name);
         description.set_secret("goppa_poly", &g);
         description.set_secret("locators", &set.support(&rest[..set.control_bytes()]));
-        Ok(Self {
-            set,
-            code: Code::from_description(description)?,
-        })
+        Ok(Self { set, code: Code::from_description(description)? })
     }
 
     /// The Goppa code, named after the parameter set. Position i belongs to support element i.
@@ -145,27 +119,20 @@ impl McElieceKey {
     pub fn error_positions(&self, ciphertext: &[u8]) -> Result<Option<Vec<usize>>> {
         let (name, size, found) = (self.set.name, self.ciphertext_bytes(), ciphertext.len());
         if found != size {
-            return Err(Error::Word(format!(
-                "a {name} ciphertext has {size} bytes, not {found}"
-            )));
+            return Err(Error::Word(format!("a {name} ciphertext has {size} bytes, not {found}")));
         }
         let (syndrome, padding) =
             BitSlice::<u8, Lsb0>::from_slice(ciphertext).split_at(self.syndrome_bits());
         if padding.any() {
-            let problem = format!(
-                "the last {} bits of a {name} ciphertext must be zero",
-                padding.len()
-            );
+            let problem =
+                format!("the last {} bits of a {name} ciphertext must be zero", padding.len());
             return Err(Error::Word(problem));
         }
         // The public check matrix starts with the identity, so the ciphertext and then zeros is a
         // word with the syndrome of the error vector.
         let mut word = vec![0; self.set.n];
         syndrome.iter_ones().for_each(|i| word[i] = 1);
-        let decoded = self
-            .code
-            .decode(&word, &[])?
-            .filter(|decoded| decoded.changed == self.set.t);
+        let decoded = self.code.decode(&word, &[])?.filter(|decoded| decoded.changed == self.set.t);
         Ok(decoded.map(|decoded| decoded.corrections.iter().map(|c| c.position).collect()))
     }
 

@@ -63,11 +63,7 @@ pub(crate) fn minimal(field: &Field, a: Element, q: u32) -> Vec<Element> {
 
 pub(crate) fn derivative(field: &Field, poly: &[Element]) -> Vec<Element> {
     let terms = poly.iter().zip(0u32..).skip(1);
-    trimmed(
-        terms
-            .map(|(&c, power)| field.mul(c, power % field.characteristic()))
-            .collect(),
-    )
+    trimmed(terms.map(|(&c, power)| field.mul(c, power % field.characteristic())).collect())
 }
 
 /// Quotient and trimmed remainder. The divisor must be trimmed and not zero.
@@ -97,15 +93,13 @@ pub(crate) fn gcd(field: &Field, mut a: Vec<Element>, mut b: Vec<Element>) -> Ve
 /// base^exponent modulo `modulus`, for an exponent above 0.
 fn pow_mod(field: &Field, base: &[Element], exponent: u32, modulus: &[Element]) -> Vec<Element> {
     let reduced = |poly| divide(field, poly, modulus).1;
-    (0..exponent.ilog2())
-        .rev()
-        .fold(base.to_vec(), |power, bit| {
-            let square = reduced(square(field, &power));
-            match exponent >> bit & 1 {
-                1 => reduced(mul(field, &square, base)),
-                _ => square,
-            }
-        })
+    (0..exponent.ilog2()).rev().fold(base.to_vec(), |power, bit| {
+        let square = reduced(square(field, &power));
+        match exponent >> bit & 1 {
+            1 => reduced(mul(field, &square, base)),
+            _ => square,
+        }
+    })
 }
 
 /// Ben-Or's test: z^(size^i) - z is the product of the irreducibles whose degree divides i.

@@ -82,10 +82,7 @@ pub(crate) fn description(name: &str) -> Result<Description> {
     let Some(preset) = presets.iter().find(|preset| preset.name == wanted) else {
         let names = presets.iter().map(|preset| preset.name.as_str());
         let suggestion = nearest(&wanted, names).map(str::to_owned);
-        return Err(Error::UnknownPreset {
-            name: excerpt(name),
-            suggestion,
-        });
+        return Err(Error::UnknownPreset { name: excerpt(name), suggestion });
     };
     let mut description = Description::from_inline(&preset.description)?;
     description.set("name", &preset.name);

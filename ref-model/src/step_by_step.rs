@@ -25,12 +25,7 @@ pub struct StepByStep {
 
 impl StepByStep {
     pub(crate) fn new(field: Field, w: Element, mu: usize, locators: Vec<Element>) -> Self {
-        Self {
-            field,
-            w,
-            mu,
-            locators,
-        }
+        Self { field, w, mu, locators }
     }
 
     /// The big field GF(2^m), in which this decoder computes.
@@ -65,11 +60,7 @@ impl StepByStep {
 
     /// The sum of the columns at which the word, before `invert`, has a one.
     pub fn syndrome(&self, word: &[Symbol]) -> Element {
-        self.field.sum(
-            (0..word.len())
-                .filter(|&i| word[i] != 0)
-                .map(|i| self.column(i)),
-        )
+        self.field.sum((0..word.len()).filter(|&i| word[i] != 0).map(|i| self.column(i)))
     }
 
     /// Δ_v, and 0 for S = 0. With c = w + 1/S, the first row is the last v entries of
@@ -85,20 +76,12 @@ impl StepByStep {
         let first: Vec<Element> = (0..v as i64).rev().map(entry).collect();
         let conjugate =
             |row: &Vec<Element>| Some(matrix::conjugate(field, row, self.subfield_size()));
-        matrix::determinant(
-            field,
-            std::iter::successors(Some(first), conjugate)
-                .take(v)
-                .collect(),
-        )
+        matrix::determinant(field, std::iter::successors(Some(first), conjugate).take(v).collect())
     }
 
     /// The largest v up to μ with Δ_v ≠ 0, or 0: the number of errors, if there are at most μ.
     pub fn error_count(&self, syndrome: Element) -> usize {
-        (1..=self.mu)
-            .rev()
-            .find(|&v| self.determinant(v, syndrome) != 0)
-            .unwrap_or(0)
+        (1..=self.mu).rev().find(|&v| self.determinant(v, syndrome) != 0).unwrap_or(0)
     }
 
     /// For each position, whether flipping its digit makes Δ_v zero, v being the error count.
@@ -128,9 +111,7 @@ impl Code {
         let flips = || (0..self.n()).filter(|&i| wrong[i]);
         // The determinants do not see an overload; only the final syndrome does.
         let is_codeword = decoder.field.sum(flips().map(|i| decoder.column(i))) == syndrome;
-        let corrections = flips()
-            .map(|position| Correction { position, value: 1 })
-            .collect();
+        let corrections = flips().map(|position| Correction { position, value: 1 }).collect();
         Ok(is_codeword.then(|| self.corrected(word, corrections, &[])))
     }
 
@@ -140,11 +121,7 @@ impl Code {
         let (decoder, syndrome) = self.step_by_step_syndrome(word)?;
         check_positions(positions, self.n())?;
         let wrong = decoder.wrong(syndrome, positions.iter().copied());
-        Ok(positions
-            .iter()
-            .zip(wrong)
-            .map(|(&i, wrong)| word[i] ^ Symbol::from(wrong))
-            .collect())
+        Ok(positions.iter().zip(wrong).map(|(&i, wrong)| word[i] ^ Symbol::from(wrong)).collect())
     }
 
     fn step_by_step_syndrome(&self, word: &[Symbol]) -> Result<(&StepByStep, Element)> {

@@ -46,10 +46,7 @@ impl Systematic {
             rows = Rows::Field(entries);
         }
         parity_positions.reverse();
-        Ok(Self {
-            parity_positions,
-            rows,
-        })
+        Ok(Self { parity_positions, rows })
     }
 
     pub(crate) fn from_alternant(code: &Alternant) -> Result<Self> {
@@ -58,19 +55,10 @@ impl Systematic {
             return Self::from_lagrange(code);
         }
         let times_locators = |row: &Vec<Element>| {
-            Some(
-                row.iter()
-                    .zip(code.locators())
-                    .map(|(&h, &x)| field.mul(h, x))
-                    .collect(),
-            )
+            Some(row.iter().zip(code.locators()).map(|(&h, &x)| field.mul(h, x)).collect())
         };
         let rows = std::iter::successors(Some(code.multipliers().to_vec()), times_locators);
-        Self::from_checks(
-            code.alphabet(),
-            (code.checks(), n),
-            rows.take(code.checks()),
-        )
+        Self::from_checks(code.alphabet(), (code.checks(), n), rows.take(code.checks()))
     }
 
     /// With symbols from the whole field, any r positions can hold the parity. The row of parity
@@ -85,15 +73,9 @@ impl Systematic {
         let row = |p: usize| {
             let scale = field.mul(y[p], poly::evaluate(field, &slope, x[p]));
             let entry = |i: usize| {
-                field.div(
-                    field.mul(y[i], values[i]),
-                    field.mul(scale, field.sub(x[i], x[p])),
-                )
+                field.div(field.mul(y[i], values[i]), field.mul(scale, field.sub(x[i], x[p])))
             };
-            (0..k)
-                .map(entry)
-                .chain((k..n).map(|i| Element::from(i == p)))
-                .collect()
+            (0..k).map(entry).chain((k..n).map(|i| Element::from(i == p))).collect()
         };
         Ok(Self {
             parity_positions: (k..n).collect(),
@@ -128,9 +110,7 @@ impl Systematic {
                 let field = alphabet.field();
                 let elements: Vec<Element> = word.iter().map(|&s| alphabet.embed(s)).collect();
                 let sums = matrix::apply(field, rows, &elements);
-                sums.into_iter()
-                    .map(|sum| alphabet.symbol(field.neg(sum)))
-                    .collect()
+                sums.into_iter().map(|sum| alphabet.symbol(field.neg(sum))).collect()
             }
         };
         for (&position, symbol) in self.parity_positions.iter().zip(parity) {
@@ -141,9 +121,7 @@ impl Systematic {
 
 /// The positions below `n` that are not in the ascending list `positions`.
 pub(crate) fn other_positions(n: usize, positions: &[usize]) -> Vec<usize> {
-    (0..n)
-        .filter(|i| positions.binary_search(i).is_err())
-        .collect()
+    (0..n).filter(|i| positions.binary_search(i).is_err()).collect()
 }
 
 /// A basis of the dual of the code whose `rows` form an identity at the ascending `pivots`.
@@ -181,20 +159,12 @@ pub(crate) fn check_memory(q: u32, rows: usize, columns: usize) -> Result<()> {
 /// Refuses a matrix over GF(q) that is too large to hold or to reduce.
 pub(crate) fn check_elimination(q: u32, rows: usize, columns: usize) -> Result<()> {
     check_memory(q, rows, columns)?;
-    let most = if q == 2 {
-        limits::BINARY_ELIMINATION
-    } else {
-        limits::ELIMINATION
-    };
+    let most = if q == 2 { limits::BINARY_ELIMINATION } else { limits::ELIMINATION };
     check_size(rows, columns, 2, most)
 }
 
 fn check_size(rows: usize, columns: usize, power: u32, most: u64) -> Result<()> {
-    if (rows as u64)
-        .saturating_pow(power)
-        .saturating_mul(columns as u64)
-        <= most
-    {
+    if (rows as u64).saturating_pow(power).saturating_mul(columns as u64) <= most {
         return Ok(());
     }
     let measure = if power == 1 { "rows" } else { "rows^2" };

@@ -36,14 +36,10 @@ fn is_separator(c: char) -> bool {
 /// What a line holds before any `#` or `//` comment, unless that is only blanks and separators.
 pub fn strip_comment(line: &str) -> Option<&str> {
     // A spreadsheet's error cell is no comment: taking it for one would drop a word unseen.
-    const ERROR_CELLS: [&str; 7] = [
-        "#N/A", "#VALUE!", "#DIV/0!", "#REF!", "#NAME?", "#NUM!", "#NULL!",
-    ];
-    let is_comment = |&start: &usize| {
-        !ERROR_CELLS
-            .iter()
-            .any(|cell| line[start..].starts_with(cell))
-    };
+    const ERROR_CELLS: [&str; 7] =
+        ["#N/A", "#VALUE!", "#DIV/0!", "#REF!", "#NAME?", "#NUM!", "#NULL!"];
+    let is_comment =
+        |&start: &usize| !ERROR_CELLS.iter().any(|cell| line[start..].starts_with(cell));
     let line = &line[..line.find('#').filter(is_comment).unwrap_or(line.len())];
     let line = line.split_once("//").map_or(line, |(before, _)| before);
     Some(line.trim_matches(is_separator)).filter(|content| !content.is_empty())
@@ -72,9 +68,9 @@ pub fn parse_message(code: &Code, text: &str) -> Result<Vec<Symbol>> {
 fn parse_unerased(code: &Code, text: &str, what: &str, count: usize) -> Result<Vec<Symbol>> {
     let Received { symbols, erasures } = parse(code, text, what, count)?;
     match erasures.first() {
-        Some(i) => Err(Error::Word(format!(
-            "a {what} cannot have an erasure, as position {i} has"
-        ))),
+        Some(i) => {
+            Err(Error::Word(format!("a {what} cannot have an erasure, as position {i} has")))
+        }
         None => Ok(symbols),
     }
 }
@@ -89,21 +85,15 @@ fn parse(code: &Code, text: &str, what: &str, count: usize) -> Result<Received> 
             word.symbols.push(0);
             return Ok(());
         }
-        let symbol = Symbol::from_str_radix(digits, 16)
-            .ok()
-            .filter(|_| !digits.starts_with('+'));
-        let symbol = symbol
-            .filter(|&symbol| symbol < code.alphabet_size())
-            .ok_or_else(|| {
-                let valid = match is_binary {
-                    true => "0 or 1".into(),
-                    false => format!("hexadecimal 0 to {:x}", code.alphabet_size() - 1),
-                };
-                let token = excerpt(token);
-                Error::Word(format!(
-                    "`{token}` at position {position} is no symbol; expected {valid}"
-                ))
-            })?;
+        let symbol = Symbol::from_str_radix(digits, 16).ok().filter(|_| !digits.starts_with('+'));
+        let symbol = symbol.filter(|&symbol| symbol < code.alphabet_size()).ok_or_else(|| {
+            let valid = match is_binary {
+                true => "0 or 1".into(),
+                false => format!("hexadecimal 0 to {:x}", code.alphabet_size() - 1),
+            };
+            let token = excerpt(token);
+            Error::Word(format!("`{token}` at position {position} is no symbol; expected {valid}"))
+        })?;
         word.symbols.push(symbol);
         Ok(())
     };
@@ -111,9 +101,7 @@ fn parse(code: &Code, text: &str, what: &str, count: usize) -> Result<Received> 
     let width = hex_digits(code);
     let text = strip_comment(text).unwrap_or_default();
     for token in text.split(is_separator).filter(|token| !token.is_empty()) {
-        let after_prefix = token
-            .strip_prefix("0x")
-            .or_else(|| token.strip_prefix("0X"));
+        let after_prefix = token.strip_prefix("0x").or_else(|| token.strip_prefix("0X"));
         let digits = after_prefix.unwrap_or(token);
         // Symbols may be run together: bits always, others where that makes the whole word.
         let is_run = match is_binary {
@@ -168,12 +156,9 @@ fn format(code: &Code, symbols: &[Symbol], erasures: &[usize]) -> String {
 /// Reads the lines `message | codeword | received | result` of a vector file, where the result is
 /// `ok N` or `fail`. Blank lines and comments are skipped.
 pub fn parse_vectors(code: &Code, text: &str) -> Result<Vec<VectorCase>> {
-    let contents = (1..)
-        .zip(text.lines())
-        .filter_map(|(line, text)| Some((line, strip_comment(text)?)));
-    contents
-        .map(|(line, text)| parse_case(code, line, text).map_err(|e| e.at_line(line)))
-        .collect()
+    let contents =
+        (1..).zip(text.lines()).filter_map(|(line, text)| Some((line, strip_comment(text)?)));
+    contents.map(|(line, text)| parse_case(code, line, text).map_err(|e| e.at_line(line))).collect()
 }
 
 fn parse_case(code: &Code, line: usize, text: &str) -> Result<VectorCase> {
@@ -185,9 +170,7 @@ fn parse_case(code: &Code, line: usize, text: &str) -> Result<VectorCase> {
         return Err(Error::Word(problem));
     };
     let result = result.trim_matches(is_separator).to_lowercase();
-    let count = result
-        .strip_prefix("ok")
-        .map(|count| count.trim_matches(is_separator).parse());
+    let count = result.strip_prefix("ok").map(|count| count.trim_matches(is_separator).parse());
     let expected = match count {
         Some(Ok(count)) => Some(count),
         None if result == "fail" => None,

@@ -25,11 +25,7 @@ impl Stream {
     fn new(layout: &Layout, prefix: &str, has_keep: bool, has_user: bool) -> Result<Self, Error> {
         let pin = |name| layout.pin(&format!("{prefix}_axis_{name}"));
         Ok(Self {
-            channel: Channel {
-                valid: pin("tvalid")?,
-                ready: pin("tready")?,
-                last: pin("tlast")?,
-            },
+            channel: Channel { valid: pin("tvalid")?, ready: pin("tready")?, last: pin("tlast")? },
             data: pin("tdata")?,
             keep: has_keep.then(|| pin("tkeep")).transpose()?,
             user: has_user.then(|| pin("tuser")).transpose()?,
@@ -78,23 +74,14 @@ impl<'a> Core<'a> {
             plan,
             role,
             reset: layout.pin("aresetn")?,
-            input: Stream::new(
-                layout,
-                "s",
-                options.variable_length,
-                decodes && options.erasures,
-            )?,
+            input: Stream::new(layout, "s", options.variable_length, decodes && options.erasures)?,
             output: Stream::new(layout, "m", options.variable_length, decodes)?,
             table: options.programmable.then(table).transpose()?,
             lanes: options.parallel,
             symbol_bits: code.symbol_bits(),
             input_length: if decodes { code.n() } else { code.k() },
             cycles_per_word: plan.cycles_per_word(),
-            latency: if decodes {
-                plan.decoder_latency()
-            } else {
-                plan.encoder_latency()
-            },
+            latency: if decodes { plan.decoder_latency() } else { plan.encoder_latency() },
         })
     }
 
@@ -120,9 +107,5 @@ impl<'a> Core<'a> {
 
 /// The code that a word of `length` symbols belongs to.
 pub(crate) fn with_length(code: &Code, length: usize) -> Result<Code, Error> {
-    Ok(if length == code.n() {
-        code.clone()
-    } else {
-        code.shortened(length)?
-    })
+    Ok(if length == code.n() { code.clone() } else { code.shortened(length)? })
 }

@@ -73,10 +73,7 @@ pub enum Error {
 
 impl Error {
     pub(crate) fn io(path: &Path) -> impl FnOnce(io::Error) -> Self {
-        move |reason| Self::Io {
-            path: path.to_owned(),
-            reason,
-        }
+        move |reason| Self::Io { path: path.to_owned(), reason }
     }
 }
 
@@ -105,32 +102,13 @@ pub enum Difference {
     #[error(
         "position {position} is {hardware:#x} in hardware and {model:#x} in the model ({input})"
     )]
-    Symbol {
-        position: usize,
-        hardware: Symbol,
-        model: Symbol,
-        input: String,
-    },
+    Symbol { position: usize, hardware: Symbol, model: Symbol, input: String },
     #[error("the status is `{}` in hardware and `{}` in the model ({input})", status(*hardware), status(*model))]
-    Status {
-        hardware: u32,
-        model: u32,
-        input: String,
-    },
+    Status { hardware: u32, model: u32, input: String },
     #[error("the word has {hardware} {unit} in hardware and {model} in the model ({input})")]
-    Length {
-        unit: &'static str,
-        hardware: usize,
-        model: usize,
-        input: String,
-    },
+    Length { unit: &'static str, hardware: usize, model: usize, input: String },
     #[error("{port}[{index}] is {hardware:#x} in hardware and {model:#x} in the model")]
-    Value {
-        port: String,
-        index: usize,
-        hardware: u32,
-        model: u32,
-    },
+    Value { port: String, index: usize, hardware: u32, model: u32 },
     #[error("m_axis_tdata is not zero outside the word's symbols")]
     Padding,
     #[error("m_axis_tkeep leaves out a lane before the end of the word")]

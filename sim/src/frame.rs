@@ -56,11 +56,7 @@ impl Pin {
 }
 
 fn mask(bits: usize) -> u32 {
-    if bits >= 32 {
-        u32::MAX
-    } else {
-        (1 << bits) - 1
-    }
+    if bits >= 32 { u32::MAX } else { (1 << bits) - 1 }
 }
 
 /// The ports of a circuit, laid out one after another. Each starts on a new word.
@@ -74,19 +70,12 @@ impl Layout {
     pub fn new(circuit: Circuit) -> Self {
         let mut words = 0;
         let place = |port: &Port| {
-            let pin = Pin {
-                offset: words,
-                width: port.width,
-            };
+            let pin = Pin { offset: words, width: port.width };
             words = pin.range().end;
             pin
         };
         let pins = circuit.ports().iter().map(place).collect();
-        Self {
-            circuit,
-            pins,
-            words,
-        }
+        Self { circuit, pins, words }
     }
 
     pub fn ports(&self) -> impl Iterator<Item = (&Port, Pin)> {
@@ -103,9 +92,7 @@ impl Layout {
     }
 
     pub fn find(&self, name: &str) -> Option<Pin> {
-        self.ports()
-            .find(|(port, _)| port.name == name)
-            .map(|(_, pin)| pin)
+        self.ports().find(|(port, _)| port.name == name).map(|(_, pin)| pin)
     }
 
     pub fn pin(&self, name: &str) -> Result<Pin, Error> {
@@ -118,8 +105,7 @@ impl Layout {
     /// The name of the port that holds a word of the frame.
     pub fn name_at(&self, word: usize) -> String {
         let port = self.ports().find(|(_, pin)| pin.range().contains(&word));
-        port.map(|(port, _)| port.name.to_string())
-            .unwrap_or_default()
+        port.map(|(port, _)| port.name.to_string()).unwrap_or_default()
     }
 }
 
@@ -129,10 +115,7 @@ mod tests {
 
     #[test]
     fn a_field_may_straddle_two_words() {
-        let pin = Pin {
-            offset: 1,
-            width: 40,
-        };
+        let pin = Pin { offset: 1, width: 40 };
         let mut frame = [7, u32::MAX, 0xff];
         pin.set(&mut frame, 30, 10, 0b10_0000_0110);
         assert_eq!(frame, [7, 0xbfff_ffff, 0x81]);

@@ -77,12 +77,7 @@ impl Batch {
 }
 
 fn check_model(code: &Code, case: &VectorCase) -> Result<(), Error> {
-    let differs = |problem| {
-        Err(Error::Vector {
-            line: case.line,
-            problem,
-        })
-    };
+    let differs = |problem| Err(Error::Vector { line: case.line, problem });
     let compare =
         |what, model: &[Symbol]| match (0..model.len()).find(|&i| model[i] != case.codeword[i]) {
             Some(i) => differs(format!(
@@ -97,9 +92,7 @@ fn check_model(code: &Code, case: &VectorCase) -> Result<(), Error> {
     if changed != case.expected {
         let [model, file] = [changed, case.expected]
             .map(|result| result.map_or("fail".to_owned(), |count| format!("ok {count}")));
-        return differs(format!(
-            "the result is `{model}` in the model and `{file}` in the file"
-        ));
+        return differs(format!("the result is `{model}` in the model and `{file}` in the file"));
     }
     decoded.map_or(Ok(()), |decoded| compare("decoded", &decoded.codeword))
 }

@@ -46,11 +46,7 @@ impl Step {
         Self {
             frame: vec![0; words],
             until: Until::Clocks(1),
-            readiness: Readiness {
-                pattern: u32::MAX,
-                waits_for_valid: false,
-                block: 0,
-            },
+            readiness: Readiness { pattern: u32::MAX, waits_for_valid: false, block: 0 },
             probe: false,
         }
     }

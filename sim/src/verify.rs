@@ -51,16 +51,9 @@ pub fn verify(
             return Err(Error::NeedsVerilator { file: own.name });
         }
     }
-    let mut bench = Bench {
-        plan,
-        settings,
-        progress: &mut progress,
-    };
+    let mut bench = Bench { plan, settings, progress: &mut progress };
     let mut reports = Vec::new();
-    for (role, circuit) in [
-        (Role::Encoder, plan.encoder()),
-        (Role::Decoder, plan.decoder()),
-    ] {
+    for (role, circuit) in [(Role::Encoder, plan.encoder()), (Role::Decoder, plan.decoder())] {
         if let Some(circuit) = circuit {
             reports.extend(bench.core(role, circuit)?);
         }
@@ -101,15 +94,8 @@ impl Bench<'_> {
         };
         let play = |drive: Drive| stimulus::play(&core, &layout, stimulus, &plans, seed, drive);
         let checker = CoreChecker::new(&core, &layout, &plans);
-        self.run(
-            &layout,
-            Some(core.output.channel),
-            words,
-            core.cycles_per_word,
-            play,
-            checker,
-        )
-        .map(Some)
+        self.run(&layout, Some(core.output.channel), words, core.cycles_per_word, play, checker)
+            .map(Some)
     }
 
     fn unit(&mut self, unit: Unit, circuit: Circuit) -> Result<Report, Error> {
@@ -125,21 +111,8 @@ impl Bench<'_> {
             plan.cycles_per_word()
         };
         let words = words.unwrap_or_else(|| stimulus::default_words(clocks));
-        let bench = UnitBench {
-            plan,
-            unit,
-            layout,
-            words,
-            seed: self.settings.seed,
-        };
-        self.run(
-            layout,
-            None,
-            words,
-            clocks,
-            |drive| bench.play(drive),
-            bench.checker()?,
-        )
+        let bench = UnitBench { plan, unit, layout, words, seed: self.settings.seed };
+        self.run(layout, None, words, clocks, |drive| bench.play(drive), bench.checker()?)
     }
 
     fn run(
@@ -151,13 +124,7 @@ impl Bench<'_> {
         stimulus: impl FnOnce(Drive) -> Result<(), Error> + Send,
         mut checker: impl Checker,
     ) -> Result<Report, Error> {
-        let Settings {
-            simulator,
-            seed,
-            rtl,
-            trace,
-            ..
-        } = self.settings;
+        let Settings { simulator, seed, rtl, trace, .. } = self.settings;
         let run = Run {
             simulator: *simulator,
             layout,
@@ -175,18 +142,16 @@ impl Bench<'_> {
         (self.progress)(&report);
         run.play(stimulus, &mut |sample| {
             let word = report.words;
-            checker
-                .clock(sample, &mut report)
-                .map_err(|fault| match fault {
-                    Fault::Bench(error) => error,
-                    Fault::Hardware(difference) => Error::Mismatch(Box::new(Mismatch {
-                        module: report.module.clone(),
-                        seed: *seed,
-                        word,
-                        clock: report.clocks,
-                        difference,
-                    })),
-                })?;
+            checker.clock(sample, &mut report).map_err(|fault| match fault {
+                Fault::Bench(error) => error,
+                Fault::Hardware(difference) => Error::Mismatch(Box::new(Mismatch {
+                    module: report.module.clone(),
+                    seed: *seed,
+                    word,
+                    clock: report.clocks,
+                    difference,
+                })),
+            })?;
             report.clocks += 1;
             if report.words != word {
                 (self.progress)(&report);
@@ -195,10 +160,7 @@ impl Bench<'_> {
         })?;
         if report.words < report.planned {
             let message = format!("it ended after {} of {words} words", report.words);
-            return Err(Error::Tool {
-                tool: simulator.to_string(),
-                message,
-            });
+            return Err(Error::Tool { tool: simulator.to_string(), message });
         }
         Ok(report)
     }

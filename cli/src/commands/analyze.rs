@@ -69,17 +69,10 @@ fn method(analysis: &Analysis) -> &'static str {
 }
 
 fn to_json(code: &Code, analysis: &Analysis) -> Value {
-    let Bounds {
-        singleton,
-        hamming,
-        griesmer,
-        gilbert_varshamov,
-        ..
-    } = analysis.bounds;
+    let Bounds { singleton, hamming, griesmer, gilbert_varshamov, .. } = analysis.bounds;
     let weights = analysis.weights.as_ref().map(|weights| {
-        let entries = weights
-            .iter()
-            .map(|(weight, count)| (weight.to_string(), count.to_string().into()));
+        let entries =
+            weights.iter().map(|(weight, count)| (weight.to_string(), count.to_string().into()));
         entries.collect::<Map<String, Value>>()
     });
     json!({
@@ -102,28 +95,15 @@ fn to_json(code: &Code, analysis: &Analysis) -> Value {
 }
 
 fn to_text(code: &Code, analysis: &Analysis) -> String {
-    let Bounds {
-        singleton,
-        hamming,
-        griesmer,
-        gilbert_varshamov,
-        ..
-    } = analysis.bounds;
+    let Bounds { singleton, hamming, griesmer, gilbert_varshamov, .. } = analysis.bounds;
     let (n, k, designed) = (code.n(), code.k(), code.designed_distance());
     let (distance, dual_distance) = match (analysis.distance, analysis.dual_distance) {
         (Some(d), Some(dual)) => (d.to_string(), dual.to_string()),
         (Some(d), None) => (d.to_string(), "none".into()),
-        _ => (
-            format!("{designed} to {}", hamming.min(griesmer)),
-            "not known".into(),
-        ),
+        _ => (format!("{designed} to {}", hamming.min(griesmer)), "not known".into()),
     };
     let mut lines = vec![
-        format!(
-            "code               {}: [{n}, {k}] over GF({})",
-            code.name(),
-            code.alphabet_size()
-        ),
+        format!("code               {}: [{n}, {k}] over GF({})", code.name(), code.alphabet_size()),
         format!("distance           {distance}"),
         format!("designed distance  {designed}"),
         format!("dual distance      {dual_distance}"),
@@ -133,11 +113,7 @@ fn to_text(code: &Code, analysis: &Analysis) -> String {
     ];
     if let Some(weights) = &analysis.weights {
         lines.push("\nweight  codewords".into());
-        lines.extend(
-            weights
-                .iter()
-                .map(|(weight, count)| format!("{weight:6}  {count}")),
-        );
+        lines.extend(weights.iter().map(|(weight, count)| format!("{weight:6}  {count}")));
     }
     lines.join("\n")
 }

@@ -32,12 +32,7 @@ pub struct Args {
     #[arg(long)]
     message_only: bool,
     /// Decode only these digits, step by step; more errors than the radius go unnoticed
-    #[arg(
-        long,
-        value_name = "I,J,..",
-        value_delimiter = ',',
-        conflicts_with = "message_only"
-    )]
+    #[arg(long, value_name = "I,J,..", value_delimiter = ',', conflicts_with = "message_only")]
     positions: Vec<usize>,
 }
 
@@ -51,19 +46,14 @@ pub fn run(args: Args) -> Result<()> {
     } else if args.positions.is_empty() {
         code.decode(&trial, &[])?;
     } else {
-        return Err(Error::Input(
-            "--positions needs --algorithm step-by-step".into(),
-        ));
+        return Err(Error::Input("--positions needs --algorithm step-by-step".into()));
     }
 
     match args.files.format {
-        Format::Text => args
-            .files
-            .map_lines(|line| args.decode_line(&code, line))?
-            .verdict(),
-        Format::Raw if is_stepwise => Err(Error::Input(
-            "--algorithm step-by-step needs --format text".into(),
-        )),
+        Format::Text => args.files.map_lines(|line| args.decode_line(&code, line))?.verdict(),
+        Format::Raw if is_stepwise => {
+            Err(Error::Input("--algorithm step-by-step needs --format text".into()))
+        }
         Format::Raw => args.decode_blocks(&code),
     }
 }
@@ -86,26 +76,13 @@ impl Args {
         };
         let changed = decoded.as_ref().map(|decoded| decoded.changed);
         let (shown, result) = match decoded {
-            Some(Decoded {
-                codeword, changed, ..
-            }) => (
-                Received {
-                    symbols: codeword,
-                    erasures: Vec::new(),
-                },
-                format!("ok {changed}"),
-            ),
+            Some(Decoded { codeword, changed, .. }) => {
+                (Received { symbols: codeword, erasures: Vec::new() }, format!("ok {changed}"))
+            }
             None => (word, "fail".into()),
         };
-        let shown = if self.message_only {
-            message_of(code, &shown)
-        } else {
-            shown
-        };
-        Ok(Answer {
-            output: format!("{} | {result}", format_received(code, &shown)),
-            changed,
-        })
+        let shown = if self.message_only { message_of(code, &shown) } else { shown };
+        Ok(Answer { output: format!("{} | {result}", format_received(code, &shown)), changed })
     }
 
     fn decode_blocks(&self, code: &Code) -> Result<()> {
@@ -119,10 +96,7 @@ impl Args {
             }
             Ok(Answer { output, changed })
         })?;
-        output::note(format!(
-            "words: {}, symbols corrected: {}",
-            tally.words, tally.changed
-        ));
+        output::note(format!("words: {}, symbols corrected: {}", tally.words, tally.changed));
         tally.verdict()
     }
 }

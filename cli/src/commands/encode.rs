@@ -33,9 +33,8 @@ pub fn run(args: Args) -> Result<()> {
         Format::Raw => {
             let codec = ByteCodec::new(&code)?;
             let sizes = (codec.data_bytes(), codec.data_bytes() + codec.ecc_bytes());
-            args.files.map_blocks(sizes, |data| {
-                Ok(Answer::done([data, &codec.ecc(data)?].concat()))
-            })?
+            args.files
+                .map_blocks(sizes, |data| Ok(Answer::done([data, &codec.ecc(data)?].concat())))?
         }
     };
     Ok(())

@@ -54,17 +54,10 @@ fn code_rows(code: &Code) -> Vec<(&'static str, String)> {
     if let Some(alternant) = code.alternant() {
         let field = alternant.field();
         let (p, m) = (field.characteristic(), field.degree());
-        let number = if p == 2 {
-            format!("{:#x}", field.poly())
-        } else {
-            field.poly().to_string()
-        };
+        let number = if p == 2 { format!("{:#x}", field.poly()) } else { field.poly().to_string() };
         rows.insert(3, ("t", code.radius().to_string()));
         rows.extend([
-            (
-                "field",
-                format!("GF({p}^{m}), {} ({number})", field_polynomial(field)),
-            ),
+            ("field", format!("GF({p}^{m}), {} ({number})", field_polynomial(field))),
             ("checks", alternant.checks().to_string()),
             ("designed distance", code.designed_distance().to_string()),
         ]);
@@ -79,10 +72,7 @@ fn code_rows(code: &Code) -> Vec<(&'static str, String)> {
                         .chunks(4)
                         .rev()
                         .map(|bits| hex(&bits.iter().rev().fold(0, |digit, bit| digit << 1 | bit)));
-                    format!(
-                        "0x{} (bit i is the coefficient of x^i)",
-                        digits.collect::<String>()
-                    )
+                    format!("0x{} (bit i is the coefficient of x^i)", digits.collect::<String>())
                 }
                 _ => format!(
                     "{} (hex, constant term first)",
@@ -91,13 +81,10 @@ fn code_rows(code: &Code) -> Vec<(&'static str, String)> {
             },
         ));
     }
-    let runs = code
-        .message_positions()
-        .chunk_by(|a, b| a + 1 == *b)
-        .map(|run| match run {
-            [first, .., last] => format!("{first} to {last}"),
-            _ => run[0].to_string(),
-        });
+    let runs = code.message_positions().chunk_by(|a, b| a + 1 == *b).map(|run| match run {
+        [first, .., last] => format!("{first} to {last}"),
+        _ => run[0].to_string(),
+    });
     rows.push(("message positions", runs.collect::<Vec<_>>().join(", ")));
     rows
 }
@@ -106,22 +93,14 @@ fn field_polynomial(field: &Field) -> String {
     let p = u64::from(field.characteristic());
     let term = |power: u32| {
         let coefficient = field.poly() / p.pow(power) % p;
-        let factor = if coefficient == 1 {
-            String::new()
-        } else {
-            coefficient.to_string()
-        };
+        let factor = if coefficient == 1 { String::new() } else { coefficient.to_string() };
         (coefficient != 0).then(|| match power {
             0 => coefficient.to_string(),
             1 => format!("{factor}x"),
             _ => format!("{factor}x^{power}"),
         })
     };
-    (0..=field.degree())
-        .rev()
-        .filter_map(term)
-        .collect::<Vec<_>>()
-        .join(" + ")
+    (0..=field.degree()).rev().filter_map(term).collect::<Vec<_>>().join(" + ")
 }
 
 fn core_rows(plan: &Plan) -> Vec<(&'static str, String)> {
@@ -130,16 +109,10 @@ fn core_rows(plan: &Plan) -> Vec<(&'static str, String)> {
         ("module prefix", plan.name().to_owned()),
         ("symbols a clock", options.parallel.to_string()),
         ("cycles per word", plan.cycles_per_word().to_string()),
-        (
-            "decoder latency",
-            format!("{} clocks", plan.decoder_latency()),
-        ),
+        ("decoder latency", format!("{} clocks", plan.decoder_latency())),
     ];
     if !options.programmable {
-        rows.push((
-            "encoder latency",
-            format!("{} clocks", plan.encoder_latency()),
-        ));
+        rows.push(("encoder latency", format!("{} clocks", plan.encoder_latency())));
     }
     rows.push(("solver", plan.solver_summary()));
     if options.variable_length {

@@ -35,15 +35,11 @@ pub fn run(args: Args) -> Result<()> {
     let tally = match args.files.format {
         Format::Text => args.files.map_lines(|line| decode_line(&key, line))?,
         Format::Raw => {
-            args.files
-                .map_blocks((key.ciphertext_bytes(), vector_bytes), |ciphertext| {
-                    let vector = key.error_vector(ciphertext)?;
-                    let changed = vector.as_ref().map(|_| t);
-                    Ok(Answer {
-                        output: vector.unwrap_or_else(|| vec![0; vector_bytes]),
-                        changed,
-                    })
-                })?
+            args.files.map_blocks((key.ciphertext_bytes(), vector_bytes), |ciphertext| {
+                let vector = key.error_vector(ciphertext)?;
+                let changed = vector.as_ref().map(|_| t);
+                Ok(Answer { output: vector.unwrap_or_else(|| vec![0; vector_bytes]), changed })
+            })?
         }
     };
     tally.verdict()
@@ -54,20 +50,12 @@ fn decode_line(key: &McElieceKey, line: &str) -> Result<Answer<String>> {
     let digits = key_file::hex_digits(line.split('|').next().unwrap_or(line));
     let ciphertext = hex::decode(&digits).map_err(|_| {
         let count = 2 * key.ciphertext_bytes();
-        Error::Input(format!(
-            "expected a ciphertext of {count} hexadecimal digits"
-        ))
+        Error::Input(format!("expected a ciphertext of {count} hexadecimal digits"))
     })?;
     let Some(positions) = key.error_positions(&ciphertext)? else {
-        return Ok(Answer {
-            output: format!("{} | fail", hex::encode(ciphertext)),
-            changed: None,
-        });
+        return Ok(Answer { output: format!("{} | fail", hex::encode(ciphertext)), changed: None });
     };
     let texts: Vec<String> = positions.iter().map(usize::to_string).collect();
     let output = format!("{} | ok {}", texts.join(" "), positions.len());
-    Ok(Answer {
-        output,
-        changed: Some(positions.len()),
-    })
+    Ok(Answer { output, changed: Some(positions.len()) })
 }

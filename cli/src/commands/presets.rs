@@ -20,18 +20,10 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<()> {
     let presets = presets();
-    let width = presets
-        .iter()
-        .map(|preset| preset.name.len())
-        .max()
-        .unwrap_or(0);
+    let width = presets.iter().map(|preset| preset.name.len()).max().unwrap_or(0);
     let mut output = Output::create(None)?;
     for preset in presets {
-        let text = if args.descriptions {
-            preset.description
-        } else {
-            preset.summary
-        };
+        let text = if args.descriptions { preset.description } else { preset.summary };
         output.line(format!("{:width$}  {text}", preset.name))?;
     }
     output.finish()

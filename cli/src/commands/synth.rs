@@ -57,16 +57,10 @@ pub fn run(args: Args) -> Result<()> {
     let temporary =
         tempfile::tempdir().map_err(|error| Error::io("create", "a temporary folder", &error))?;
     let folder = args.keep.as_deref().unwrap_or(temporary.path());
-    bundle::write(
-        folder,
-        &bundle::in_folder(bundle::RTL, plan.rtl()).collect::<Vec<_>>(),
-    )?;
+    bundle::write(folder, &bundle::in_folder(bundle::RTL, plan.rtl()).collect::<Vec<_>>())?;
     let placer_seed = (!args.quick).then_some(args.seed);
-    let Measurement {
-        area,
-        timing,
-        tools,
-    } = synth::measure(folder, circuit.name(), args.target, placer_seed)?;
+    let Measurement { area, timing, tools } =
+        synth::measure(folder, circuit.name(), args.target, placer_seed)?;
 
     let cycles_per_word = latency.map(|_| plan.cycles_per_word());
     let mhz = timing.as_ref().map(|timing| timing.mhz);
@@ -94,11 +88,7 @@ pub fn run(args: Args) -> Result<()> {
         });
         return print(format!("{report:#}"));
     }
-    let source = if timing.is_some() {
-        ""
-    } else {
-        " (from Yosys's cells, not placed)"
-    };
+    let source = if timing.is_some() { "" } else { " (from Yosys's cells, not placed)" };
     let rows = [
         ("module", Some(circuit.name().to_owned())),
         ("device", Some(args.target.device().to_owned())),
@@ -108,22 +98,13 @@ pub fn run(args: Args) -> Result<()> {
         ("block RAMs", Some(area.block_rams.to_string())),
         ("DSP blocks", Some(area.dsps.to_string())),
         ("MHz", mhz.map(|mhz| format!("{mhz:.1}"))),
-        (
-            "clocks per word",
-            cycles_per_word.map(|clocks| clocks.to_string()),
-        ),
+        ("clocks per word", cycles_per_word.map(|clocks| clocks.to_string())),
         ("latency", latency.map(|clocks| format!("{clocks} clocks"))),
         ("Mbit/s", mbit_per_s.map(|rate| format!("{rate:.0}"))),
         ("Mbit/s per LUT", per_lut.map(|rate| format!("{rate:.4}"))),
-        (
-            "critical path",
-            timing.map(|timing| timing.critical_path.to_string()),
-        ),
+        ("critical path", timing.map(|timing| timing.critical_path.to_string())),
     ];
     print_rows(
-        &rows
-            .into_iter()
-            .filter_map(|(label, value)| Some((label, value?)))
-            .collect::<Vec<_>>(),
+        &rows.into_iter().filter_map(|(label, value)| Some((label, value?))).collect::<Vec<_>>(),
     )
 }

@@ -71,10 +71,7 @@ enum SimulatorArg {
 
 impl Checks {
     pub fn of_bundle(folder: PathBuf) -> Self {
-        Self {
-            rtl: Some(folder),
-            ..Self::default()
-        }
+        Self { rtl: Some(folder), ..Self::default() }
     }
 }
 
@@ -84,10 +81,8 @@ pub fn run(mut args: Args) -> Result<()> {
     if let (Some(folder), None) = (&args.checks.rtl, &args.hw.name) {
         // A bundle that holds one decoder need not be told its name again.
         let files = bundle::read_rtl(folder)?;
-        let names: Vec<_> = files
-            .iter()
-            .filter_map(|file| file.name.strip_suffix("_decoder.v"))
-            .collect();
+        let names: Vec<_> =
+            files.iter().filter_map(|file| file.name.strip_suffix("_decoder.v")).collect();
         if let [name] = names[..]
             && name != plan.name()
         {
@@ -109,37 +104,24 @@ pub fn check(code: &CodeArg, plan: &Plan, checks: &Checks) -> Result<()> {
     settings.seed = checks.seed.unwrap_or(DEFAULT_SEED);
     settings.rtl = checks.rtl.as_deref().map(bundle::read_rtl).transpose()?;
 
-    let vectors = checks
-        .vectors
-        .as_deref()
-        .map(|path| read_vectors(plan, path))
-        .transpose()?;
-    let cases = vectors.as_ref().map(|batch| {
-        (
-            batch.messages.len(),
-            batch.messages.len() - batch.received.len(),
-        )
-    });
+    let vectors = checks.vectors.as_deref().map(|path| read_vectors(plan, path)).transpose()?;
+    let cases = vectors
+        .as_ref()
+        .map(|batch| (batch.messages.len(), batch.messages.len() - batch.received.len()));
     let random = (vectors.is_none() || checks.words.is_some())
         .then(|| Stimulus::Random(checks.words.map(|words| words as usize)));
     let mut reports = Vec::new();
-    for stimulus in vectors
-        .map(|batch| Stimulus::Listed(vec![batch]))
-        .into_iter()
-        .chain(random)
-    {
+    for stimulus in vectors.map(|batch| Stimulus::Listed(vec![batch])).into_iter().chain(random) {
         settings.stimulus = stimulus;
-        reports.extend(
-            match simulate(plan, &mut settings, checks.trace.as_deref())? {
-                Err(sim::Error::Mismatch(mismatch)) => {
-                    let command = repeat_command(code, plan, checks, &settings);
-                    return Err(Error::Failed(format!(
-                        "hardware and model differ: {mismatch}\nto repeat: {command}"
-                    )));
-                }
-                result => result?,
-            },
-        );
+        reports.extend(match simulate(plan, &mut settings, checks.trace.as_deref())? {
+            Err(sim::Error::Mismatch(mismatch)) => {
+                let command = repeat_command(code, plan, checks, &settings);
+                return Err(Error::Failed(format!(
+                    "hardware and model differ: {mismatch}\nto repeat: {command}"
+                )));
+            }
+            result => result?,
+        });
     }
     match checks.json {
         true => print(format!("{:#}", as_json(&settings, cases, &reports))),
@@ -167,11 +149,8 @@ fn simulate(
     trace: Option<&Path>,
 ) -> Result<Result<Vec<Report>, sim::Error>> {
     let waveform = trace.map(|path| Output::create(Some(path))).transpose()?;
-    settings.trace = waveform
-        .as_ref()
-        .and_then(Output::temporary_path)
-        .or(trace)
-        .map(Path::to_owned);
+    settings.trace =
+        waveform.as_ref().and_then(Output::temporary_path).or(trace).map(Path::to_owned);
 
     let bar = ProgressBar::no_length().with_finish(ProgressFinish::AndClear);
     let style =
@@ -192,11 +171,7 @@ fn simulate(
 }
 
 fn simulator_name(simulator: Simulator) -> &'static str {
-    if simulator == Simulator::Verilator {
-        "verilator"
-    } else {
-        "builtin"
-    }
+    if simulator == Simulator::Verilator { "verilator" } else { "builtin" }
 }
 
 fn repeat_command(code: &CodeArg, plan: &Plan, checks: &Checks, settings: &Settings) -> String {
@@ -206,23 +181,14 @@ fn repeat_command(code: &CodeArg, plan: &Plan, checks: &Checks, settings: &Setti
         ("--vectors", path(&checks.vectors)),
         ("--words", checks.words.map(|words| words.to_string())),
         ("--seed", Some(settings.seed.to_string())),
-        (
-            "--simulator",
-            Some(simulator_name(settings.simulator).to_owned()),
-        ),
+        ("--simulator", Some(simulator_name(settings.simulator).to_owned())),
     ];
-    let options = options
-        .into_iter()
-        .filter_map(|(option, value)| Some([option.to_owned(), value?]));
-    let words = [code.to_string()]
-        .into_iter()
-        .chain(plan.options().arguments())
-        .chain(options.flatten());
+    let options =
+        options.into_iter().filter_map(|(option, value)| Some([option.to_owned(), value?]));
+    let words =
+        [code.to_string()].into_iter().chain(plan.options().arguments()).chain(options.flatten());
     words.fold("alternant verify".to_owned(), |command, word| {
-        match word
-            .chars()
-            .all(|c| c.is_ascii_alphanumeric() || "_-+=:,./".contains(c))
-        {
+        match word.chars().all(|c| c.is_ascii_alphanumeric() || "_-+=:,./".contains(c)) {
             true => format!("{command} {word}"),
             false => format!("{command} '{}'", word.replace('\'', r"'\''")),
         }
@@ -231,10 +197,7 @@ fn repeat_command(code: &CodeArg, plan: &Plan, checks: &Checks, settings: &Setti
 
 /// `cases` counts the vectors, and those that the decoder was not given.
 fn as_text(settings: &Settings, cases: Option<(usize, usize)>, reports: &[Report]) -> String {
-    let mut lines = vec![format!(
-        "Simulated with {}, seed {}",
-        settings.simulator, settings.seed
-    )];
+    let mut lines = vec![format!("Simulated with {}, seed {}", settings.simulator, settings.seed)];
     if let Some((cases, skipped)) = cases {
         lines.push(format!(
             "{cases} vector cases agree with the model; each ran at full rate and under stalls"
@@ -246,14 +209,10 @@ fn as_text(settings: &Settings, cases: Option<(usize, usize)>, reports: &[Report
         }
     }
     for report in reports {
-        lines.push(format!(
-            "{}: {} words match the model bit for bit",
-            report.module, report.words
-        ));
-        let timing = [
-            (report.cycles_per_word, "clocks per word"),
-            (report.latency, "clocks of latency"),
-        ];
+        lines
+            .push(format!("{}: {} words match the model bit for bit", report.module, report.words));
+        let timing =
+            [(report.cycles_per_word, "clocks per word"), (report.latency, "clocks of latency")];
         let counts = [
             (report.corrected, "corrected"),
             (report.failed, "rightly flagged"),

@@ -42,10 +42,7 @@ pub struct Answer<T> {
 
 impl<T> Answer<T> {
     pub fn done(output: T) -> Self {
-        Self {
-            output,
-            changed: Some(0),
-        }
+        Self { output, changed: Some(0) }
     }
 }
 
@@ -80,10 +77,7 @@ impl Tally {
 
 impl WordFiles {
     fn open(&self) -> Result<(Input, Output)> {
-        Ok((
-            Input::open(self.input.as_deref())?,
-            Output::create(self.output.as_deref())?,
-        ))
+        Ok((Input::open(self.input.as_deref())?, Output::create(self.output.as_deref())?))
     }
 
     /// Writes one line for each line that holds a word.

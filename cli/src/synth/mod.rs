@@ -127,11 +127,7 @@ pub fn measure(folder: &Path, top: &str, target: Target, seed: Option<u32>) -> R
         .transpose()?;
 
     // Paths are relative because the WebAssembly builds see only the folder that they run in.
-    let netlist = if flow.placer.is_some() {
-        " -json top.json"
-    } else {
-        ""
-    };
+    let netlist = if flow.placer.is_some() { " -json top.json" } else { "" };
     let script = format!(
         "read_verilog rtl/*.v; {} -top {top}{netlist}; tee -q -o cells.json stat -json",
         flow.synthesis
@@ -149,9 +145,5 @@ pub fn measure(folder: &Path, top: &str, target: Target, seed: Option<u32>) -> R
         (area.luts, timing) = reports::from_nextpnr(&folder.join("report.json"), placer.lut)?;
         tools.push(tool.version()?);
     }
-    Ok(Measurement {
-        area,
-        timing,
-        tools,
-    })
+    Ok(Measurement { area, timing, tools })
 }

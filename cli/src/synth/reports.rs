@@ -38,31 +38,13 @@ impl fmt::Display for CriticalPath {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         // Yosys names a cell after a nearby net, and appends the cells that lie between.
         fn short(name: &str) -> &str {
-            let marks = [
-                "_TRELLIS_",
-                "_LUT4_",
-                "_PFUMX_",
-                "_L6MUX21_",
-                "_CCU2C_",
-                "_SB_",
-                "$",
-            ];
-            let end = marks
-                .iter()
-                .filter_map(|mark| name.find(mark))
-                .filter(|&end| end > 0)
-                .min();
+            let marks = ["_TRELLIS_", "_LUT4_", "_PFUMX_", "_L6MUX21_", "_CCU2C_", "_SB_", "$"];
+            let end = marks.iter().filter_map(|mark| name.find(mark)).filter(|&end| end > 0).min();
             &name[..end.unwrap_or(name.len())]
         }
-        writeln!(
-            f,
-            "{:.2} ns in cells and {:.2} ns in routing",
-            self.logic_ns, self.routing_ns
-        )?;
+        writeln!(f, "{:.2} ns in cells and {:.2} ns in routing", self.logic_ns, self.routing_ns)?;
         writeln!(f, "from {}", short(&self.from))?;
-        self.nets
-            .iter()
-            .try_for_each(|net| writeln!(f, "via  {}", short(net)))?;
+        self.nets.iter().try_for_each(|net| writeln!(f, "via  {}", short(net)))?;
         write!(f, "to   {}", short(&self.to))
     }
 }
@@ -71,10 +53,7 @@ fn read<T: DeserializeOwned>(path: &Path) -> Result<T> {
     let text =
         fs::read_to_string(path).map_err(|error| Error::io("read", path.display(), &error))?;
     serde_json::from_str(&text).map_err(|error| {
-        Error::in_file(
-            path.display(),
-            format!("not the report that was expected: {error}"),
-        )
+        Error::in_file(path.display(), format!("not the report that was expected: {error}"))
     })
 }
 
@@ -174,15 +153,9 @@ pub(super) fn from_nextpnr(path: &Path, lut: &str) -> Result<(u64, Option<Timing
             to: segments.last()?.to.cell.clone(),
             logic_ns: delay(false),
             routing_ns: delay(true),
-            nets: segments
-                .iter()
-                .filter_map(|segment| segment.net.clone())
-                .collect(),
+            nets: segments.iter().filter_map(|segment| segment.net.clone()).collect(),
         };
-        Some(Timing {
-            mhz: report.fmax.values().next()?.achieved,
-            critical_path,
-        })
+        Some(Timing { mhz: report.fmax.values().next()?.achieved, critical_path })
     };
     Ok((usage.used, timing()))
 }

@@ -23,10 +23,8 @@ impl Tool {
             Some(folders) => env::split_paths(&folders).collect(),
             None => {
                 let program = env::current_exe().unwrap_or_default();
-                let checkout = program
-                    .ancestors()
-                    .nth(3)
-                    .filter(|root| root.join("Cargo.toml").is_file());
+                let checkout =
+                    program.ancestors().nth(3).filter(|root| root.join("Cargo.toml").is_file());
                 let path = env::var_os("PATH").unwrap_or_default();
                 checkout
                     .map(|root| root.join(".venv/bin"))
@@ -37,13 +35,11 @@ impl Tool {
         };
         let files =
             ["yowasp-", ""].map(|prefix| format!("{prefix}{name}{}", env::consts::EXE_SUFFIX));
-        let mut paths = files
-            .iter()
-            .flat_map(|file| folders.iter().map(move |folder| folder.join(file)));
+        let mut paths =
+            files.iter().flat_map(|file| folders.iter().map(move |folder| folder.join(file)));
         // The tool runs in another folder.
-        let path = paths
-            .find(|path| path.is_file())
-            .and_then(|path| std::path::absolute(path).ok());
+        let path =
+            paths.find(|path| path.is_file()).and_then(|path| std::path::absolute(path).ok());
         path.map(|path| Self { name, path }).ok_or_else(|| {
             Error::Input(format!("cannot find {name} or yowasp-{name}; run scripts/install-tools, or put one on the path"))
         })
@@ -66,45 +62,24 @@ impl Tool {
         if succeeded {
             return Ok(());
         }
-        let cause = log
-            .lines()
-            .find(|line| line.contains("ERROR"))
-            .or(log.lines().last());
-        Err(Error::Input(format!(
-            "{} failed: {}",
-            self.name,
-            cause.unwrap_or("it gave no reason")
-        )))
+        let cause = log.lines().find(|line| line.contains("ERROR")).or(log.lines().last());
+        Err(Error::Input(format!("{} failed: {}", self.name, cause.unwrap_or("it gave no reason"))))
     }
 
     pub fn version(&self) -> Result<String> {
         let (_, text) = self.output(Command::new(&self.path).arg("--version"))?;
         // "Yosys 0.71 (git sha1 ..)" or "nextpnr-ecp5 -- Next Generation .. (Version 0.11)".
-        let mut words = text
-            .split([' ', ')', '\n'])
-            .skip_while(|word| !matches!(*word, "Yosys" | "(Version"));
-        let version = words
-            .nth(1)
-            .unwrap_or("of unknown version")
-            .trim_start_matches("nextpnr-");
-        Ok(format!(
-            "{} {version}",
-            self.path.file_stem().unwrap_or_default().display()
-        ))
+        let mut words =
+            text.split([' ', ')', '\n']).skip_while(|word| !matches!(*word, "Yosys" | "(Version"));
+        let version = words.nth(1).unwrap_or("of unknown version").trim_start_matches("nextpnr-");
+        Ok(format!("{} {version}", self.path.file_stem().unwrap_or_default().display()))
     }
 
     fn output(&self, command: &mut Command) -> Result<(bool, String)> {
-        let Output {
-            status,
-            stdout,
-            stderr,
-        } = command
+        let Output { status, stdout, stderr } = command
             .stdin(Stdio::null())
             .output()
             .map_err(|error| Error::io("run", self.path.display(), &error))?;
-        Ok((
-            status.success(),
-            String::from_utf8_lossy(&[stdout, stderr].concat()).into_owned(),
-        ))
+        Ok((status.success(), String::from_utf8_lossy(&[stdout, stderr].concat()).into_owned()))
     }
 }

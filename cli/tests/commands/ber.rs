@@ -18,32 +18,21 @@ fn runs_with_different_seeds_add_up() {
     for point in 0..3 {
         for key in ["words", "word_errors", "bit_errors", "miscorrections"] {
             let count = |run: &serde_json::Value| {
-                run["codes"][0]["points"][point]["counts"][key]
-                    .as_u64()
-                    .unwrap()
+                run["codes"][0]["points"][point]["counts"][key].as_u64().unwrap()
             };
             assert_eq!(count(&merged), count(&runs[0]) + count(&runs[1]));
         }
     }
     assert_eq!(desk.json("ber --merge 1.json"), runs[0]);
     desk.write("both.json", merged.to_string());
-    assert!(
-        desk.run(2, "ber --merge both.json 2.json")
-            .1
-            .contains("seed 2 is counted already")
-    );
+    assert!(desk.run(2, "ber --merge both.json 2.json").1.contains("seed 2 is counted already"));
 }
 
 #[test]
 fn the_counts_do_not_depend_on_the_threads() {
     let desk = Desk::new();
-    let with = |threads| {
-        desk.command(RUN)
-            .env("RAYON_NUM_THREADS", threads)
-            .output()
-            .unwrap()
-            .stdout
-    };
+    let with =
+        |threads| desk.command(RUN).env("RAYON_NUM_THREADS", threads).output().unwrap().stdout;
     assert!(!with("1").is_empty() && with("1") == with("3"));
 }
 
@@ -54,9 +43,7 @@ fn the_plot_names_every_code_as_text() {
     desk.ok("ber odd.toml pocsag-bch-31-21 --words 100 --plot out.svg");
     let svg = desk.read("out.svg");
     assert!(
-        ["&lt;b&gt;&amp;c", "pocsag-bch-31-21", "no code"]
-            .iter()
-            .all(|label| svg.contains(label))
+        ["&lt;b&gt;&amp;c", "pocsag-bch-31-21", "no code"].iter().all(|label| svg.contains(label))
     );
     assert!(!svg.contains("<b>") && !svg.contains("NaN"));
 }

@@ -53,50 +53,24 @@ fn the_bench_passes_with_every_option_and_unit() {
     }
     for plan in plans {
         let (status, output) = icarus(&generate(&plan), "tb/link_tb.v");
-        assert!(
-            status == 0 && output.ends_with("match the model\nPASS\n"),
-            "{plan}\n{output}"
-        );
+        assert!(status == 0 && output.ends_with("match the model\nPASS\n"), "{plan}\n{output}");
     }
 }
 
 #[track_caller]
 fn assert_fails(desk: &Desk, cause: &str) {
     let (status, output) = icarus(desk, "tb/link_tb.v");
-    assert!(
-        status != 0 && output.contains("FAIL") && !output.contains("PASS"),
-        "{output}"
-    );
+    assert!(status != 0 && output.contains("FAIL") && !output.contains("PASS"), "{output}");
     assert!(output.contains(cause), "{output}");
 }
 
 #[test]
 fn the_bench_fails_on_broken_ports() {
     let faults = [
-        (
-            "encoder",
-            "assign m_axis_tdata = ",
-            "8'd1 ^ ",
-            "m_axis_tdata",
-        ),
-        (
-            "decoder",
-            "assign m_axis_tdata = ",
-            "8'hx ^ ",
-            "m_axis_tdata",
-        ),
-        (
-            "decoder",
-            "assign m_axis_tuser = ",
-            "16'hfffe & ",
-            "m_axis_tuser",
-        ),
-        (
-            "decoder",
-            "assign m_axis_tlast = ",
-            "1'b0 & ",
-            "m_axis_tlast",
-        ),
+        ("encoder", "assign m_axis_tdata = ", "8'd1 ^ ", "m_axis_tdata"),
+        ("decoder", "assign m_axis_tdata = ", "8'hx ^ ", "m_axis_tdata"),
+        ("decoder", "assign m_axis_tuser = ", "16'hfffe & ", "m_axis_tuser"),
+        ("decoder", "assign m_axis_tlast = ", "1'b0 & ", "m_axis_tlast"),
         ("decoder", "assign m_axis_tvalid = ", "1'b0 & ", "no output"),
         ("decoder", "(m_axis_tready", " | 1'b1", "decoder"),
     ];
@@ -171,10 +145,7 @@ fn the_chance_of_miscorrection_is_the_share_of_syndromes() {
 fn the_name_of_a_code_stays_text() {
     let desk = Desk::new();
     let name = r#"1 <b>|`x` [exit] $y */ "q": \ #"#;
-    desk.write(
-        "odd.toml",
-        format!("family = 'rs'\nn = 7\nk = 3\nname = '{name}'"),
-    );
+    desk.write("odd.toml", format!("family = 'rs'\nn = 7\nk = 3\nname = '{name}'"));
     desk.ok("generate odd.toml -o out");
     assert_eq!(desk.json("info out/code.toml")["name"], name);
     let escaped = r#"| code | 1 \<b\>\|\`x\` \[exit\] \$y \*\/ \"q\": \\ \# |"#;

@@ -12,9 +12,7 @@ pub fn tree(folder: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
         let name = PathBuf::from(entry.file_name());
         match entry.path().is_dir() {
             true => files.extend(
-                tree(&entry.path())
-                    .into_iter()
-                    .map(|(path, bytes)| (name.join(path), bytes)),
+                tree(&entry.path()).into_iter().map(|(path, bytes)| (name.join(path), bytes)),
             ),
             false => files.extend([(name, fs::read(entry.path()).unwrap())]),
         }
@@ -25,10 +23,9 @@ pub fn tree(folder: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
 #[test]
 fn generates_and_verifies_with_and_without_verilator() {
     let line = format!("generate {SMALL} --name link -o out --verify");
-    for (desk, simulator) in [
-        (Desk::new(), "Verilator"),
-        (Desk::new().with("PATH", "none"), "built-in"),
-    ] {
+    for (desk, simulator) in
+        [(Desk::new(), "Verilator"), (Desk::new().with("PATH", "none"), "built-in")]
+    {
         let report = desk.ok(&line);
         for part in [
             simulator,
@@ -40,10 +37,7 @@ fn generates_and_verifies_with_and_without_verilator() {
         ] {
             assert!(report.contains(part), "{report}");
         }
-        assert!(
-            desk.read("out/rtl/link_decoder.v")
-                .contains("module link_decoder")
-        );
+        assert!(desk.read("out/rtl/link_decoder.v").contains("module link_decoder"));
     }
 }
 
@@ -72,10 +66,7 @@ fn a_run_that_fails_leaves_the_old_bundle_whole() {
         "new_encoder.v is in the way",
     );
     desk.assert_refused(&format!("generate {SMALL} --parallel 16 -o out"), "15");
-    desk.assert_refused(
-        &format!("generate {SMALL} -o out/rtl/new_encoder.v"),
-        "not a folder",
-    );
+    desk.assert_refused(&format!("generate {SMALL} -o out/rtl/new_encoder.v"), "not a folder");
     assert!(tree(&desk.path("out")) == before);
 }
 

@@ -43,10 +43,7 @@ fn bash_completes_commands_and_options() {
         assert_eq!(run.text(), (0, completion), "{}", run.stderr);
     }
     for shell in ["zsh", "fish", "powershell", "elvish"] {
-        assert!(
-            desk.ok(&format!("completions {shell}"))
-                .contains("erasures")
-        );
+        assert!(desk.ok(&format!("completions {shell}")).contains("erasures"));
     }
     desk.assert_refused("completions csh", "bash");
 }

@@ -6,10 +6,7 @@ use crate::{Desk, SMALL};
 fn describes_the_code() {
     // The (15, 7) BCH code has the generator x^8 + x^7 + x^6 + x^4 + 1.
     let info = Desk::new().json("info bch:m=4,t=2 --parallel 4");
-    assert_eq!(
-        [&info["n"], &info["k"], &info["t"], &info["cycles_per_word"]],
-        [15, 7, 2, 4]
-    );
+    assert_eq!([&info["n"], &info["k"], &info["t"], &info["cycles_per_word"]], [15, 7, 2, 4]);
     assert_eq!(info["field"], json!({ "p": 2, "m": 4, "field_poly": 0x13 }));
     assert_eq!(info["generator"], json!([1, 0, 0, 0, 1, 0, 1, 1, 1]));
     assert_eq!(info["message_positions"], json!([0, 1, 2, 3, 4, 5, 6]));
@@ -23,9 +20,8 @@ fn describes_the_code() {
 fn promises_what_verify_measures() {
     let desk = Desk::new();
     let info = desk.json(&format!("info {SMALL} --parallel 2"));
-    let modules = &desk.json(&format!(
-        "verify {SMALL} --parallel 2 --words 40 --simulator builtin"
-    ))["modules"];
+    let modules = &desk
+        .json(&format!("verify {SMALL} --parallel 2 --words 40 --simulator builtin"))["modules"];
     assert!(info["latency"].is_u64());
     assert_eq!(modules[0]["latency"], info["encoder_latency"]);
     assert_eq!(modules[1]["latency"], info["latency"]);

@@ -37,10 +37,7 @@ fn oversized_requests_are_refused_within_100_megabytes() {
         ("rs:m=16,t=2048 --parallel 64", "too large"),
         ("goppa:m=20,locators=all,goppa_poly=random,t=16", "matrix"),
         ("alternant:m=20,locators=all,checks=13", "matrix"),
-        (
-            "srivastava:m=20,locators=all,poles=[1],order=4096",
-            "matrix",
-        ),
+        ("srivastava:m=20,locators=all,poles=[1],order=4096", "matrix"),
         ("grs:m=17,locators=all,k=130816", "matrix"),
     ] {
         let line = format!("generate {request} -o out");
@@ -81,10 +78,7 @@ fn a_write_that_fails_half_way_leaves_the_old_files() {
     desk.ok(&format!("generate {SMALL} --name x -o out"));
     desk.write("table.hex", "old");
     let decoder = desk.read("out/rtl/x_decoder.v");
-    for line in [
-        "generate dvb-rs-204-188 --name x -o out",
-        "table nand-bch-512-t8 -o table.hex",
-    ] {
+    for line in ["generate dvb-rs-204-188 --name x -o out", "table nand-bch-512-t8 -o table.hex"] {
         limited(&desk, "trap '' XFSZ; ulimit -f 16", line).assert_refused("cannot write");
     }
     assert_eq!(desk.read("out/rtl/x_decoder.v"), decoder);
@@ -93,9 +87,7 @@ fn a_write_that_fails_half_way_leaves_the_old_files() {
 
 #[test]
 fn a_failing_compiler_is_one_line() {
-    let desk = Desk::new()
-        .with("CXX", "compiler")
-        .with("ALTERNANT_CACHE", "cache");
+    let desk = Desk::new().with("CXX", "compiler").with("ALTERNANT_CACHE", "cache");
     let script = "#!/bin/sh\n[ $1 = --version ] && exit\necho 'note\nerror: no memory' >&2; exit 1";
     desk.write("compiler", script);
     fs::set_permissions(desk.path("compiler"), fs::Permissions::from_mode(0o755)).unwrap();

@@ -43,12 +43,7 @@ impl Run {
 
     #[track_caller]
     fn assert_refused(&self, cause: &str) {
-        assert_eq!(
-            (self.status, self.stderr.lines().count()),
-            (2, 1),
-            "{}",
-            self.stderr
-        );
+        assert_eq!((self.status, self.stderr.lines().count()), (2, 1), "{}", self.stderr);
         assert!(self.stderr.contains(cause), "{}", self.stderr);
     }
 }
@@ -61,10 +56,7 @@ struct Desk {
 
 impl Desk {
     fn new() -> Self {
-        Self {
-            folder: tempfile::tempdir().unwrap(),
-            environment: Vec::new(),
-        }
+        Self { folder: tempfile::tempdir().unwrap(), environment: Vec::new() }
     }
 
     /// Points a variable at a folder of the desk.
@@ -102,10 +94,7 @@ impl Desk {
     /// Runs a line of arguments with `input` on standard input.
     fn feed(&self, line: &str, input: impl AsRef<[u8]>) -> Run {
         self.write("stdin", input);
-        Run::of(
-            self.command(line)
-                .stdin(fs::File::open(self.path("stdin")).unwrap()),
-        )
+        Run::of(self.command(line).stdin(fs::File::open(self.path("stdin")).unwrap()))
     }
 
     /// Runs a line of arguments, which must end with `status`. Returns standard output and error.
@@ -127,9 +116,6 @@ impl Desk {
     #[track_caller]
     fn assert_refused(&self, line: &str, reason: &str) {
         let (stdout, stderr) = self.run(2, line);
-        assert!(
-            stdout.is_empty() && stderr.contains(reason),
-            "{line}\n{stdout}{stderr}"
-        );
+        assert!(stdout.is_empty() && stderr.contains(reason), "{line}\n{stdout}{stderr}");
     }
 }

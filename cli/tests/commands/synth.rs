@@ -13,9 +13,8 @@ fn yosys_alone_counts_cells() {
 fn place_and_route_gives_the_figures_of_the_log() {
     for (target, lut) in [("ecp5", "TRELLIS_COMB:"), ("ice40", "ICESTORM_LC:")] {
         let desk = Desk::new();
-        let report = desk.json(&format!(
-            "synth {SMALL} --encoder --parallel 2 --target {target} --keep work"
-        ));
+        let report = desk
+            .json(&format!("synth {SMALL} --encoder --parallel 2 --target {target} --keep work"));
         let log = desk.read(&format!("work/nextpnr-{target}.log"));
         let mhz = report["mhz"].as_f64().unwrap();
         assert!(log.contains(&format!("{mhz:.2} MHz")), "{mhz}");

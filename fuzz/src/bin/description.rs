@@ -25,10 +25,7 @@ fn exercise(code: &Code) {
     let q = code.alphabet_size();
     let message: Vec<_> = (1..=code.k() as Symbol).map(|i| i % q).collect();
     let codeword = code.encode(&message).unwrap();
-    for again in [
-        Code::from_toml(&code.to_toml()),
-        Code::from_inline(&code.to_inline()),
-    ] {
+    for again in [Code::from_toml(&code.to_toml()), Code::from_inline(&code.to_inline())] {
         let again = again.unwrap();
         assert_eq!(again.name(), code.name());
         assert_eq!(again.encode(&message).unwrap(), codeword);

@@ -14,18 +14,12 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             // The public matrix starts with the identity, so t errors there are their own syndrome.
             let errors: Vec<_> = (0..key.code().radius()).collect();
             let mut ciphertext = vec![0; key.ciphertext_bytes()];
-            errors
-                .iter()
-                .for_each(|i| ciphertext[i / 8] |= 1 << (i % 8));
+            errors.iter().for_each(|i| ciphertext[i / 8] |= 1 << (i % 8));
             assert_eq!(key.error_positions(&ciphertext).unwrap(), Some(errors));
         }
         Err(error) => {
             let message = error.to_string();
-            assert!(
-                bytes
-                    .chunks_exact(8)
-                    .all(|part| !message.contains(&hex::encode(part)))
-            );
+            assert!(bytes.chunks_exact(8).all(|part| !message.contains(&hex::encode(part))));
         }
     }
 });

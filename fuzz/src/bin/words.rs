@@ -9,14 +9,8 @@ use alternant_ref_model::{Code, format_received, parse_message, parse_vectors, p
 
 /// Symbols of one bit, of one to three digits, and of an odd characteristic.
 static CODES: LazyLock<[Code; 5]> = LazyLock::new(|| {
-    [
-        "bch:n=7,t=1",
-        "rs:n=7,k=3",
-        "rs:m=8,n=4,k=2",
-        "rs:m=10,n=3,k=1",
-        "rs:p=5,n=4,k=2",
-    ]
-    .map(|keys| keys.parse().unwrap())
+    ["bch:n=7,t=1", "rs:n=7,k=3", "rs:m=8,n=4,k=2", "rs:m=10,n=3,k=1", "rs:p=5,n=4,k=2"]
+        .map(|keys| keys.parse().unwrap())
 });
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
@@ -29,20 +23,13 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
                 code.encode(&message).unwrap();
             }
             if let Ok(word) = parse_word(code, line) {
-                assert_eq!(
-                    parse_word(code, &format_received(code, &word)).unwrap(),
-                    word
-                );
+                assert_eq!(parse_word(code, &format_received(code, &word)).unwrap(), word);
                 code.decode(&word.symbols, &word.erasures).unwrap();
             }
         }
         for case in parse_vectors(code, &text).unwrap_or_default() {
-            assert_eq!(
-                code.encode(&case.message).unwrap().len(),
-                case.codeword.len()
-            );
-            code.decode(&case.received.symbols, &case.received.erasures)
-                .unwrap();
+            assert_eq!(code.encode(&case.message).unwrap().len(), case.codeword.len());
+            code.decode(&case.received.symbols, &case.received.erasures).unwrap();
         }
     }
 });

@@ -23,22 +23,12 @@ impl Bounds {
         let griesmer_length = |d: usize| {
             let terms = std::iter::successors(Some(d), |&term| Some(term.div_ceil(q as usize)));
             // The terms fall to 1 and stay there.
-            k + terms
-                .take(k)
-                .take_while(|&term| term > 1)
-                .map(|term| term - 1)
-                .sum::<usize>()
+            k + terms.take(k).take_while(|&term| term > 1).map(|term| term - 1).sum::<usize>()
         };
         Self {
             singleton,
-            hamming: n.min(
-                2 * volumes(n, q)
-                    .take_while(|volume| *volume <= syndromes)
-                    .count(),
-            ),
-            griesmer: (1..=singleton)
-                .take_while(|&d| griesmer_length(d) <= n)
-                .count(),
+            hamming: n.min(2 * volumes(n, q).take_while(|volume| *volume <= syndromes).count()),
+            griesmer: (1..=singleton).take_while(|&d| griesmer_length(d) <= n).count(),
             gilbert_varshamov: 1 + volumes(n - 1, q)
                 .take_while(|volume| *volume < syndromes)
                 .count(),

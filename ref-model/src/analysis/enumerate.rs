@@ -39,10 +39,7 @@ fn tally(tasks: u64, length: usize, task: impl Fn(u64, &mut [u64]) + Sync) -> Ve
         counts
     };
     let add = |a: Vec<u64>, b: Vec<u64>| a.iter().zip(b).map(|(a, b)| a + b).collect();
-    (0..tasks)
-        .into_par_iter()
-        .fold(zeros, run)
-        .reduce(zeros, add)
+    (0..tasks).into_par_iter().fold(zeros, run).reduce(zeros, add)
 }
 
 /// With columns h_i, the word of message u has n - 2·weight = Σ_i (-1)^(u·h_i). For fixed high
@@ -50,10 +47,7 @@ fn tally(tasks: u64, length: usize, task: impl Fn(u64, &mut [u64]) + Sync) -> Ve
 /// however long it is.
 fn binary(rows: &[Vec<Element>], progress: Progress) -> Vec<u64> {
     let n = rows[0].len();
-    let column = |i: usize| {
-        rows.iter()
-            .fold(0, |bits, row| bits << 1 | u64::from(row[i]))
-    };
+    let column = |i: usize| rows.iter().fold(0, |bits, row| bits << 1 | u64::from(row[i]));
     let columns: Vec<u64> = (0..n).map(column).collect();
     let sign = |bits: u64| 1 - 2 * (bits.count_ones() % 2) as i32;
     // The transform over the lowest bits, of each single column and of its negative.
@@ -90,11 +84,7 @@ fn hadamard(block: &mut [[i32; LANES]]) {
     for half in (0..block.len().ilog2()).map(|level| 1 << level) {
         for pair in block.chunks_exact_mut(2 * half) {
             let (low, high) = pair.split_at_mut(half);
-            for (a, b) in low
-                .as_flattened_mut()
-                .iter_mut()
-                .zip(high.as_flattened_mut())
-            {
+            for (a, b) in low.as_flattened_mut().iter_mut().zip(high.as_flattened_mut()) {
                 (*a, *b) = (*a + *b, *a - *b);
             }
         }
@@ -111,10 +101,7 @@ fn projective(alphabet: &Alphabet, rows: &[Vec<Element>], progress: Progress) ->
     let mut basis: Vec<Vec<Element>> = Vec::new();
     for row in rows {
         let found = coset(alphabet, row, &basis, &|done| progress(done, total));
-        counts
-            .iter_mut()
-            .zip(found)
-            .for_each(|(count, found)| *count += found * (q - 1));
+        counts.iter_mut().zip(found).for_each(|(count, found)| *count += found * (q - 1));
         for digit in 0..alphabet.digits() {
             let scale = alphabet.embed(field.characteristic().pow(digit));
             basis.push(row.iter().map(|&entry| field.mul(scale, entry)).collect());
@@ -133,9 +120,7 @@ fn coset(
 ) -> Vec<u64> {
     let (field, n) = (alphabet.field(), leader.len());
     let p = u64::from(field.characteristic());
-    let walked = basis
-        .len()
-        .min(((1 << TASK_BITS) / n as u64).ilog(p).max(1) as usize);
+    let walked = basis.len().min(((1 << TASK_BITS) / n as u64).ilog(p).max(1) as usize);
     let (low, high) = basis.split_at(walked);
     let steps = p.pow(walked as u32);
     tally(p.pow(high.len() as u32), n + 1, |task, counts| {

@@ -80,13 +80,7 @@ impl Code {
             distance = first_weight(transforms::macwilliams(&counts, q));
             weights = is_printable.then(|| occurring(transforms::macwilliams(&counts, q)));
         }
-        Analysis {
-            method,
-            distance,
-            dual_distance,
-            weights,
-            bounds,
-        }
+        Analysis { method, distance, dual_distance, weights, bounds }
     }
 
     /// The codewords of the unit messages, as elements.
@@ -106,15 +100,9 @@ impl Code {
 
 /// The least weight above 0 that has a word.
 fn first_weight(counts: impl Iterator<Item = BigUint>) -> Option<usize> {
-    counts
-        .skip(1)
-        .position(|count| count != BigUint::ZERO)
-        .map(|i| i + 1)
+    counts.skip(1).position(|count| count != BigUint::ZERO).map(|i| i + 1)
 }
 
 fn occurring(counts: impl Iterator<Item = BigUint>) -> BTreeMap<usize, BigUint> {
-    counts
-        .enumerate()
-        .filter(|(_, count)| *count != BigUint::ZERO)
-        .collect()
+    counts.enumerate().filter(|(_, count)| *count != BigUint::ZERO).collect()
 }

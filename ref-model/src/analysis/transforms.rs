@@ -8,9 +8,8 @@ pub(super) fn macwilliams(counts: &[u64], q: u32) -> impl Iterator<Item = BigUin
     let size: u64 = counts.iter().sum();
     // For each weight i that occurs, B_i times the Krawtchouk values K_{j-1}(i) and K_j(i).
     let occurring = (0..).zip(counts).filter(|&(_, &count)| count != 0);
-    let mut terms: Vec<_> = occurring
-        .map(|(i, &count)| (i, BigInt::ZERO, BigInt::from(count)))
-        .collect();
+    let mut terms: Vec<_> =
+        occurring.map(|(i, &count)| (i, BigInt::ZERO, BigInt::from(count))).collect();
     (0..=n).map(move |j| {
         let sum: BigInt = terms.iter().map(|(_, _, current)| current).sum();
         for (i, previous, current) in &mut terms {
@@ -30,11 +29,8 @@ pub(super) fn mds_weights(n: usize, k: usize, q: u32) -> impl Iterator<Item = Bi
     let (mut positions, mut sum, mut term) =
         (BigInt::from(1), BigInt::from(1), -BigInt::from(d - 1));
     (0..=n).map(move |w| {
-        let count = if w >= d {
-            &positions * (q - 1) * &sum
-        } else {
-            BigInt::from(u8::from(w == 0))
-        };
+        let count =
+            if w >= d { &positions * (q - 1) * &sum } else { BigInt::from(u8::from(w == 0)) };
         positions = &positions * (n - w) / (w + 1);
         if w >= d {
             sum = &sum * (q - 1) + &term;

@@ -20,9 +20,7 @@ pub(crate) fn integer(text: &str) -> Option<i128> {
     let text = text.trim();
     match text.strip_prefix(['-', '−']) {
         Some(digits) => i128::try_from(natural(digits)?).ok().map(|value| -value),
-        None => natural(text.strip_prefix('+').unwrap_or(text))?
-            .try_into()
-            .ok(),
+        None => natural(text.strip_prefix('+').unwrap_or(text))?.try_into().ok(),
     }
 }
 
@@ -59,11 +57,7 @@ impl Polynomial {
         for term in &self.0 {
             let number = Some(term.coefficient).filter(|&c| c < field.size())?;
             let value = field.mul(number, field.pow(field.x(), term.a_power.unwrap_or(0)));
-            let value = if term.negative {
-                field.neg(value)
-            } else {
-                value
-            };
+            let value = if term.negative { field.neg(value) } else { value };
             coefficients[term.power] = field.add(coefficients[term.power], value);
         }
         Some(poly::trimmed(coefficients))
@@ -74,9 +68,7 @@ impl Polynomial {
     pub(crate) fn digits(text: &str, p: u32) -> Option<Vec<Element>> {
         if let Some(mut number) = natural(text.trim()) {
             let next_digit = || {
-                let digit = u32::try_from(&number % p)
-                    .ok()
-                    .filter(|_| number != BigUint::ZERO);
+                let digit = u32::try_from(&number % p).ok().filter(|_| number != BigUint::ZERO);
                 number /= p;
                 digit
             };
@@ -89,11 +81,7 @@ impl Polynomial {
                 return None;
             }
             let negated = (p - term.coefficient) % p;
-            digits[term.power] = if term.negative {
-                negated
-            } else {
-                term.coefficient
-            };
+            digits[term.power] = if term.negative { negated } else { term.coefficient };
         }
         Some(poly::trimmed(digits))
     }
@@ -129,11 +117,7 @@ fn normalized(text: &str) -> Option<String> {
 fn term(text: &str) -> Option<Term> {
     let negative = text.starts_with('-');
     let text = text.strip_prefix(['+', '-']).unwrap_or(text);
-    let letters: &[char] = if text.starts_with("0x") {
-        &['*']
-    } else {
-        &['*', 'a', 'x', 'z', 'd']
-    };
+    let letters: &[char] = if text.starts_with("0x") { &['*'] } else { &['*', 'a', 'x', 'z', 'd'] };
     let (number, mut rest) = text.split_at(text.find(letters).unwrap_or(text.len()));
     let coefficient = match number {
         "" if !rest.is_empty() => 1,
@@ -141,23 +125,13 @@ fn term(text: &str) -> Option<Term> {
     };
     let a_power = power_of(&['a'], &mut rest);
     let power = power_of(&['x', 'z', 'd'], &mut rest).unwrap_or(0);
-    let power = usize::try_from(power)
-        .ok()
-        .filter(|&power| power <= limits::CHECKS)?;
-    rest.is_empty().then_some(Term {
-        negative,
-        coefficient,
-        a_power,
-        power,
-    })
+    let power = usize::try_from(power).ok().filter(|&power| power <= limits::CHECKS)?;
+    rest.is_empty().then_some(Term { negative, coefficient, a_power, power })
 }
 
 /// Takes `*letter^exponent` from the front of `rest`, where the star and exponent are optional.
 fn power_of(letters: &[char], rest: &mut &str) -> Option<i64> {
-    let after = rest
-        .strip_prefix('*')
-        .unwrap_or(rest)
-        .strip_prefix(letters)?;
+    let after = rest.strip_prefix('*').unwrap_or(rest).strip_prefix(letters)?;
     let (exponent, after) = match after.strip_prefix('^') {
         Some(after) => {
             let end = after.find(|c: char| !c.is_ascii_digit() && c != '-');

@@ -53,11 +53,7 @@ impl Description {
         let value = Value::Text(value.to_string());
         match self.entries.iter_mut().find(|entry| entry.key == key) {
             Some(entry) => entry.value = value,
-            None => self.entries.push(Entry {
-                key: key.into(),
-                value,
-                line: None,
-            }),
+            None => self.entries.push(Entry { key: key.into(), value, line: None }),
         }
     }
 
@@ -75,9 +71,7 @@ impl Description {
 
     /// A key whose value was forgotten.
     pub(crate) fn withheld(&self) -> Option<&'static str> {
-        ["goppa_poly", "locators"]
-            .into_iter()
-            .find(|key| self.is(key, WITHHELD))
+        ["goppa_poly", "locators"].into_iter().find(|key| self.is(key, WITHHELD))
     }
 
     pub(crate) fn remove(&mut self, key: &str) {
@@ -94,11 +88,7 @@ impl Description {
 
     /// An error that names the key, and its line if it has one.
     pub(crate) fn error(&self, key: &str, problem: impl ToString) -> Error {
-        key_error(
-            key,
-            self.entry(key).and_then(|entry| entry.line),
-            problem.to_string(),
-        )
+        key_error(key, self.entry(key).and_then(|entry| entry.line), problem.to_string())
     }
 
     /// The error for an absent key.
@@ -113,18 +103,11 @@ impl Description {
 
     /// Refuses the first key that is not `known`.
     pub(crate) fn check_keys(&self, family: impl std::fmt::Display, known: &[&str]) -> Result<()> {
-        match self
-            .entries
-            .iter()
-            .find(|entry| !known.contains(&entry.key.as_str()))
-        {
+        match self.entries.iter().find(|entry| !known.contains(&entry.key.as_str())) {
             Some(Entry { key, .. }) => {
                 let hint = did_you_mean(nearest(key, known.iter().copied()));
                 let known = known.join(", ");
-                Err(self.error(
-                    key,
-                    format!("unknown{hint}; the keys of `{family}` are {known}"),
-                ))
+                Err(self.error(key, format!("unknown{hint}; the keys of `{family}` are {known}")))
             }
             None => Ok(()),
         }
@@ -138,18 +121,14 @@ impl Description {
     pub(crate) fn to_inline(&self) -> String {
         let family = self.entry("family").map(|entry| entry.value.inline());
         let others = self.entries.iter().filter(|entry| entry.key != "family");
-        let pairs: Vec<String> = others
-            .map(|entry| format!("{}={}", entry.key, entry.value.inline()))
-            .collect();
+        let pairs: Vec<String> =
+            others.map(|entry| format!("{}={}", entry.key, entry.value.inline())).collect();
         format!("{}:{}", family.unwrap_or_default(), pairs.join(","))
     }
 }
 
 fn key_error(key: &str, line: Option<usize>, problem: String) -> Error {
-    let error = Error::Key {
-        key: excerpt(key),
-        problem,
-    };
+    let error = Error::Key { key: excerpt(key), problem };
     match line {
         Some(line) => error.at_line(line),
         None => error,
@@ -178,10 +157,7 @@ impl Value {
             Self::Text(text) if !text.is_empty() && text.chars().all(is_plain) => text.clone(),
             Self::Text(text) => quoted(text),
             Self::List(items) => {
-                format!(
-                    "[{}]",
-                    items.iter().map(Self::inline).collect::<Vec<_>>().join(",")
-                )
+                format!("[{}]", items.iter().map(Self::inline).collect::<Vec<_>>().join(","))
             }
         }
     }

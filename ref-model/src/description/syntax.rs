@@ -13,15 +13,9 @@ impl Description {
     pub(crate) fn from_toml(text: &str) -> Result<Self> {
         let text = checked(text)?;
         // The TOML parser takes some 100 bytes of memory for each byte of a long list.
-        let strict = (text.len() < 1 << 18)
-            .then(|| DeTable::parse(text).ok())
-            .flatten();
+        let strict = (text.len() < 1 << 18).then(|| DeTable::parse(text).ok()).flatten();
         let Some(table) = strict else {
-            return Scanner {
-                rest: text,
-                line: Some(1),
-            }
-            .pairs(Self::default());
+            return Scanner { rest: text, line: Some(1) }.pairs(Self::default());
         };
         let mut entries: Vec<_> = table.get_ref().iter().collect();
         entries.sort_by_key(|(key, _)| key.span().start);
@@ -51,10 +45,7 @@ impl Description {
 
 fn checked(text: &str) -> Result<&str> {
     if text.len() > limits::DESCRIPTION_BYTES {
-        let problem = format!(
-            "a description has at most {} bytes",
-            limits::DESCRIPTION_BYTES
-        );
+        let problem = format!("a description has at most {} bytes", limits::DESCRIPTION_BYTES);
         return Err(Error::Limit(problem));
     }
     Ok(text.trim_start_matches('\u{feff}'))
@@ -67,12 +58,9 @@ fn no_tables() -> Error {
 fn toml_value(text: &str, value: &Spanned<DeValue<'_>>) -> Option<Value> {
     Some(match value.get_ref() {
         DeValue::String(string) => Value::Text(string.to_string()),
-        DeValue::Array(items) => Value::List(
-            items
-                .iter()
-                .map(|item| toml_value(text, item))
-                .collect::<Option<_>>()?,
-        ),
+        DeValue::Array(items) => {
+            Value::List(items.iter().map(|item| toml_value(text, item)).collect::<Option<_>>()?)
+        }
         DeValue::Table(_) => return None,
         _ => Value::Text(text.get(value.span())?.into()),
     })
@@ -116,9 +104,7 @@ impl<'a> Scanner<'a> {
                 return self.quoted(close).map(Value::Text);
             }
         }
-        let text = self
-            .take_until(|c| "[]#".contains(c) || SEPARATORS.contains(&c))
-            .trim();
+        let text = self.take_until(|c| "[]#".contains(c) || SEPARATORS.contains(&c)).trim();
         if text.is_empty() {
             return Err(self.error("a value is missing".into()));
         }
@@ -167,19 +153,14 @@ impl<'a> Scanner<'a> {
     }
 
     fn take_until(&mut self, stop: impl Fn(char) -> bool) -> &'a str {
-        let (taken, rest) = self
-            .rest
-            .split_at(self.rest.find(stop).unwrap_or(self.rest.len()));
+        let (taken, rest) = self.rest.split_at(self.rest.find(stop).unwrap_or(self.rest.len()));
         self.rest = rest;
         self.line = self.line.map(|line| line + taken.matches('\n').count());
         taken
     }
 
     fn eat(&mut self, c: char) -> bool {
-        self.rest
-            .strip_prefix(c)
-            .map(|rest| self.rest = rest)
-            .is_some()
+        self.rest.strip_prefix(c).map(|rest| self.rest = rest).is_some()
     }
 
     fn error(&self, problem: String) -> Error {

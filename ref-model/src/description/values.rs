@@ -42,22 +42,14 @@ impl Description {
             return Ok(None);
         };
         let word = text.trim().to_lowercase().replace('_', "-");
-        let index = words
-            .iter()
-            .position(|&candidate| candidate == word)
-            .ok_or_else(|| {
-                let (hint, words) = (
-                    did_you_mean(nearest(&word, words.iter().copied())),
-                    words.join(", "),
-                );
-                self.error(
-                    key,
-                    format!(
-                        "`{}` is unknown{hint}; expected one of {words}",
-                        excerpt(text)
-                    ),
-                )
-            })?;
+        let index = words.iter().position(|&candidate| candidate == word).ok_or_else(|| {
+            let (hint, words) =
+                (did_you_mean(nearest(&word, words.iter().copied())), words.join(", "));
+            self.error(
+                key,
+                format!("`{}` is unknown{hint}; expected one of {words}", excerpt(text)),
+            )
+        })?;
         Ok(Some(index))
     }
 
@@ -144,11 +136,7 @@ impl Description {
             }
             matrix.push(entries);
         }
-        if matrix.is_empty() {
-            Err(shape())
-        } else {
-            Ok(Some(matrix))
-        }
+        if matrix.is_empty() { Err(shape()) } else { Ok(Some(matrix)) }
     }
 }
 
@@ -176,10 +164,7 @@ fn elements(value: &Value, field: &Field) -> Result<Vec<Element>, String> {
         };
         let is_sum = text.contains(['+', '*']) || text.contains("- ");
         let is_separator = |c: char| c == ',' || c == ';' || (c.is_whitespace() && !is_sum);
-        for piece in text
-            .split(is_separator)
-            .filter(|piece| !piece.trim().is_empty())
-        {
+        for piece in text.split(is_separator).filter(|piece| !piece.trim().is_empty()) {
             let refusal = || no_element(&format!("entry {}", entries.len() + 1), field);
             entries.push(element(piece, field).ok_or_else(refusal)?);
         }

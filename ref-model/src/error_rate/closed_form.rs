@@ -43,9 +43,7 @@ pub(super) fn log_weights(code: &Code) -> (Vec<f64>, bool) {
     let is_quick = n <= QUICK.0 && (is_mds || k.min(n - k) * code.symbol_bits() <= QUICK.1);
     let mut logs = vec![f64::NEG_INFINITY; n + 1];
     if let Some(weights) = is_quick.then(|| code.analyze(|_, _| ()).weights).flatten() {
-        weights
-            .iter()
-            .for_each(|(weight, count)| logs[*weight] = log_of(count));
+        weights.iter().for_each(|(weight, count)| logs[*weight] = log_of(count));
         return (logs, true);
     }
     for (weight, log) in logs.iter_mut().enumerate().skip(code.designed_distance()) {
@@ -119,9 +117,5 @@ impl ErrorRates {
 /// ln(e^a + e^b)
 fn log_sum(a: f64, b: f64) -> f64 {
     let (low, high) = (a.min(b), a.max(b));
-    if low == f64::NEG_INFINITY {
-        high
-    } else {
-        high + (low - high).exp().ln_1p()
-    }
+    if low == f64::NEG_INFINITY { high } else { high + (low - high).exp().ln_1p() }
 }

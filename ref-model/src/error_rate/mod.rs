@@ -39,11 +39,7 @@ impl ErrorRates {
             return Err(Error::ErrorRate(format!("error rates need {needed}")));
         }
         let (log_weights, weights_are_counted) = closed_form::log_weights(code);
-        Ok(Self {
-            code: code.clone(),
-            log_weights,
-            weights_are_counted,
-        })
+        Ok(Self { code: code.clone(), log_weights, weights_are_counted })
     }
 
     /// Whether the formulas for bit errors and miscorrections are exact, as that for word errors
@@ -91,20 +87,14 @@ pub fn uncoded_bit_error_rate(eb_n0_db: f64) -> f64 {
 }
 
 fn uncoded_eb_n0_db(bit_error_rate: f64) -> f64 {
-    bisect(-100.0, 30.0, |db| {
-        uncoded_bit_error_rate(db) > bit_error_rate
-    })
+    bisect(-100.0, 30.0, |db| uncoded_bit_error_rate(db) > bit_error_rate)
 }
 
 /// The point at which `is_below` turns false.
 fn bisect(mut low: f64, mut high: f64, is_below: impl Fn(f64) -> bool) -> f64 {
     for _ in 0..50 {
         let middle = (low + high) / 2.0;
-        *(if is_below(middle) {
-            &mut low
-        } else {
-            &mut high
-        }) = middle;
+        *(if is_below(middle) { &mut low } else { &mut high }) = middle;
     }
     (low + high) / 2.0
 }

@@ -43,18 +43,12 @@ pub struct Estimate {
 impl Estimate {
     /// Wilson's score interval for a rate measured in `trials` independent trials.
     fn wilson(rate: f64, trials: f64, confidence: f64) -> Self {
-        let z = bisect(0.0, 10.0, |z| {
-            libm::erf(z / std::f64::consts::SQRT_2) < confidence
-        });
+        let z = bisect(0.0, 10.0, |z| libm::erf(z / std::f64::consts::SQRT_2) < confidence);
         let weight = z * z / trials;
         let half = (weight * rate * (1.0 - rate) + weight * weight / 4.0).sqrt();
         let high = (rate + weight / 2.0 + half) / (1.0 + weight);
         // The product of the two ends is known, which keeps the lower one exact near zero.
-        Self {
-            rate,
-            low: rate * rate / (1.0 + weight) / high,
-            high: high.clamp(rate, 1.0),
-        }
+        Self { rate, low: rate * rate / (1.0 + weight) / high, high: high.clamp(rate, 1.0) }
     }
 
     /// Whether `rate` lies in the interval.
@@ -72,9 +66,7 @@ impl Tally {
             miscorrections: self.miscorrections.checked_add(other.miscorrections)?,
             bits: self.bits.checked_add(other.bits)?,
             bit_errors: self.bit_errors.checked_add(other.bit_errors)?,
-            bit_errors_squared: self
-                .bit_errors_squared
-                .checked_add(other.bit_errors_squared)?,
+            bit_errors_squared: self.bit_errors_squared.checked_add(other.bit_errors_squared)?,
         })
     }
 
@@ -85,11 +77,7 @@ impl Tally {
     }
 
     fn per_word(&self, count: u64, confidence: f64) -> Estimate {
-        Estimate::wilson(
-            count as f64 / self.words as f64,
-            self.words as f64,
-            confidence,
-        )
+        Estimate::wilson(count as f64 / self.words as f64, self.words as f64, confidence)
     }
 
     /// `confidence` is a chance, such as 0.95.
@@ -108,11 +96,7 @@ impl Tally {
         let (words, bits) = (self.words as f64, self.bits as f64);
         let rate = self.bit_errors as f64 / bits;
         let variance = self.bit_errors_squared as f64 * words / (bits * bits) - rate * rate;
-        let trials = if variance > 0.0 {
-            words * rate * (1.0 - rate) / variance
-        } else {
-            words
-        };
+        let trials = if variance > 0.0 { words * rate * (1.0 - rate) / variance } else { words };
         Estimate::wilson(rate, trials.clamp(words, bits.max(words)), confidence)
     }
 }
@@ -134,9 +118,7 @@ impl ErrorRates {
         let block = |block: u64| {
             let mut key = [0; 32];
             key[..24].copy_from_slice(
-                &[seed, crossover.to_bits(), block]
-                    .map(u64::to_le_bytes)
-                    .concat(),
+                &[seed, crossover.to_bits(), block].map(u64::to_le_bytes).concat(),
             );
             let mut rng = ChaCha8Rng::from_seed(key);
             let count = BLOCK.min(words - block * BLOCK);
@@ -145,20 +127,13 @@ impl ErrorRates {
             progress(count);
             tally
         };
-        (0..words.div_ceil(BLOCK))
-            .into_par_iter()
-            .map(block)
-            .try_reduce(Tally::default, add)
+        (0..words.div_ceil(BLOCK)).into_par_iter().map(block).try_reduce(Tally::default, add)
     }
 
     fn send(&self, sent: &[Symbol], crossover: f64, rng: &mut impl Rng) -> Result<Tally> {
         let width = self.code.symbol_bits() as u64;
         let bits = sent.len() as u64 * width;
-        let mut tally = Tally {
-            words: 1,
-            bits,
-            ..Tally::default()
-        };
+        let mut tally = Tally { words: 1, bits, ..Tally::default() };
 
         // The gap between two flipped bits is geometric.
         let mut gap = || ((1.0 - rng.random::<f64>()).ln() / (-crossover).ln_1p()) as u64;
@@ -174,11 +149,8 @@ impl ErrorRates {
 
         let decoded = self.code.decode(&word, &[])?;
         let result = decoded.as_ref().map_or(&word, |decoded| &decoded.codeword);
-        tally.bit_errors = result
-            .iter()
-            .zip(sent)
-            .map(|(a, b)| u64::from((a ^ b).count_ones()))
-            .sum();
+        tally.bit_errors =
+            result.iter().zip(sent).map(|(a, b)| u64::from((a ^ b).count_ones())).sum();
         tally.bit_errors_squared = tally.bit_errors.pow(2);
         tally.word_errors = u64::from(tally.bit_errors > 0);
         tally.miscorrections = u64::from(tally.bit_errors > 0 && decoded.is_some());

@@ -22,15 +22,11 @@ pub(super) fn locators(
         if is_random {
             random::shuffle(&mut all, seed(keys)?);
         }
-        all.into_iter()
-            .filter(|&x| !is_barred(x))
-            .take(n.unwrap_or(usize::MAX))
-            .collect()
+        all.into_iter().filter(|&x| !is_barred(x)).take(n.unwrap_or(usize::MAX)).collect()
     } else {
         let wanted = "a list of distinct elements, \"all\" or \"random\"";
-        let listed = keys
-            .elements("locators", field)?
-            .ok_or_else(|| keys.missing("locators", wanted))?;
+        let listed =
+            keys.elements("locators", field)?.ok_or_else(|| keys.missing("locators", wanted))?;
         check_distinct(keys, "locators", field, &listed)?;
         if let Some(i) = listed.iter().position(|&x| is_barred(x)) {
             return Err(keys.error("locators", format!("entry {} {reason}", i + 1)));
@@ -72,10 +68,7 @@ pub(super) fn check_distinct(
 pub(super) fn multipliers(keys: &Description, field: &Field, n: usize) -> Result<Vec<Element>> {
     let listed = keys.elements("multipliers", field)?.unwrap_or(vec![1]);
     if let Some(i) = listed.iter().position(|&y| y == 0) {
-        return Err(keys.error(
-            "multipliers",
-            format!("entry {} is zero; none may be", i + 1),
-        ));
+        return Err(keys.error("multipliers", format!("entry {} is zero; none may be", i + 1)));
     }
     match listed[..] {
         [all] => Ok(vec![all; n]),
@@ -93,28 +86,13 @@ pub(super) fn check_count(keys: &Description, key: &str, checks: usize, n: usize
     if (1..=most).contains(&checks) {
         return Ok(());
     }
-    Err(keys.error(
-        key,
-        format!("it gives {checks} checks, but length {n} allows 1 to {most}"),
-    ))
+    Err(keys.error(key, format!("it gives {checks} checks, but length {n} allows 1 to {most}")))
 }
 
 /// The error for checks that only the zero word passes.
 pub(super) fn no_message(keys: &Description, n: usize) -> Error {
-    let deciding = [
-        "checks",
-        "t",
-        "goppa_poly",
-        "g_poly",
-        "poles",
-        "order",
-        "k",
-        "generator",
-    ];
-    let key = deciding
-        .into_iter()
-        .find(|key| keys.has(key))
-        .unwrap_or("family");
+    let deciding = ["checks", "t", "goppa_poly", "g_poly", "poles", "order", "k", "generator"];
+    let key = deciding.into_iter().find(|key| keys.has(key)).unwrap_or("family");
     let problem = format!(
         "the code has dimension 0: its checks fix all {n} symbols; use fewer checks or more locators"
     );

@@ -52,19 +52,13 @@ pub(super) fn rs(keys: &Description) -> Result<Parts> {
         (Some(k), _) => code.parity_symbols(n, k)?,
         (None, Some(t)) if 2 * t < n => 2 * t,
         (None, Some(_)) => {
-            let problem = format!(
-                "n = {n} leaves room for a radius of at most {}",
-                (n - 1) / 2
-            );
+            let problem = format!("n = {n} leaves room for a radius of at most {}", (n - 1) / 2);
             return Err(keys.error("t", problem));
         }
         (None, None) => return Err(keys.missing("k", "the message length `k` or the radius `t`")),
     };
     if let Some(t) = code.t.filter(|&t| t != checks / 2) {
-        let problem = format!(
-            "n - k = {checks} gives t = {}, not {t}; leave one out",
-            checks / 2
-        );
+        let problem = format!("n - k = {checks} gives t = {}, not {t}; leave one out", checks / 2);
         return Err(keys.error("t", problem));
     }
     if checks > limits::CHECKS {
@@ -87,10 +81,7 @@ pub(super) fn bch(keys: &Description) -> Result<Parts> {
     // The length that the keys ask for in a code of this period.
     let length = |period| code.n.or_else(|| Some(code.k? + degree(period, checks?)));
     let is_sized = code.n.is_some() || code.k.and(checks).is_some();
-    let field = code.field(
-        None,
-        is_sized.then_some(|period| length(period) <= Some(period)),
-    )?;
+    let field = code.field(None, is_sized.then_some(|period| length(period) <= Some(period)))?;
     let alphabet = code.field_keys.alphabet_in(&field, Symbols::PrimeField)?;
     let period = code.period(&field)?;
     let n = code.length(&field, length(period))?;
@@ -102,15 +93,8 @@ pub(super) fn bch(keys: &Description) -> Result<Parts> {
     };
     let parity = degree(period, checks);
     if parity >= n {
-        let key = if distance.is_some() {
-            "designed_distance"
-        } else {
-            "t"
-        };
-        let most = code
-            .degrees(period, q)
-            .take_while(|&degree| degree < n)
-            .count();
+        let key = if distance.is_some() { "designed_distance" } else { "t" };
+        let most = code.degrees(period, q).take_while(|&degree| degree < n).count();
         let problem = format!(
             "it leaves no message in n = {n} symbols, where t is at most {} (designed distance {})",
             most / 2,
@@ -150,28 +134,21 @@ impl<'a> Cyclic<'a> {
         let period = |m| group(m) / gcd(group(m), self.root_step.unsigned_abs() as usize);
         // A field that is just one element short is reported as that, not as a wrong polynomial.
         let given = field_keys.given_degree(|m| {
-            fits.as_ref()
-                .is_none_or(|fits| fits(group(m) + 1) || fits(group(m)))
+            fits.as_ref().is_none_or(|fits| fits(group(m) + 1) || fits(group(m)))
         });
         let m = match (given.or(implied), fits) {
             (Some(m), _) => m,
             (None, Some(fits)) => {
-                field_keys
-                    .degrees()
-                    .find(|&m| fits(period(m)))
-                    .ok_or_else(|| {
-                        let problem = format!(
-                            "no field of up to {} elements has room for this code",
-                            limits::FIELD_SIZE
-                        );
-                        self.keys
-                            .error(if self.n.is_some() { "n" } else { "k" }, problem)
-                    })?
+                field_keys.degrees().find(|&m| fits(period(m))).ok_or_else(|| {
+                    let problem = format!(
+                        "no field of up to {} elements has room for this code",
+                        limits::FIELD_SIZE
+                    );
+                    self.keys.error(if self.n.is_some() { "n" } else { "k" }, problem)
+                })?
             }
             (None, None) => {
-                return Err(self
-                    .keys
-                    .missing("n", "the length `n` or the field's degree `m`"));
+                return Err(self.keys.missing("n", "the length `n` or the field's degree `m`"));
             }
         };
         field_keys.field(m)
@@ -205,9 +182,7 @@ impl<'a> Cyclic<'a> {
                 let problem = format!(
                     "a cyclic code over {field} has at most {group} symbols, not {n}; {hint}"
                 );
-                Err(self
-                    .keys
-                    .error(if self.n.is_some() { "n" } else { "k" }, problem))
+                Err(self.keys.error(if self.n.is_some() { "n" } else { "k" }, problem))
             }
             Some(n) if n > period => Err(self.short_period(field, n)),
             Some(n) => Ok(n),
@@ -234,15 +209,9 @@ impl<'a> Cyclic<'a> {
     }
 
     fn parity_symbols(&self, n: usize, k: usize) -> Result<usize> {
-        let problem = || {
-            self.keys.error(
-                "k",
-                format!("expected 1 to {} for n = {n}, found {k}", n - 1),
-            )
-        };
-        n.checked_sub(k)
-            .filter(|&parity| parity > 0)
-            .ok_or_else(problem)
+        let problem =
+            || self.keys.error("k", format!("expected 1 to {} for n = {n}, found {k}", n - 1));
+        n.checked_sub(k).filter(|&parity| parity > 0).ok_or_else(problem)
     }
 
     /// The degree of the generator for 1, 2, .. checks: the size of the union of the cyclotomic
@@ -264,25 +233,16 @@ impl<'a> Cyclic<'a> {
     /// The most checks that leave dimension k.
     fn checks_for_dimension(&self, period: usize, q: u32, n: usize, k: usize) -> Result<usize> {
         let parity = self.parity_symbols(n, k)?;
-        let degrees: Vec<usize> = self
-            .degrees(period, q)
-            .take_while(|&degree| degree < n)
-            .collect();
+        let degrees: Vec<usize> =
+            self.degrees(period, q).take_while(|&degree| degree < n).collect();
         let checks = degrees.partition_point(|&degree| degree <= parity);
         if degrees[..checks].last() == Some(&parity) {
             return Ok(checks);
         }
         let near = [degrees.get(checks), degrees[..checks].last()];
-        let near: Vec<String> = near
-            .iter()
-            .flatten()
-            .map(|&degree| format!("k = {}", n - degree))
-            .collect();
-        let near = if near.is_empty() {
-            "none".into()
-        } else {
-            near.join(" and ")
-        };
+        let near: Vec<String> =
+            near.iter().flatten().map(|&degree| format!("k = {}", n - degree)).collect();
+        let near = if near.is_empty() { "none".into() } else { near.join(" and ") };
         let problem = format!(
             "no BCH code of full length {period} has n = {n} and k = {k} (nearest: {near}); `m` \
              and `root_step` choose another full length"
@@ -295,10 +255,7 @@ impl<'a> Cyclic<'a> {
         let beta = self.beta(field);
         let mut locators: Vec<Element> = field.powers(beta).take(n).collect();
         locators.reverse();
-        let multipliers = locators
-            .iter()
-            .map(|&x| field.pow(x, self.first_root))
-            .collect();
+        let multipliers = locators.iter().map(|&x| field.pow(x, self.first_root)).collect();
 
         let mut generator = vec![1];
         let mut is_root = vec![false; field.size() as usize];
@@ -310,10 +267,6 @@ impl<'a> Cyclic<'a> {
             generator = poly::mul(field, &poly::from_roots(field, new), &generator);
         }
         let parity = Parity::Cyclic(Generator::new(generator));
-        Parts::new(
-            family,
-            Alternant::new(alphabet, locators, multipliers, checks),
-            parity,
-        )
+        Parts::new(family, Alternant::new(alphabet, locators, multipliers, checks), parity)
     }
 }

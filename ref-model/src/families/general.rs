@@ -34,21 +34,12 @@ pub(super) fn grs(keys: &Description) -> Result<Parts> {
     let locators = columns::locators(keys, field, |_| false, "")?;
     let n = locators.len();
     let v = columns::multipliers(keys, field, n)?;
-    let k = keys
-        .integer("k", 1..=n - 1)?
-        .ok_or_else(|| keys.missing("k", "the message length"))?;
+    let k = keys.integer("k", 1..=n - 1)?.ok_or_else(|| keys.missing("k", "the message length"))?;
     columns::check_count(keys, "k", n - k, n)?;
     check_alternant(&alphabet, n - k, n)?;
     let products = differences(keys, field, &locators)?;
-    let multipliers = v
-        .iter()
-        .zip(products)
-        .map(|(&v, d)| field.inv(field.mul(v, d)))
-        .collect();
-    Parts::with_matrix(
-        Family::Grs,
-        Alternant::new(alphabet, locators, multipliers, n - k),
-    )
+    let multipliers = v.iter().zip(products).map(|(&v, d)| field.inv(field.mul(v, d))).collect();
+    Parts::with_matrix(Family::Grs, Alternant::new(alphabet, locators, multipliers, n - k))
 }
 
 /// Π_{j≠i} (x_i - x_j) for each i. Over the whole field that product is -1, so the elements that
@@ -56,29 +47,18 @@ pub(super) fn grs(keys: &Description) -> Result<Parts> {
 fn differences(keys: &Description, field: &Field, locators: &[Element]) -> Result<Vec<Element>> {
     let mut sorted = locators.to_vec();
     sorted.sort_unstable();
-    let unused: Vec<Element> = field
-        .elements()
-        .filter(|x| sorted.binary_search(x).is_err())
-        .collect();
+    let unused: Vec<Element> =
+        field.elements().filter(|x| sorted.binary_search(x).is_err()).collect();
     let by_unused = unused.len() < locators.len();
     let others = if by_unused { &unused } else { locators };
     if locators.len() as u64 * others.len() as u64 > limits::ELIMINATION {
-        let problem = format!(
-            "n * min(n, field size - n) may be at most {}",
-            limits::ELIMINATION
-        );
+        let problem = format!("n * min(n, field size - n) may be at most {}", limits::ELIMINATION);
         return Err(keys.error("locators", problem));
     }
     let product = |&x: &Element| {
-        let logs = others
-            .iter()
-            .filter_map(|&other| field.log(field.sub(x, other)));
+        let logs = others.iter().filter_map(|&other| field.log(field.sub(x, other)));
         let product = field.pow(field.primitive(), logs.map(i64::from).sum());
-        if by_unused {
-            field.neg(field.inv(product))
-        } else {
-            product
-        }
+        if by_unused { field.neg(field.inv(product)) } else { product }
     };
     Ok(locators.iter().map(product).collect())
 }
@@ -104,10 +84,7 @@ pub(super) fn srivastava(keys: &Description) -> Result<Parts> {
         field.div(z, field.pow(product, order as i64))
     };
     let multipliers = locators.iter().zip(z).map(multiplier).collect();
-    Parts::with_matrix(
-        Family::Srivastava,
-        Alternant::new(alphabet, locators, multipliers, checks),
-    )
+    Parts::with_matrix(Family::Srivastava, Alternant::new(alphabet, locators, multipliers, checks))
 }
 
 /// x_i = β^i for β of order n, and y_i = x_i P(x_i) / G(x_i).
@@ -121,13 +98,9 @@ pub(super) fn gbch(keys: &Description) -> Result<Parts> {
         let problem = format!("{field} has no element of order {n}; expected a divisor of {group}");
         return Err(keys.error("n", problem));
     }
-    let locators: Vec<Element> = field
-        .powers(field.root_of_unity(n))
-        .take(n as usize)
-        .collect();
+    let locators: Vec<Element> = field.powers(field.root_of_unity(n)).take(n as usize).collect();
     let read = |key| {
-        keys.polynomial(key, field)?
-            .ok_or_else(|| keys.missing(key, "a list, constant term first"))
+        keys.polynomial(key, field)?.ok_or_else(|| keys.missing(key, "a list, constant term first"))
     };
     let (p, g) = (read("p_poly")?, read("g_poly")?);
     let checks = g.len() - 1;
@@ -144,11 +117,6 @@ pub(super) fn gbch(keys: &Description) -> Result<Parts> {
         }
     };
     let (p, g) = (values("p_poly", &p)?, values("g_poly", &g)?);
-    let multipliers = (0..p.len())
-        .map(|i| field.div(field.mul(locators[i], p[i]), g[i]))
-        .collect();
-    Parts::with_matrix(
-        Family::Gbch,
-        Alternant::new(alphabet, locators, multipliers, checks),
-    )
+    let multipliers = (0..p.len()).map(|i| field.div(field.mul(locators[i], p[i]), g[i])).collect();
+    Parts::with_matrix(Family::Gbch, Alternant::new(alphabet, locators, multipliers, checks))
 }

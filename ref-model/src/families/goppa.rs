@@ -22,10 +22,7 @@ pub(super) fn goppa(keys: &Description) -> Result<Parts> {
     let checks = square.as_ref().unwrap_or(&g).len() - 1;
     columns::check_count(keys, "goppa_poly", checks, locators.len())?;
     if let Some(t) = t.filter(|&t| t != checks / 2) {
-        return Err(keys.error(
-            "t",
-            format!("`goppa_poly` gives t = {}, not {t}", checks / 2),
-        ));
+        return Err(keys.error("t", format!("`goppa_poly` gives t = {}, not {t}", checks / 2)));
     }
     let code_of = |g: &[Element]| {
         let values = poly::evaluate_all(field, g, &locators);
@@ -34,11 +31,7 @@ pub(super) fn goppa(keys: &Description) -> Result<Parts> {
     };
     let plain = code_of(&g);
     let parity = Parity::Matrix(Systematic::from_alternant(&plain)?);
-    Ok(Parts::new(
-        Family::Goppa,
-        square.map_or(plain, |square| code_of(&square)),
-        parity,
-    ))
+    Ok(Parts::new(Family::Goppa, square.map_or(plain, |square| code_of(&square)), parity))
 }
 
 /// The listed polynomial, or a random irreducible one that corrects `t` errors.
@@ -54,9 +47,8 @@ fn polynomial(keys: &Description, alphabet: &Alphabet, t: Option<usize>) -> Resu
         return g.map_err(|error| keys.error("t", error));
     }
     let wanted = "a list with the constant term first, or \"random\" with `t` and `seed`";
-    let g = keys
-        .polynomial("goppa_poly", field)?
-        .ok_or_else(|| keys.missing("goppa_poly", wanted))?;
+    let g =
+        keys.polynomial("goppa_poly", field)?.ok_or_else(|| keys.missing("goppa_poly", wanted))?;
     columns::check_count(keys, "goppa_poly", g.len() - 1, field.size() as usize)?;
     check_size(keys, alphabet, g.len() - 1)?;
     Ok(g)
@@ -70,9 +62,7 @@ fn check_size(keys: &Description, alphabet: &Alphabet, degree: usize) -> Result<
         None if keys.is("locators", "all") || keys.is("locators", "random") => {
             field.size() as usize
         }
-        None => keys
-            .elements("locators", field)?
-            .map_or(0, |listed| listed.len()),
+        None => keys.elements("locators", field)?.map_or(0, |listed| listed.len()),
     };
     check_alternant(alphabet, degree, n)
 }

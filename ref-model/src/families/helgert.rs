@@ -23,9 +23,8 @@ pub(super) fn helgert(keys: &Description) -> Result<Parts> {
     let small = as_field(&subfield)?;
     let order = keys.integer("order", 1..=limits::CHECKS)?;
     let order = order.ok_or_else(|| keys.missing("order", "the number of rows z / (x - w)^l"))?;
-    let w = keys
-        .element("w", big)?
-        .ok_or_else(|| keys.missing("w", "an element, such as \"a\""))?;
+    let w =
+        keys.element("w", big)?.ok_or_else(|| keys.missing("w", "an element, such as \"a\""))?;
     let minimal = poly::minimal(big, w, small.size());
     if minimal.len() - 1 != mu as usize {
         let problem = format!(
@@ -40,10 +39,9 @@ pub(super) fn helgert(keys: &Description) -> Result<Parts> {
     columns::check_count(keys, "order", checks, locators.len())?;
     let z = columns::multipliers(keys, big, locators.len())?;
     if let Some(i) = z.iter().position(|&z| subfield.project(z).is_none()) {
-        return Err(keys.error(
-            "multipliers",
-            format!("entry {} is outside the subfield {small}", i + 1),
-        ));
+        return Err(
+            keys.error("multipliers", format!("entry {} is outside the subfield {small}", i + 1))
+        );
     }
     let multiplier = |(&x, &z)| {
         subfield.symbol(big.div(z, big.pow(poly::evaluate(big, &minimal, x), order as i64)))
@@ -56,20 +54,14 @@ pub(super) fn helgert(keys: &Description) -> Result<Parts> {
     );
     let is_plain = q == 2 && order == 2 && z.iter().all(|&other| other == z[0]);
     let step_by_step = is_plain.then(|| StepByStep::new(big.clone(), w, mu as usize, locators));
-    Ok(Parts {
-        step_by_step,
-        ..Parts::with_matrix(Family::Helgert, code)?
-    })
+    Ok(Parts { step_by_step, ..Parts::with_matrix(Family::Helgert, code)? })
 }
 
 /// The field whose elements are the symbols of `subfield`: x stands for its primitive element.
 fn as_field(subfield: &Alphabet) -> Result<Field> {
     let (big, p) = (subfield.field(), subfield.field().characteristic());
     let minimal = poly::minimal(big, big.root_of_unity(subfield.size() - 1), p);
-    let number = minimal
-        .iter()
-        .rev()
-        .fold(0, |number, &c| number * u64::from(p) + u64::from(c));
+    let number = minimal.iter().rev().fold(0, |number, &c| number * u64::from(p) + u64::from(c));
     Field::new(p, subfield.digits(), number)
 }
 
@@ -88,8 +80,5 @@ fn locators(keys: &Description, subfield: &Alphabet) -> Result<Vec<Element>> {
         );
         return Err(keys.error("n", problem));
     }
-    Ok(std::iter::once(0)
-        .chain(big.powers(big.root_of_unity(n - 1)))
-        .take(n as usize)
-        .collect())
+    Ok(std::iter::once(0).chain(big.powers(big.root_of_unity(n - 1))).take(n as usize).collect())
 }

@@ -10,22 +10,14 @@ use crate::{Element, Field, Result, matrix};
 
 pub(super) fn linear(keys: &Description) -> Result<Parts> {
     let field_keys = FieldKeys::read(keys)?;
-    let m = field_keys
-        .given_degree(|_| true)
-        .or(field_keys.degrees().next());
+    let m = field_keys.given_degree(|_| true).or(field_keys.degrees().next());
     let field = &field_keys.field(m.unwrap_or(1))?;
     let rows = keys.matrix("generator", field)?;
     let mut rows = rows.ok_or_else(|| keys.missing("generator", "a list of rows"))?;
     let is_wide = keys.has("expand_basis") || rows.iter().flatten().any(|&g| g >= field_keys.p);
-    let symbols = if is_wide {
-        Symbols::WholeField
-    } else {
-        Symbols::PrimeField
-    };
+    let symbols = if is_wide { Symbols::WholeField } else { Symbols::PrimeField };
     let alphabet = field_keys.alphabet_in(field, symbols)?;
-    if let Some(i) = rows
-        .iter()
-        .position(|row| row.iter().any(|&g| alphabet.project(g).is_none()))
+    if let Some(i) = rows.iter().position(|row| row.iter().any(|&g| alphabet.project(g).is_none()))
     {
         let problem = format!("row {} has an entry outside GF({})", i + 1, alphabet.size());
         return Err(keys.error("generator", problem));
@@ -52,17 +44,11 @@ pub(super) fn linear(keys: &Description) -> Result<Parts> {
 /// Replaces each symbol by its coordinates in `expand_basis`.
 pub(super) fn expand(keys: &Description, code: &Encoder) -> Result<Encoder> {
     let (alphabet, field) = (&code.alphabet, code.alphabet.field());
-    let (p, q, digits) = (
-        field.characteristic(),
-        alphabet.size(),
-        alphabet.digits() as usize,
-    );
+    let (p, q, digits) = (field.characteristic(), alphabet.size(), alphabet.digits() as usize);
     let basis = keys.elements("expand_basis", field)?.unwrap_or_default();
     let fits = basis.len() == digits && basis.iter().all(|&b| alphabet.project(b).is_some());
-    let coordinates = fits
-        .then(|| Alphabet::with_basis(field, &basis))
-        .flatten()
-        .ok_or_else(|| {
+    let coordinates =
+        fits.then(|| Alphabet::with_basis(field, &basis)).flatten().ok_or_else(|| {
             let problem =
                 format!("expected {digits} elements of GF({q}) that are independent over GF({p})");
             keys.error("expand_basis", problem)
@@ -73,12 +59,8 @@ pub(super) fn expand(keys: &Description, code: &Encoder) -> Result<Encoder> {
     check_elimination(p, count * digits, n * digits)?;
     // A check Σ h_i c_i with c_i = Σ c_il b_l holds in each coordinate of the products h_i b_l.
     let expand_row = |row: Vec<Element>| {
-        let products = row
-            .iter()
-            .flat_map(|&h| basis.iter().map(move |&b| field.mul(h, b)));
-        let products: Vec<_> = products
-            .map(|product| coordinates.symbol(product))
-            .collect();
+        let products = row.iter().flat_map(|&h| basis.iter().map(move |&b| field.mul(h, b)));
+        let products: Vec<_> = products.map(|product| coordinates.symbol(product)).collect();
         (0..digits as u32).map(move |digit| products.iter().map(|s| s / p.pow(digit) % p).collect())
     };
     let prime = Alphabet::subfield(&Field::with_default_poly(p, 1)?, p);

@@ -39,17 +39,8 @@ pub enum Family {
     Linear,
 }
 
-const COMMON_KEYS: [&str; 9] = [
-    "family",
-    "name",
-    "p",
-    "m",
-    "field_poly",
-    "q",
-    "extended",
-    "expand_basis",
-    "invert",
-];
+const COMMON_KEYS: [&str; 9] =
+    ["family", "name", "p", "m", "field_poly", "q", "extended", "expand_basis", "invert"];
 
 impl Family {
     const ALL: [Self; 9] = [
@@ -82,22 +73,8 @@ impl Family {
     fn keys(self) -> &'static [&'static str] {
         match self {
             Self::Rs => &["n", "k", "t", "first_root", "root_step", "basis"],
-            Self::Bch => &[
-                "n",
-                "k",
-                "t",
-                "designed_distance",
-                "first_root",
-                "root_step",
-            ],
-            Self::Alternant => &[
-                "locators",
-                "multipliers",
-                "checks",
-                "transform",
-                "n",
-                "seed",
-            ],
+            Self::Bch => &["n", "k", "t", "designed_distance", "first_root", "root_step"],
+            Self::Alternant => &["locators", "multipliers", "checks", "transform", "n", "seed"],
             Self::Grs => &["locators", "multipliers", "k", "n", "seed"],
             Self::Goppa => &["locators", "goppa_poly", "n", "t", "seed"],
             Self::Srivastava => &["locators", "poles", "multipliers", "order", "n", "seed"],
@@ -128,11 +105,7 @@ impl Parts {
     fn new(family: Family, alternant: Alternant, parity: Parity) -> Self {
         Self {
             family,
-            encoder: Encoder::new(
-                alternant.alphabet().clone(),
-                parity,
-                alternant.locators().len(),
-            ),
+            encoder: Encoder::new(alternant.alphabet().clone(), parity, alternant.locators().len()),
             designed_distance: alternant.checks() + 1,
             alternant: Some(alternant),
             inverted: false,
@@ -197,10 +170,7 @@ pub(crate) fn build(keys: &Description) -> Result<Parts> {
         (parts.alternant, parts.step_by_step) = (None, None);
     }
     if inverted && !parts.encoder.alphabet.size().is_power_of_two() {
-        return Err(keys.error(
-            "invert",
-            "only symbols made of bits (p = 2) can be complemented",
-        ));
+        return Err(keys.error("invert", "only symbols made of bits (p = 2) can be complemented"));
     }
     Ok(Parts { inverted, ..parts })
 }

@@ -73,14 +73,7 @@ impl Field {
         }
         powers.copy_within(..order, order);
         let (x, log) = (ring.x() as Element, log.into());
-        Ok(Self {
-            p,
-            m,
-            poly,
-            x,
-            log,
-            exp,
-        })
+        Ok(Self { p, m, poly, x, log, exp })
     }
 
     /// The field with the default polynomial, which is primitive: MATLAB's for p = 2, x - g with
@@ -93,9 +86,7 @@ impl Field {
     /// p^m, if there is such a field within the limit.
     pub(crate) fn checked_size(p: u32, m: u32) -> Result<u32> {
         if prime_factors(p.into()).next() != Some(p.into()) {
-            return Err(Error::Field(format!(
-                "the characteristic {p} is not a prime"
-            )));
+            return Err(Error::Field(format!("the characteristic {p} is not a prime")));
         }
         match p.checked_pow(m) {
             Some(size @ 2..=limits::FIELD_SIZE) => Ok(size),
@@ -133,21 +124,13 @@ impl Field {
     /// a + b.
     #[inline]
     pub fn add(&self, a: Element, b: Element) -> Element {
-        if self.p == 2 {
-            a ^ b
-        } else {
-            self.add_scaled(a, b, 1)
-        }
+        if self.p == 2 { a ^ b } else { self.add_scaled(a, b, 1) }
     }
 
     /// a - b.
     #[inline]
     pub fn sub(&self, a: Element, b: Element) -> Element {
-        if self.p == 2 {
-            a ^ b
-        } else {
-            self.add_scaled(a, b, self.p - 1)
-        }
+        if self.p == 2 { a ^ b } else { self.add_scaled(a, b, self.p - 1) }
     }
 
     /// a + scale·b in odd characteristic, kept out of the loops that characteristic 2 runs.
@@ -198,8 +181,7 @@ impl Field {
     /// 1 / a, and 0 for a = 0.
     #[inline]
     pub fn inv(&self, a: Element) -> Element {
-        self.log(a)
-            .map_or(0, |log| self.exp[(self.size() - 1 - log) as usize])
+        self.log(a).map_or(0, |log| self.exp[(self.size() - 1 - log) as usize])
     }
 
     /// a^e for any integer e, with 0^0 = 1 and every other power of 0 equal to 0.
@@ -230,8 +212,7 @@ impl Field {
     /// The multiplicative order of `a`, and 0 for a = 0.
     pub(crate) fn order(&self, a: Element) -> usize {
         let group = self.size() as usize - 1;
-        self.log(a)
-            .map_or(0, |log| group / gcd(group, log as usize))
+        self.log(a).map_or(0, |log| group / gcd(group, log as usize))
     }
 
     /// The element of this order, which must divide size - 1, with the least logarithm.
@@ -255,9 +236,7 @@ impl Field {
     }
 
     pub(crate) fn product(&self, factors: impl IntoIterator<Item = Element>) -> Element {
-        factors
-            .into_iter()
-            .fold(1, |product, factor| self.mul(product, factor))
+        factors.into_iter().fold(1, |product, factor| self.mul(product, factor))
     }
 
     /// Σ a_i b_i, as far as the shorter one reaches.

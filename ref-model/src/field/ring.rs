@@ -69,11 +69,7 @@ impl Ring {
         (1..=m / 2).find_map(|degree| {
             let size = self.p.pow(degree);
             (size..2 * size).find(|&poly| {
-                let ring = Self {
-                    p: self.p,
-                    size,
-                    poly,
-                };
+                let ring = Self { p: self.p, size, poly };
                 ring.mul(1, self.poly) == 0
             })
         })
@@ -125,11 +121,7 @@ pub(crate) fn poly_text(p: u32, poly: u64) -> String {
     let p = u64::from(p);
     let term = |power: u32| {
         let digit = poly / p.pow(power) % p;
-        let coefficient = if digit == 1 {
-            String::new()
-        } else {
-            digit.to_string()
-        };
+        let coefficient = if digit == 1 { String::new() } else { digit.to_string() };
         (digit != 0).then(|| match power {
             0 => digit.to_string(),
             1 => format!("{coefficient}x"),
@@ -137,11 +129,7 @@ pub(crate) fn poly_text(p: u32, poly: u64) -> String {
         })
     };
     match poly.checked_ilog(p) {
-        Some(degree) => (0..=degree)
-            .rev()
-            .filter_map(term)
-            .collect::<Vec<_>>()
-            .join(" + "),
+        Some(degree) => (0..=degree).rev().filter_map(term).collect::<Vec<_>>().join(" + "),
         None => "0".into(),
     }
 }

@@ -6,16 +6,11 @@ use rand::Rng;
 use crate::oracle::{code, rng};
 
 fn bits_of(symbols: impl IntoIterator<Item = Symbol>, width: usize) -> Vec<u32> {
-    symbols
-        .into_iter()
-        .flat_map(|symbol| (0..width).rev().map(move |i| symbol >> i & 1))
-        .collect()
+    symbols.into_iter().flat_map(|symbol| (0..width).rev().map(move |i| symbol >> i & 1)).collect()
 }
 
 fn join(bits: &[u32], width: usize) -> Vec<Symbol> {
-    bits.chunks(width)
-        .map(|chunk| chunk.iter().fold(0, |value, bit| value << 1 | bit))
-        .collect()
+    bits.chunks(width).map(|chunk| chunk.iter().fold(0, |value, bit| value << 1 | bit)).collect()
 }
 
 /// Bits as bytes, most significant first, with `fill` bits up to a whole byte.

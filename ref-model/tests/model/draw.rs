@@ -42,11 +42,7 @@ impl Draw {
     pub fn new(seed: u64, fields: &[(u32, u32, u32)]) -> Self {
         let mut rng = rng(seed);
         let &(p, m, q) = fields.choose(&mut rng).unwrap();
-        Self {
-            rng,
-            field: Field::with_default_poly(p, m).unwrap(),
-            q,
-        }
+        Self { rng, field: Field::with_default_poly(p, m).unwrap(), q }
     }
 
     /// A length up to `most` whose words can all be listed.
@@ -75,9 +71,7 @@ impl Draw {
     }
 
     pub fn nonzero(&mut self, count: usize) -> Vec<Element> {
-        (0..count)
-            .map(|_| self.rng.random_range(1..self.field.size()))
-            .collect()
+        (0..count).map(|_| self.rng.random_range(1..self.field.size())).collect()
     }
 
     pub fn evaluate(&self, poly: &[Element], x: Element) -> Element {
@@ -105,14 +99,7 @@ impl Draw {
     }
 
     /// Holds the model to the words that pass the checks.
-    pub fn check(
-        self,
-        Defined {
-            keys,
-            columns,
-            distance,
-        }: Defined,
-    ) {
+    pub fn check(self, Defined { keys, columns, distance }: Defined) {
         let elements = oracle::alphabet(&self.field, self.q);
         let passes = |word: &Word| {
             let term =
@@ -126,53 +113,32 @@ impl Draw {
 
     pub fn check_words(mut self, keys: &str, mut codewords: Vec<Word>, distance: usize) {
         let (field, q) = (self.field.clone(), self.q);
-        let (extended, invert) = (
-            self.rng.random_bool(0.4),
-            q % 2 == 0 && self.rng.random_bool(0.2),
-        );
+        let (extended, invert) =
+            (self.rng.random_bool(0.4), q % 2 == 0 && self.rng.random_bool(0.2));
         let (p, m) = (field.characteristic(), field.degree());
         let keys = format!("{keys},p={p},m={m},q={q},extended={extended},invert={invert}");
         if codewords.len() == 1 || distance > codewords[0].len() {
-            assert!(
-                keys.parse::<Code>().is_err(),
-                "{keys} has no message, or too many checks"
-            );
+            assert!(keys.parse::<Code>().is_err(), "{keys} has no message, or too many checks");
             return;
         }
         let code = oracle::code(&keys);
-        let gain = extended
-            && if q == 2 {
-                distance % 2 == 1
-            } else {
-                !code.has_parity_symbol()
-            };
+        let gain = extended && if q == 2 { distance % 2 == 1 } else { !code.has_parity_symbol() };
         let distance = distance + usize::from(gain);
         if extended {
-            codewords
-                .iter_mut()
-                .for_each(|word| word.push(field.neg(sum(&field, word.clone()))));
+            codewords.iter_mut().for_each(|word| word.push(field.neg(sum(&field, word.clone()))));
         }
         assert_eq!(code.designed_distance(), distance, "{keys}");
         assert!(
-            codewords
-                .iter()
-                .map(|word| weight(word))
-                .all(|w| w == 0 || w >= distance),
+            codewords.iter().map(|word| weight(word)).all(|w| w == 0 || w >= distance),
             "{keys}"
         );
         check_systematic_form(&code, &codewords);
         crate::analysis::check_against_words(&code, &codewords);
         if invert {
-            codewords
-                .iter_mut()
-                .flatten()
-                .for_each(|symbol| *symbol ^= q - 1);
+            codewords.iter_mut().flatten().for_each(|symbol| *symbol ^= q - 1);
         }
 
-        let again = [
-            Code::from_toml(&code.to_toml()).unwrap(),
-            oracle::code(&code.to_inline()),
-        ];
+        let again = [Code::from_toml(&code.to_toml()).unwrap(), oracle::code(&code.to_inline())];
         for _ in 0..60 {
             let sent = codewords.choose(&mut self.rng).unwrap();
             for code in again.iter().chain([&code]) {
@@ -180,28 +146,19 @@ impl Draw {
             }
             let erased =
                 self.rng.random_range(0..=distance.min(code.n())) * self.rng.random_range(0..2);
-            let errors = self
-                .rng
-                .random_range(0..=(distance - erased) / 2 + 2)
-                .min(code.n() - erased);
+            let errors =
+                self.rng.random_range(0..=(distance - erased) / 2 + 2).min(code.n() - erased);
             let (word, erasures) = damage(&mut self.rng, q, sent, (errors, erased));
             let expected = nearest(&codewords, distance, &word, &erasures);
-            assert_eq!(
-                decoded(&code, &word, &erasures),
-                expected,
-                "{keys}: {word:?} {erasures:?}"
-            );
+            assert_eq!(decoded(&code, &word, &erasures), expected, "{keys}: {word:?} {erasures:?}");
         }
     }
 }
 
 fn check_systematic_form(code: &Code, codewords: &[Word]) {
     // A position can carry a message symbol if the earlier ones leave it free.
-    let starts_at = |i: &usize| {
-        codewords
-            .iter()
-            .any(|word| weight(&word[..*i]) == 0 && word[*i] != 0)
-    };
+    let starts_at =
+        |i: &usize| codewords.iter().any(|word| weight(&word[..*i]) == 0 && word[*i] != 0);
     let (message, parity): (Vec<usize>, Vec<usize>) = (0..code.n()).partition(starts_at);
     assert_eq!(code.message_positions(), message, "{code:?}");
 

@@ -9,11 +9,8 @@ fn rates(code: &str) -> ErrorRates {
 
 #[test]
 fn the_formulas_equal_a_sum_over_every_error_pattern() {
-    for description in [
-        "bch:n=15,t=2",
-        "bch:n=7,t=1,extended=true",
-        "helgert:m=6,mu=2,order=2,w=a",
-    ] {
+    for description in ["bch:n=15,t=2", "bch:n=7,t=1,extended=true", "helgert:m=6,mu=2,order=2,w=a"]
+    {
         let code: Code = description.parse().unwrap();
         let (n, crossover) = (code.n(), 0.07_f64);
         let mut sums = [0.0; 3];
@@ -21,10 +18,7 @@ fn the_formulas_equal_a_sum_over_every_error_pattern() {
             let errors = pattern.count_ones() as i32;
             let chance = crossover.powi(errors) * (1.0 - crossover).powi(n as i32 - errors);
             let word: Vec<u32> = (0..n).map(|i| pattern >> i & 1).collect();
-            let decoded = code
-                .decode(&word, &[])
-                .unwrap()
-                .map(|decoded| decoded.codeword);
+            let decoded = code.decode(&word, &[]).unwrap().map(|decoded| decoded.codeword);
             let wrong: u32 = decoded.as_ref().unwrap_or(&word).iter().sum();
             sums[0] += chance * f64::from(wrong > 0);
             sums[1] += chance * f64::from(wrong) / n as f64;
@@ -32,16 +26,10 @@ fn the_formulas_equal_a_sum_over_every_error_pattern() {
         }
         assert!(rates(description).is_exact());
         let formula = rates(description).expected(crossover).unwrap();
-        let formulas = [
-            formula.word_error_rate,
-            formula.bit_error_rate,
-            formula.miscorrection_rate,
-        ];
+        let formulas =
+            [formula.word_error_rate, formula.bit_error_rate, formula.miscorrection_rate];
         for (formula, sum) in formulas.into_iter().zip(sums) {
-            assert!(
-                (formula / sum - 1.0).abs() < 1e-9,
-                "{description}: {formula} against {sum}"
-            );
+            assert!((formula / sum - 1.0).abs() < 1e-9, "{description}: {formula} against {sum}");
         }
     }
 }
@@ -60,10 +48,7 @@ fn monte_carlo_agrees_with_the_formulas() {
         for crossover in crossovers {
             let formula = rates.expected(crossover).unwrap();
             let tally = rates.simulate(crossover, words, 1, |_| ()).unwrap();
-            assert!(
-                tally.words == words && tally.word_errors > 10,
-                "{code}: {tally:?}"
-            );
+            assert!(tally.words == words && tally.word_errors > 10, "{code}: {tally:?}");
             for (estimate, rate) in [
                 (tally.word_error_rate(0.999), formula.word_error_rate),
                 (tally.bit_error_rate(0.999), formula.bit_error_rate),
@@ -82,15 +67,10 @@ fn monte_carlo_agrees_with_the_formulas() {
 fn intervals_hold_as_often_as_they_claim() {
     let rates = rates("bch:n=15,t=2");
     let formula = rates.expected(0.08).unwrap();
-    let tallies: Vec<_> = (0..400)
-        .map(|seed| rates.simulate(0.08, 300, seed, |_| ()).unwrap())
-        .collect();
-    let words = tallies
-        .iter()
-        .filter(|t| t.word_error_rate(0.8).contains(formula.word_error_rate));
-    let bits = tallies
-        .iter()
-        .filter(|t| t.bit_error_rate(0.8).contains(formula.bit_error_rate));
+    let tallies: Vec<_> =
+        (0..400).map(|seed| rates.simulate(0.08, 300, seed, |_| ()).unwrap()).collect();
+    let words = tallies.iter().filter(|t| t.word_error_rate(0.8).contains(formula.word_error_rate));
+    let bits = tallies.iter().filter(|t| t.bit_error_rate(0.8).contains(formula.bit_error_rate));
     // 320 are expected, with a standard deviation of 8.
     for held in [words.count(), bits.count()] {
         assert!((290..=350).contains(&held), "{held} of 400");

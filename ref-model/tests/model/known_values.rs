@@ -10,29 +10,22 @@ pub fn example(name: &str) -> Code {
 }
 
 fn parameters(code: &Code) -> [usize; 3] {
-    [
-        code.n(),
-        code.k(),
-        code.analyze(|_, _| ()).distance.unwrap(),
-    ]
+    [code.n(), code.k(), code.analyze(|_, _| ()).distance.unwrap()]
 }
 
 /// Checks the counts for the weights `first`, `first + step`, .., and that no other occurs.
 fn assert_spectrum(code: &Code, (first, step): (usize, usize), counts: &[u32]) {
     let listed = (first..).step_by(step).zip(counts.iter().copied());
     let expected = listed.chain([(0, 1)]).filter(|&(_, count)| count != 0);
-    let expected = expected
-        .map(|(weight, count)| (weight, count.into()))
-        .collect();
+    let expected = expected.map(|(weight, count)| (weight, count.into())).collect();
     assert_eq!(code.analyze(|_, _| ()).weights, Some(expected));
 }
 
 #[test]
 fn helgerts_example() {
     let code = example("helgert-8-2-5");
-    let words: Vec<String> = all_words(2, 2)
-        .map(|m| format_word(&code, &code.encode(&m).unwrap()))
-        .collect();
+    let words: Vec<String> =
+        all_words(2, 2).map(|m| format_word(&code, &code.encode(&m).unwrap())).collect();
     assert_eq!(words, ["00000000", "10101111", "01011110", "11110001"]);
 }
 
@@ -57,20 +50,12 @@ fn helgerts_table_one() {
     for (m, t, expected) in rows {
         let code = table_one_code(m, t);
         let analysis = code.analyze(|_, _| ());
-        let found = [
-            code.n(),
-            code.k(),
-            analysis.distance.unwrap(),
-            analysis.dual_distance.unwrap(),
-        ];
+        let found =
+            [code.n(), code.k(), analysis.distance.unwrap(), analysis.dual_distance.unwrap()];
         assert_eq!(found, expected, "m = {m}, t = {t}");
     }
-    for (m, t, n, k) in [
-        (14, 3, 128, 86),
-        (16, 2, 256, 224),
-        (16, 3, 256, 208),
-        (16, 4, 256, 192),
-    ] {
+    for (m, t, n, k) in [(14, 3, 128, 86), (16, 2, 256, 224), (16, 3, 256, 208), (16, 4, 256, 192)]
+    {
         let code = table_one_code(m, t);
         assert_eq!((code.n(), code.k()), (n, k));
     }
@@ -92,34 +77,22 @@ fn helgerts_table_two() {
     // Extension moves each odd weight up by one, and leaves one spectrum for both.
     let merged: Vec<u32> = first.chunks(2).map(|pair| pair[0] + pair[1]).collect();
     for w in ["a", "a^5"] {
-        assert_spectrum(
-            &code(&format!("{keys},w={w},extended=true")),
-            (8, 2),
-            &merged,
-        );
+        assert_spectrum(&code(&format!("{keys},w={w},extended=true")), (8, 2), &merged);
     }
 }
 
 #[test]
 fn the_step_by_step_code() {
     let code = example("helgert-32-12-9");
-    let counts = [
-        44, 78, 104, 202, 312, 463, 584, 565, 528, 457, 312, 210, 136, 57, 24, 14, 4, 1,
-    ];
+    let counts = [44, 78, 104, 202, 312, 463, 584, 565, 528, 457, 312, 210, 136, 57, 24, 14, 4, 1];
     assert_spectrum(&code, (9, 1), &counts);
-    assert_eq!(
-        (code.n(), code.k(), code.alternant().unwrap().field().size()),
-        (32, 12, 32)
-    );
+    assert_eq!((code.n(), code.k(), code.alternant().unwrap().field().size()), (32, 12, 32));
 }
 
 #[test]
 fn golay_codes() {
     let (binary, ternary) = (example("golay-binary"), example("golay-ternary"));
-    assert_eq!(
-        (parameters(&binary), parameters(&ternary)),
-        ([24, 12, 8], [12, 6, 6])
-    );
+    assert_eq!((parameters(&binary), parameters(&ternary)), ([24, 12, 8], [12, 6, 6]));
     assert_spectrum(&binary, (8, 4), &[759, 2576, 759, 0, 1]);
     assert_spectrum(&ternary, (6, 3), &[264, 440, 24]);
     // Extension comes before expansion.
@@ -130,10 +103,7 @@ fn golay_codes() {
 #[test]
 fn goppa_and_bch_codes_that_beat_their_designed_distance() {
     assert_eq!(parameters(&example("goppa-8-4-4")), [8, 4, 4]);
-    assert_eq!(
-        parameters(&code("bch:n=31,designed_distance=8")),
-        [31, 11, 11]
-    );
+    assert_eq!(parameters(&code("bch:n=31,designed_distance=8")), [31, 11, 11]);
 }
 
 #[test]
@@ -141,10 +111,5 @@ fn a_generator_matrix_is_encoded_systematically() {
     let code = code("linear:p=3,generator=[[0,2,1,1],[0,1,2,0],[0,0,0,1]]");
     assert_eq!(code.message_positions(), [1, 3]);
     assert_eq!(code.encode(&[2, 1]).unwrap(), [0, 2, 1, 1]);
-    assert!(
-        code.decode(&[0; 4], &[])
-            .unwrap_err()
-            .to_string()
-            .contains("no decoder")
-    );
+    assert!(code.decode(&[0; 4], &[]).unwrap_err().to_string().contains("no decoder"));
 }

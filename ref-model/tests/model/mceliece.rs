@@ -22,19 +22,12 @@ fn a_fresh_key_reaches_its_shared_secrets_and_shows_itself_nowhere() {
     // Key generation holds its matrix on the stack.
     let (public, secret) = std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(16 << 20);
-        thread
-            .spawn_scoped(scope, generate)
-            .unwrap()
-            .join()
-            .unwrap()
+        thread.spawn_scoped(scope, generate).unwrap().join().unwrap()
     });
     let key = McElieceKey::from_bytes(secret.as_array()).unwrap();
     for _ in 0..3 {
         let (ciphertext, shared) = encapsulate_boxed(&public, &mut rng);
-        assert_eq!(
-            &shared_secret(&key, ciphertext.as_array()),
-            shared.as_array()
-        );
+        assert_eq!(&shared_secret(&key, ciphertext.as_array()), shared.as_array());
         let mut damaged = *ciphertext.as_array();
         damaged[0] ^= 1;
         assert_eq!(key.error_positions(&damaged), Ok(None));
@@ -52,12 +45,7 @@ fn a_fresh_key_reaches_its_shared_secrets_and_shows_itself_nowhere() {
     );
     let printed = |key: &McElieceKey| {
         let code = key.code();
-        format!(
-            "{key:?} {:?} {} {}",
-            code.alternant(),
-            code.to_toml(),
-            code.to_inline()
-        )
+        format!("{key:?} {:?} {} {}", code.alternant(), code.to_toml(), code.to_inline())
     };
     assert_eq!(printed(&key), printed(&other));
     assert!(key.code().is_secret() && key.code().to_inline().contains("goppa_poly=secret"));
@@ -67,16 +55,9 @@ fn a_fresh_key_reaches_its_shared_secrets_and_shows_itself_nowhere() {
 
 #[test]
 fn what_is_no_key_is_refused() {
-    for (bytes, cause) in [
-        (vec![0; 100], "6492"),
-        (vec![0; 6492], "irreducible"),
-        (vec![0xff; 14120], "irreducible"),
-    ] {
-        assert!(
-            McElieceKey::from_bytes(&bytes)
-                .unwrap_err()
-                .to_string()
-                .contains(cause)
-        );
+    for (bytes, cause) in
+        [(vec![0; 100], "6492"), (vec![0; 6492], "irreducible"), (vec![0xff; 14120], "irreducible")]
+    {
+        assert!(McElieceKey::from_bytes(&bytes).unwrap_err().to_string().contains(cause));
     }
 }

@@ -9,9 +9,7 @@ use rand_chacha::ChaCha8Rng;
 pub type Word = Vec<Symbol>;
 
 pub fn code(description: &str) -> Code {
-    description
-        .parse()
-        .unwrap_or_else(|error| panic!("{description}: {error}"))
+    description.parse().unwrap_or_else(|error| panic!("{description}: {error}"))
 }
 
 pub fn rng(seed: u64) -> ChaCha8Rng {
@@ -20,12 +18,7 @@ pub fn rng(seed: u64) -> ChaCha8Rng {
 
 /// The same cases in every run.
 pub fn seeded(cases: u32) -> Config {
-    Config {
-        cases,
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..Config::default()
-    }
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
 }
 
 pub fn all_words(q: u32, n: usize) -> impl Iterator<Item = Word> {
@@ -37,8 +30,7 @@ pub fn random_word(rng: &mut ChaCha8Rng, q: u32, n: usize) -> Word {
 }
 
 pub fn random_codeword(rng: &mut ChaCha8Rng, code: &Code) -> Word {
-    code.encode(&random_word(rng, code.alphabet_size(), code.k()))
-        .unwrap()
+    code.encode(&random_word(rng, code.alphabet_size(), code.k())).unwrap()
 }
 
 /// The word with other symbols at `errors` positions and any symbols at `erased` others.
@@ -76,9 +68,7 @@ pub fn alphabet(field: &Field, q: u32) -> Vec<Element> {
     let p = field.characteristic();
     let b = field.pow(field.primitive(), ((field.size() - 1) / (q - 1)).into());
     let basis: Vec<Element> = (0..q.ilog(p)).map(|i| field.pow(b, i.into())).collect();
-    all_words(p, basis.len())
-        .map(|digits| dot(field, &digits, &basis))
-        .collect()
+    all_words(p, basis.len()).map(|digits| dot(field, &digits, &basis)).collect()
 }
 
 /// What `decode` must return: the codeword within reach and the unerased symbols it changes.
@@ -89,13 +79,9 @@ pub fn nearest(
     erasures: &[usize],
 ) -> Option<(Word, usize)> {
     let errors = |codeword: &Word| {
-        (0..word.len())
-            .filter(|i| codeword[*i] != word[*i] && !erasures.contains(i))
-            .count()
+        (0..word.len()).filter(|i| codeword[*i] != word[*i] && !erasures.contains(i)).count()
     };
-    let found = codewords
-        .iter()
-        .find(|codeword| 2 * errors(codeword) + erasures.len() < distance);
+    let found = codewords.iter().find(|codeword| 2 * errors(codeword) + erasures.len() < distance);
     found.map(|codeword| (codeword.clone(), errors(codeword)))
 }
 

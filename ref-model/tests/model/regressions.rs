@@ -38,10 +38,7 @@ fn dimensions_and_radii() {
         assert_eq!((code.n(), code.k(), code.radius()), (n, k, t), "{keys}");
         assert_exact(&code, 100);
     }
-    assert_eq!(
-        code("bch:n=127,k=71").alternant().unwrap().field().poly(),
-        0x89
-    );
+    assert_eq!(code("bch:n=127,k=71").alternant().unwrap().field().poly(), 0x89);
 }
 
 #[test]
@@ -83,12 +80,9 @@ fn as_many_erasures_as_checks_over_a_prime_field() {
 
 #[test]
 fn the_largest_codes_in_real_use() {
-    for keys in [
-        "rs:n=65535,t=128",
-        "bch:n=65535,t=128",
-        "rs:m=20,n=1000,t=9",
-        "rs:p=929,n=900,t=32",
-    ] {
+    for keys in
+        ["rs:n=65535,t=128", "bch:n=65535,t=128", "rs:m=20,n=1000,t=9", "rs:p=929,n=900,t=32"]
+    {
         assert_exact(&code(keys), 1);
     }
 }
@@ -104,15 +98,9 @@ fn every_preset_corrects_its_radius() {
 
 #[test]
 fn dvb_s2_dimensions_are_those_of_the_standard() {
-    let rates = [
-        "1-4", "1-3", "2-5", "1-2", "3-5", "2-3", "3-4", "4-5", "5-6", "8-9", "9-10",
-    ];
-    let normal = [
-        16008, 21408, 25728, 32208, 38688, 43040, 48408, 51648, 53840, 57472, 58192,
-    ];
-    let short = [
-        3072, 5232, 6312, 7032, 9552, 10632, 11712, 12432, 13152, 14232,
-    ];
+    let rates = ["1-4", "1-3", "2-5", "1-2", "3-5", "2-3", "3-4", "4-5", "5-6", "8-9", "9-10"];
+    let normal = [16008, 21408, 25728, 32208, 38688, 43040, 48408, 51648, 53840, 57472, 58192];
+    let short = [3072, 5232, 6312, 7032, 9552, 10632, 11712, 12432, 13152, 14232];
     for (frame, dimensions) in [("normal", &normal[..]), ("short", &short[..])] {
         for (rate, &k) in rates.iter().zip(dimensions) {
             assert_eq!(code(&format!("dvb-s2-bch-{frame}-{rate}")).k(), k);
@@ -146,10 +134,5 @@ fn bad_words_are_errors() {
     assert!(code.encode(&[1, 2]).is_err() && code.encode(&[1, 2, 8]).is_err());
     assert!(code.decode(&[0; 8], &[]).is_err() && code.decode(&[9; 7], &[]).is_err());
     assert!(code.decode(&[0; 7], &[7]).is_err() && code.decode(&[0; 7], &[2, 2]).is_err());
-    assert!(
-        code.alternant()
-            .unwrap()
-            .decode_syndromes(&[0, 0, 0, 8], &[])
-            .is_err()
-    );
+    assert!(code.alternant().unwrap().decode_syndromes(&[0, 0, 0, 8], &[]).is_err());
 }

@@ -22,15 +22,9 @@ fn corrects_every_pattern_of_up_to_four_errors() {
     patterns(&mut sent.clone(), 0, 4, &mut |word, unused| {
         let syndrome = decoder.syndrome(word);
         assert!((1..=4).all(|v| (decoder.determinant(v, syndrome) != 0) == (v <= 4 - unused)));
-        assert_eq!(
-            code.decode_step_by_step(word).unwrap().unwrap().codeword,
-            sent
-        );
+        assert_eq!(code.decode_step_by_step(word).unwrap().unwrap().codeword, sent);
         let position = count % 32;
-        assert_eq!(
-            code.decode_positions(word, &[position]).unwrap(),
-            [sent[position]]
-        );
+        assert_eq!(code.decode_positions(word, &[position]).unwrap(), [sent[position]]);
         count += 1;
     });
     assert_eq!(count, 41_449);
@@ -44,11 +38,7 @@ fn agrees_with_berlekamp_past_the_radius() {
     }
     let mut rng = rng(2);
     let shortened = code("helgert:m=15,mu=3,order=2,w=a,locators=all,n=20,multipliers=a^1057");
-    for code in [
-        example("helgert-32-17-7"),
-        example("helgert-32-12-9"),
-        shortened,
-    ] {
+    for code in [example("helgert-32-17-7"), example("helgert-32-12-9"), shortened] {
         for errors in (0..12).cycle().take(1500) {
             let sent = random_codeword(&mut rng, &code);
             let (word, _) = damage(&mut rng, 2, &sent, (errors, 0));
@@ -62,10 +52,7 @@ fn the_second_determinant_is_that_of_the_papers_first_figure() {
     let code = example("helgert-32-12-9");
     let decoder = code.step_by_step().unwrap();
     let c = decoder.w() ^ decoder.field().inv(12345);
-    assert_eq!(
-        decoder.determinant(2, 12345),
-        c ^ decoder.field().pow(c, 32)
-    );
+    assert_eq!(decoder.determinant(2, 12345), c ^ decoder.field().pow(c, 32));
 }
 
 #[test]
@@ -75,12 +62,6 @@ fn other_codes_are_refused() {
         "helgert:m=10,mu=2,order=4,w=a",
         "helgert:m=8,mu=2,order=2,w=a,extended=true",
     ] {
-        assert!(
-            code(keys)
-                .step_by_step()
-                .unwrap_err()
-                .to_string()
-                .contains("order = 2")
-        );
+        assert!(code(keys).step_by_step().unwrap_err().to_string().contains("order = 2"));
     }
 }

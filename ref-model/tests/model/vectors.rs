@@ -12,22 +12,17 @@ fn files(part: &str) -> Vec<(String, String)> {
     let folder = std::env::var_os("ALTERNANT_VECTORS").expect("ALTERNANT_VECTORS is set");
     let read = |path: PathBuf| {
         let name = path.file_name()?.to_str()?.strip_suffix(".txt")?.to_owned();
-        name.contains(part)
-            .then(|| (name, std::fs::read_to_string(&path).unwrap()))
+        name.contains(part).then(|| (name, std::fs::read_to_string(&path).unwrap()))
     };
     let entries = std::fs::read_dir(folder).unwrap();
-    let files: Vec<_> = entries
-        .filter_map(|entry| read(entry.unwrap().path()))
-        .collect();
+    let files: Vec<_> = entries.filter_map(|entry| read(entry.unwrap().path())).collect();
     assert!(!files.is_empty(), "no vector file has `{part}` in its name");
     files
 }
 
 fn header<'a>(text: &'a str, key: &str) -> &'a str {
     let prefix = format!("# {key}: ");
-    text.lines()
-        .find_map(|line| line.strip_prefix(&prefix))
-        .unwrap()
+    text.lines().find_map(|line| line.strip_prefix(&prefix)).unwrap()
 }
 
 fn assert_sizes(code: &Code, text: &str) {
@@ -46,24 +41,11 @@ fn rs_and_bch_presets_match_other_implementations() {
         assert!(!cases.is_empty(), "{name}");
         for case in cases {
             let place = format!("{name}, line {}", case.line);
-            assert_eq!(
-                code.encode(&case.message).unwrap(),
-                case.codeword,
-                "{place}"
-            );
-            assert!(
-                text.contains(&format_word(&code, &case.codeword)),
-                "{place}"
-            );
-            let decoded = code
-                .decode(&case.received.symbols, &case.received.erasures)
-                .unwrap();
+            assert_eq!(code.encode(&case.message).unwrap(), case.codeword, "{place}");
+            assert!(text.contains(&format_word(&code, &case.codeword)), "{place}");
+            let decoded = code.decode(&case.received.symbols, &case.received.erasures).unwrap();
             let expected = case.expected.map(|changed| (case.codeword, changed));
-            assert_eq!(
-                decoded.map(|d| (d.codeword, d.changed)),
-                expected,
-                "{place}"
-            );
+            assert_eq!(decoded.map(|d| (d.codeword, d.changed)), expected, "{place}");
         }
     }
 }
@@ -73,32 +55,17 @@ fn rs_and_bch_presets_match_other_implementations() {
 fn ecc_bytes_are_those_of_linux() {
     for (name, text) in files("nand-") {
         let plain = Code::preset(&name).unwrap();
-        let inverted: Code = format!("{},invert=true", plain.to_inline())
-            .parse()
-            .unwrap();
+        let inverted: Code = format!("{},invert=true", plain.to_inline()).parse().unwrap();
         let mask = hex::decode(header(&text, "erased_page_mask")).unwrap();
         for case in parse_vectors(&plain, &text).unwrap() {
             let data = to_bytes(&case.message, 0);
             let ecc = to_bytes(&case.codeword[plain.k()..], 0);
-            let masked: Vec<u8> = ecc
-                .iter()
-                .zip(&mask)
-                .map(|(byte, mask)| byte ^ mask)
-                .collect();
+            let masked: Vec<u8> = ecc.iter().zip(&mask).map(|(byte, mask)| byte ^ mask).collect();
             assert_eq!(ByteCodec::new(&plain).unwrap().ecc(&data).unwrap(), ecc);
-            assert_eq!(
-                ByteCodec::new(&inverted).unwrap().ecc(&data).unwrap(),
-                masked
-            );
+            assert_eq!(ByteCodec::new(&inverted).unwrap().ecc(&data).unwrap(), masked);
             let mut block = to_bytes(&case.received.symbols, 0);
-            block[data.len()..]
-                .iter_mut()
-                .zip(&mask)
-                .for_each(|(byte, mask)| *byte ^= mask);
-            let changed = ByteCodec::new(&inverted)
-                .unwrap()
-                .correct(&mut block)
-                .unwrap();
+            block[data.len()..].iter_mut().zip(&mask).for_each(|(byte, mask)| *byte ^= mask);
+            let changed = ByteCodec::new(&inverted).unwrap().correct(&mut block).unwrap();
             assert_eq!(changed, case.expected, "{name}, line {}", case.line);
             assert!(changed.is_none() || block == [data, masked].concat());
         }
@@ -116,9 +83,8 @@ fn mceliece_ciphertexts_give_their_errors_and_secrets() {
         assert_eq!(key.code().name(), name);
         assert_sizes(key.code(), &text);
         assert_sizes(&Code::preset(&name).unwrap(), &text);
-        let support = header(&text, "support")
-            .split(' ')
-            .map(|x| u32::from_str_radix(x, 16).unwrap());
+        let support =
+            header(&text, "support").split(' ').map(|x| u32::from_str_radix(x, 16).unwrap());
         assert!(support.eq(key.code().alternant().unwrap().locators().iter().copied()));
         let cases: Vec<&str> = text.lines().filter(|line| !line.starts_with('#')).collect();
         assert!(!cases.is_empty());
@@ -126,16 +92,8 @@ fn mceliece_ciphertexts_give_their_errors_and_secrets() {
             let columns: Vec<&str> = case.split(" | ").collect();
             let ciphertext = hex::decode(columns[0]).unwrap();
             let positions = columns[1].split(' ').map(|i| i.parse().unwrap()).collect();
-            assert_eq!(
-                key.error_positions(&ciphertext),
-                Ok(Some(positions)),
-                "{name}"
-            );
-            assert_eq!(
-                hex::encode(shared_secret(&key, &ciphertext)),
-                columns[2],
-                "{name}"
-            );
+            assert_eq!(key.error_positions(&ciphertext), Ok(Some(positions)), "{name}");
+            assert_eq!(hex::encode(shared_secret(&key, &ciphertext)), columns[2], "{name}");
         }
     }
 }

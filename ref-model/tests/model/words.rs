@@ -8,10 +8,7 @@ use crate::oracle::{code, seeded};
 #[test]
 fn spellings_of_one_word() {
     let bytes = code("rs:m=8,n=4,k=2");
-    let word = Received {
-        symbols: vec![0x0a, 0, 0xff, 0],
-        erasures: vec![1],
-    };
+    let word = Received { symbols: vec![0x0a, 0, 0xff, 0], erasures: vec![1] };
     for text in [
         "0a ? ff 00",
         "\u{feff} A,??,FF,0,",
@@ -24,16 +21,8 @@ fn spellings_of_one_word() {
     assert_eq!(format_received(&bytes, &word), "0a ? ff 00");
 
     let bits = code("bch:n=7,t=1");
-    for text in [
-        "10??011",
-        "1 0 ? ? 0 1 1",
-        "10?? 011 // note",
-        "0x1,0x0,?,?,0,1,1",
-    ] {
-        assert_eq!(
-            format_received(&bits, &parse_word(&bits, text).unwrap()),
-            "10??011"
-        );
+    for text in ["10??011", "1 0 ? ? 0 1 1", "10?? 011 // note", "0x1,0x0,?,?,0,1,1"] {
+        assert_eq!(format_received(&bits, &parse_word(&bits, text).unwrap()), "10??011");
     }
 }
 
@@ -41,10 +30,7 @@ fn spellings_of_one_word() {
 fn bad_words_name_their_cause() {
     let (nibbles, bits) = (code("rs:m=4,n=4,k=2"), code("bch:n=7,t=1"));
     let cases = [
-        (
-            parse_word(&nibbles, "1 2 3").err(),
-            "has 4 symbols, but this has 3",
-        ),
+        (parse_word(&nibbles, "1 2 3").err(), "has 4 symbols, but this has 3"),
         (
             parse_word(&nibbles, "1 2 10 3").err(),
             "`10` at position 2 is no symbol; expected hexadecimal 0 to f",
@@ -53,18 +39,9 @@ fn bad_words_name_their_cause() {
         (parse_word(&nibbles, "#N/A,2,3,4").err(), "`#N/A`"),
         (parse_word(&nibbles, "1 2 0x 4").err(), "`0x`"),
         (parse_word(&bits, "1012011").err(), "`2` at position 3"),
-        (
-            parse_message(&nibbles, "1 ?").err(),
-            "cannot have an erasure",
-        ),
-        (
-            parse_vectors(&bits, "# x\n\n0000 | 0000000").err(),
-            "line 3: expected `message |",
-        ),
-        (
-            parse_vectors(&bits, "0000 | 0000000 | 0000000 | fine").err(),
-            "line 1: expected `ok N`",
-        ),
+        (parse_message(&nibbles, "1 ?").err(), "cannot have an erasure"),
+        (parse_vectors(&bits, "# x\n\n0000 | 0000000").err(), "line 3: expected `message |"),
+        (parse_vectors(&bits, "0000 | 0000000 | 0000000 | fine").err(), "line 1: expected `ok N`"),
     ];
     for (error, expected) in cases {
         let error = error.expect(expected).to_string();

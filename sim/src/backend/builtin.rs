@@ -54,14 +54,8 @@ impl Machine<'_> {
         let mut frame = step.frame.clone();
         for held in 1.. {
             let moved = self.clock(step, &mut frame)?;
-            observe(Sample {
-                frame: &frame,
-                moved,
-            })?;
-            if self
-                .sink
-                .is_some_and(|sink| sink.transfers(&frame) && sink.last.is_high(&frame))
-            {
+            observe(Sample { frame: &frame, moved })?;
+            if self.sink.is_some_and(|sink| sink.transfers(&frame) && sink.last.is_high(&frame)) {
                 self.words = self.words.wrapping_add(1);
             }
             let done = match step.until {

@@ -9,11 +9,7 @@ use sha2::{Digest, Sha256};
 use crate::Error;
 
 fn root() -> Result<PathBuf, Error> {
-    let variable = |name| {
-        env::var_os(name)
-            .filter(|value| !value.is_empty())
-            .map(PathBuf::from)
-    };
+    let variable = |name| env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
     let user_cache =
         || variable("XDG_CACHE_HOME").or_else(|| Some(env::home_dir()?.join(".cache")));
     let root = variable("ALTERNANT_CACHE")
@@ -56,9 +52,7 @@ pub(super) fn fill(
         return Ok(());
     }
     let root = root()?;
-    let folder = tempfile::Builder::new()
-        .prefix("build-")
-        .tempdir_in(&root)
-        .map_err(Error::io(&root))?;
+    let folder =
+        tempfile::Builder::new().prefix("build-").tempdir_in(&root).map_err(Error::io(&root))?;
     fs::rename(build(folder.path())?, entry).map_err(Error::io(entry))
 }

@@ -42,40 +42,21 @@ impl Toolchain {
         let config = include.join("verilated_config.h");
         let versions = fs::read_to_string(&config).map_err(Error::io(&config))?
             + &output(Command::new(&compiler).arg("--version"))?;
-        Ok(FOUND.get_or_init(|| Self {
-            compiler,
-            include,
-            versions,
-        }))
+        Ok(FOUND.get_or_init(|| Self { compiler, include, versions }))
     }
 
     /// The program that simulates a run's circuit.
     pub fn model(&self, run: &Run) -> Result<PathBuf, Error> {
         let circuit = &run.layout.circuit;
-        let sources = run
-            .rtl
-            .map_or_else(|| circuit.files(), |rtl| needed_by(circuit.name(), rtl));
+        let sources = run.rtl.map_or_else(|| circuit.files(), |rtl| needed_by(circuit.name(), rtl));
         if sources.is_empty() {
             let problem = "is not in the bundle".to_owned();
-            return Err(Error::Ports {
-                module: circuit.name().to_owned(),
-                problem,
-            });
+            return Err(Error::Ports { module: circuit.name().to_owned(), problem });
         }
         let level = if run.clocks < LONG_RUN { "-O0" } else { "-O1" };
         let (top, header) = (circuit.name(), model_header(run));
-        let fixed = [
-            &self.versions,
-            HARNESS,
-            VERILATOR_FLAGS,
-            COMPILER_FLAGS,
-            level,
-            top,
-            &header,
-        ];
-        let texts = sources
-            .iter()
-            .flat_map(|file| [file.name.as_str(), &file.text]);
+        let fixed = [&self.versions, HARNESS, VERILATOR_FLAGS, COMPILER_FLAGS, level, top, &header];
+        let texts = sources.iter().flat_map(|file| [file.name.as_str(), &file.text]);
         let model = cache::entry("model", fixed.into_iter().chain(texts))?;
         cache::fill(&model, |folder| {
             let includes = verilate(folder, run, &sources)?;
@@ -83,9 +64,7 @@ impl Toolchain {
             write(&folder.join("harness.cpp"), HARNESS)?;
             let mut command = self.compile(folder, level);
             command.arg("-include").arg(self.precompiled_header(level)?);
-            command
-                .arg("harness.cpp")
-                .arg(self.runtime(&["verilated", "verilated_threads"])?);
+            command.arg("harness.cpp").arg(self.runtime(&["verilated", "verilated_threads"])?);
             if run.trace.is_some() {
                 command.arg(self.runtime(&["verilated_vcd_c"])?);
             }
@@ -97,10 +76,7 @@ impl Toolchain {
 
     /// Parts of Verilator's runtime as one object file.
     fn runtime(&self, parts: &[&str]) -> Result<PathBuf, Error> {
-        let text: String = parts
-            .iter()
-            .map(|part| format!("#include \"{part}.cpp\"\n"))
-            .collect();
+        let text: String = parts.iter().map(|part| format!("#include \"{part}.cpp\"\n")).collect();
         let object =
             cache::entry("runtime", [&self.versions, COMPILER_FLAGS, &text])?.with_extension("o");
         cache::fill(&object, |folder| {
@@ -119,9 +95,7 @@ impl Toolchain {
             write(&kept.join("all.h"), "#include \"verilated.h\"\n")?;
             // Clang records where the source was, so it is Verilator's file that is compiled.
             let mut command = self.compile(&kept, level);
-            command
-                .args(["-x", "c++-header"])
-                .arg(self.include.join("verilated.h"));
+            command.args(["-x", "c++-header"]).arg(self.include.join("verilated.h"));
             output(command.args(["-o", "all.h.gch"]))?;
             Ok(kept)
         })?;
@@ -130,15 +104,8 @@ impl Toolchain {
 
     fn compile(&self, folder: &Path, level: &str) -> Command {
         let mut command = Command::new(&self.compiler);
-        command
-            .current_dir(folder)
-            .args(COMPILER_FLAGS.split_whitespace())
-            .arg(level);
-        command
-            .arg("-I")
-            .arg(&self.include)
-            .arg("-I")
-            .arg(self.include.join("vltstd"));
+        command.current_dir(folder).args(COMPILER_FLAGS.split_whitespace()).arg(level);
+        command.arg("-I").arg(&self.include).arg("-I").arg(self.include.join("vltstd"));
         command
     }
 }
@@ -147,21 +114,14 @@ impl Toolchain {
 fn model_header(run: &Run) -> String {
     let mut text = format!("#define WORDS {}\n", run.layout.words);
     for (name, direction) in [("INPUTS", Direction::Input), ("OUTPUTS", Direction::Output)] {
-        let ports = run
-            .layout
-            .ports()
-            .filter(|(port, _)| port.direction == direction);
+        let ports = run.layout.ports().filter(|(port, _)| port.direction == direction);
         let list: String = ports
             .map(|(port, pin)| format!(" X({}, {}, {})", port.name, pin.offset, pin.width))
             .collect();
         let _ = writeln!(text, "#define {name}(X){list}");
     }
     if let Some(sink) = run.sink {
-        for (name, pin) in [
-            ("VALID", sink.valid),
-            ("READY", sink.ready),
-            ("LAST", sink.last),
-        ] {
+        for (name, pin) in [("VALID", sink.valid), ("READY", sink.ready), ("LAST", sink.last)] {
             let _ = writeln!(text, "#define SINK_{name} {}", pin.offset);
         }
     }
@@ -176,12 +136,8 @@ fn verilate(folder: &Path, run: &Run, sources: &[SourceFile]) -> Result<String, 
     let rtl = folder.join("rtl");
     fs::create_dir(&rtl).map_err(Error::io(&rtl))?;
     let mut command = Command::new("verilator");
-    command
-        .current_dir(folder)
-        .args(VERILATOR_FLAGS.split_whitespace());
-    command
-        .args(["--top-module", run.layout.circuit.name()])
-        .args(run.trace.map(|_| "--trace"));
+    command.current_dir(folder).args(VERILATOR_FLAGS.split_whitespace());
+    command.args(["--top-module", run.layout.circuit.name()]).args(run.trace.map(|_| "--trace"));
     for file in sources {
         write(&rtl.join(&file.name), &file.text)?;
         command.arg(Path::new("rtl").join(&file.name));
@@ -209,9 +165,8 @@ fn declared_ports(interface: &str) -> Vec<(String, usize)> {
     let port = |line: &str| {
         let (kind, rest) = line.trim().split_once("(&")?;
         let mut fields = rest.split([',', ')']);
-        let name = fields
-            .next()
-            .filter(|_| kind.starts_with("VL_IN") || kind.starts_with("VL_OUT"))?;
+        let name =
+            fields.next().filter(|_| kind.starts_with("VL_IN") || kind.starts_with("VL_OUT"))?;
         let mut bound = || fields.next()?.parse::<usize>().ok();
         Some((name.to_owned(), bound()?.abs_diff(bound()?) + 1))
     };
@@ -219,12 +174,7 @@ fn declared_ports(interface: &str) -> Vec<(String, usize)> {
 }
 
 fn check_ports(layout: &Layout, declared: &[(String, usize)]) -> Result<(), Error> {
-    let refuse = |problem| {
-        Err(Error::Ports {
-            module: layout.circuit.name().to_owned(),
-            problem,
-        })
-    };
+    let refuse = |problem| Err(Error::Ports { module: layout.circuit.name().to_owned(), problem });
     for (name, width) in declared.iter().filter(|(name, _)| name != "aclk") {
         match layout.find(name) {
             None => return refuse(format!("has an unexpected port {name}")),
@@ -237,10 +187,7 @@ fn check_ports(layout: &Layout, declared: &[(String, usize)]) -> Result<(), Erro
             Some(_) => {}
         }
     }
-    match layout
-        .ports()
-        .find(|(port, _)| declared.iter().all(|(name, _)| *name != port.name))
-    {
+    match layout.ports().find(|(port, _)| declared.iter().all(|(name, _)| *name != port.name)) {
         Some((port, _)) => refuse(format!("has no port {}", port.name)),
         None => Ok(()),
     }
@@ -265,12 +212,7 @@ fn output(command: &mut Command) -> Result<String, Error> {
 /// The one line of a failed tool's log that says most.
 pub(super) fn failure(tool: String, log: &[u8], status: std::process::ExitStatus) -> Error {
     let log = String::from_utf8_lossy(log);
-    let line = log
-        .lines()
-        .find(|line| line.to_lowercase().contains("error"))
-        .or(log.lines().next());
-    Error::Tool {
-        tool,
-        message: line.map_or_else(|| status.to_string(), str::to_owned),
-    }
+    let line =
+        log.lines().find(|line| line.to_lowercase().contains("error")).or(log.lines().next());
+    Error::Tool { tool, message: line.map_or_else(|| status.to_string(), str::to_owned) }
 }

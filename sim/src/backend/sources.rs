@@ -29,10 +29,5 @@ pub(super) fn needed_by(top: &str, files: &[SourceFile]) -> Vec<SourceFile> {
         needed[next] = true;
         named.extend(identifiers(&files[next]));
     }
-    files
-        .iter()
-        .zip(needed)
-        .filter(|(_, needed)| *needed)
-        .map(|(file, _)| file.clone())
-        .collect()
+    files.iter().zip(needed).filter(|(_, needed)| *needed).map(|(file, _)| file.clone()).collect()
 }

@@ -43,12 +43,7 @@ pub(super) fn play(
         let feeder = scope.spawn(|| feed(steps, &model, stimulus));
         // Returning drops the pipe, which ends the child and with it the feeder.
         let checked = watch(samples, run.layout.words, observe);
-        (
-            feeder
-                .join()
-                .unwrap_or_else(|cause| panic::resume_unwind(cause)),
-            checked,
-        )
+        (feeder.join().unwrap_or_else(|cause| panic::resume_unwind(cause)), checked)
     });
     let status = child.wait().map_err(Error::io(&model))?;
     checked?;
@@ -67,9 +62,7 @@ fn feed(
     let mut pipe = BufWriter::with_capacity(BUFFER_BYTES, pipe);
     stimulus(&mut |step| {
         let mut words = header(step).into_iter().chain(step.frame.iter().copied());
-        words
-            .try_for_each(|word| pipe.write_all(&word.to_ne_bytes()))
-            .map_err(Error::io(model))
+        words.try_for_each(|word| pipe.write_all(&word.to_ne_bytes())).map_err(Error::io(model))
     })?;
     pipe.flush().map_err(Error::io(model))
 }
@@ -83,14 +76,7 @@ fn header(step: &Step) -> [u32; 6] {
         Until::Reset => (3, 0),
     };
     let sink = step.readiness;
-    [
-        until,
-        argument,
-        sink.pattern,
-        sink.waits_for_valid.into(),
-        sink.block,
-        step.probe.into(),
-    ]
+    [until, argument, sink.pattern, sink.waits_for_valid.into(), sink.block, step.probe.into()]
 }
 
 fn watch(pipe: impl Read, words: usize, observe: Observe) -> Result<(), Error> {
@@ -102,10 +88,7 @@ fn watch(pipe: impl Read, words: usize, observe: Observe) -> Result<(), Error> {
         for (word, bytes) in record.iter_mut().zip(&bytes) {
             *word = u32::from_ne_bytes(*bytes);
         }
-        observe(Sample {
-            frame: &record[1..],
-            moved: (record[0] as usize).checked_sub(1),
-        })?;
+        observe(Sample { frame: &record[1..], moved: (record[0] as usize).checked_sub(1) })?;
     }
     Ok(())
 }

@@ -85,41 +85,28 @@ fn parameters(plan: &Plan) -> String {
 fn block_diagram(tops: &[Layout]) -> String {
     let section = |top: &Layout| {
         let circuit = &top.circuit;
-        let (diagrams, prose): (Vec<_>, Vec<_>) = circuit
-            .purpose()
-            .split("\n\n")
-            .partition(|paragraph| paragraph.contains(" -> "));
+        let (diagrams, prose): (Vec<_>, Vec<_>) =
+            circuit.purpose().split("\n\n").partition(|paragraph| paragraph.contains(" -> "));
         let side = |direction| {
             let ports = circuit.ports().iter();
             let ports = ports.filter(|port| port.direction == direction && port.name != "aresetn");
             let names: Vec<_> = ports.map(|port| port.name.as_str()).collect();
             names.join(", ")
         };
-        let (name, inputs, outputs) = (
-            circuit.name(),
-            side(Direction::Input),
-            side(Direction::Output),
-        );
+        let (name, inputs, outputs) =
+            (circuit.name(), side(Direction::Input), side(Direction::Output));
         let diagram = match diagrams[..] {
             [] => format!("{inputs} -> [ {name} ] -> {outputs}"),
             _ => diagrams.join("\n\n"),
         };
-        format!(
-            "\n`{name}`: {}\n\n```text\n{diagram}\n```\n",
-            prose.join(" ")
-        )
+        format!("\n`{name}`: {}\n\n```text\n{diagram}\n```\n", prose.join(" "))
     };
     let sections: String = tops.iter().map(section).collect();
     format!("## Block diagram\n{sections}")
 }
 
 fn ports(tops: &[Layout]) -> String {
-    let clock = [
-        "`aclk`",
-        "in",
-        "1",
-        "the clock; everything happens on its rising edge",
-    ];
+    let clock = ["`aclk`", "in", "1", "the clock; everything happens on its rising edge"];
     let rows = main_top(tops).ports().map(|(port, _)| {
         let direction = match port.direction {
             Direction::Input => "in",

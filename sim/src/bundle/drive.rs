@@ -32,10 +32,7 @@ pub(super) fn unit_beats(case: &Case, layout: &Layout) -> impl Iterator<Item = B
     case.beats.iter().map(|buses| {
         let mut frame = vec![0; layout.words];
         buses.iter().for_each(|bus| bus.write(&mut frame));
-        Beat {
-            frame,
-            clocks: case.hold,
-        }
+        Beat { frame, clocks: case.hold }
     })
 }
 
@@ -87,10 +84,7 @@ fn word_frames(core: &Core, idle: &[u32]) -> Result<Vec<Vec<u32>>, Error> {
     for (position, &symbol) in word.symbols.iter().enumerate() {
         let frame = &mut frames[position / core.lanes];
         let lane = core.lane(position % core.lanes);
-        let (erased, last) = (
-            word.erasures.contains(&position),
-            position + 1 == core.input_length,
-        );
+        let (erased, last) = (word.erasures.contains(&position), position + 1 == core.input_length);
         stream.channel.valid.put(frame, true);
         stream.channel.last.put(frame, last);
         stream.data.set(frame, lane * bits, bits, symbol);

@@ -52,19 +52,13 @@ pub fn bundle(plan: &Plan) -> Result<Vec<SourceFile>, Error> {
     let clock = project::clock(plan);
     let others = [
         (format!("{name}.f"), project::file_list(&files)),
-        (
-            format!("{name}.core"),
-            project::fusesoc_core(plan, &tops, &files, &bench),
-        ),
+        (format!("{name}.core"), project::fusesoc_core(plan, &tops, &files, &bench)),
         (bench, bench::bench(plan, &tops)?),
         (format!("constraints/{name}.xdc"), clock.clone()),
         (format!("constraints/{name}.sdc"), clock),
         (format!("constraints/{name}.lpf"), project::lpf_clock(plan)),
         ("code.toml".to_owned(), project::description(plan)),
-        (
-            "datasheet.md".to_owned(),
-            datasheet::datasheet(plan, &tops)?,
-        ),
+        ("datasheet.md".to_owned(), datasheet::datasheet(plan, &tops)?),
     ];
     files.extend(others.map(|(name, text)| SourceFile { name, text }));
     Ok(files)

@@ -28,10 +28,7 @@ pub(super) fn fusesoc_core(
     bench: &str,
 ) -> String {
     let (name, header) = (plan.name(), header(plan, "#"));
-    let files: String = rtl
-        .iter()
-        .map(|file| format!("      - \"{}\"\n", file.name))
-        .collect();
+    let files: String = rtl.iter().map(|file| format!("      - \"{}\"\n", file.name)).collect();
     let lint = |target: &str, top: &Layout| {
         let top = top.circuit.name();
         format!(

@@ -22,10 +22,7 @@ pub(super) struct Diagram {
 
 pub(super) fn diagram(plan: &Plan, top: &Layout) -> Result<Diagram, Error> {
     if work(plan) <= MOST_WORK {
-        return Ok(Diagram {
-            text: draw(top, &record(plan, top)?),
-            stand_in: None,
-        });
+        return Ok(Diagram { text: draw(top, &record(plan, top)?), stand_in: None });
     }
     let code = if is_step_by_step(plan) {
         "helgert:m=15,mu=3,order=2,w=a"
@@ -39,10 +36,7 @@ pub(super) fn diagram(plan: &Plan, top: &Layout) -> Result<Diagram, Error> {
     let small = Plan::new(&code.parse()?, &options)?;
     let circuit = small.decoder().or_else(|| small.unit());
     let top = Layout::new(circuit.expect("a plan has a decoder or a unit"));
-    Ok(Diagram {
-        text: draw(&top, &record(&small, &top)?),
-        stand_in: Some(code),
-    })
+    Ok(Diagram { text: draw(&top, &record(&small, &top)?), stand_in: Some(code) })
 }
 
 fn is_step_by_step(plan: &Plan) -> bool {
@@ -56,9 +50,9 @@ fn work(plan: &Plan) -> usize {
     if options.unit == Some(Unit::Multiplier) {
         return 0;
     }
-    let (bits, checks) = code.alternant().map_or((0, 0), |alternant| {
-        (alternant.field().degree() as usize, alternant.checks())
-    });
+    let (bits, checks) = code
+        .alternant()
+        .map_or((0, 0), |alternant| (alternant.field().degree() as usize, alternant.checks()));
     let mut multipliers = options.parallel * checks + plan.solver_multipliers();
     if is_step_by_step(plan) {
         multipliers += (options.parallel + 1) * code.radius().pow(3);
@@ -132,9 +126,8 @@ fn qualifier(top: &Layout, port: &Port) -> Option<Pin> {
 fn is_defined(top: &Layout, port: &Port, frame: &[u32]) -> bool {
     qualifier(top, port).is_none_or(|strobe| {
         let mut ports = top.ports();
-        let (own, _) = ports
-            .find(|(_, pin)| pin.offset == strobe.offset)
-            .expect("the strobe is a port");
+        let (own, _) =
+            ports.find(|(_, pin)| pin.offset == strobe.offset).expect("the strobe is a port");
         strobe.is_high(frame) && (own == port || is_defined(top, own, frame))
     })
 }
@@ -158,9 +151,7 @@ fn draw(top: &Layout, frames: &[Vec<u32>]) -> String {
     // The clocks on both sides of each change of a control signal.
     let controls = |frame: &[u32]| -> Vec<_> {
         let controls = ports.iter().filter(|(port, _)| is_control(&port.name));
-        controls
-            .map(|(port, pin)| cell(port, *pin, frame))
-            .collect()
+        controls.map(|(port, pin)| cell(port, *pin, frame)).collect()
     };
     let mut clocks = BTreeSet::from([0, 1]);
     for clock in 1..frames.len() {
@@ -194,11 +185,7 @@ fn draw(top: &Layout, frames: &[Vec<u32>]) -> String {
             Some(level) if is_control(&port.name) => {
                 let [line, edge] = [["_", "\\"], ["‾", "/"]][level as usize];
                 let changed = clock > 0 && at(clock - 1) != Some(level);
-                format!(
-                    "{}{}",
-                    if changed { edge } else { line },
-                    line.repeat(width - 1)
-                )
+                format!("{}{}", if changed { edge } else { line }, line.repeat(width - 1))
             }
             Some(value) => {
                 let digits = pin.width.div_ceil(4);

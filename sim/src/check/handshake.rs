@@ -20,18 +20,8 @@ impl<'a> Handshake<'a> {
     pub fn new(core: &'a Core, layout: &'a Layout) -> Self {
         let output = &core.output;
         let always = [output.channel.valid, output.channel.last, output.data];
-        let payload = always
-            .into_iter()
-            .chain(output.keep)
-            .chain(output.user)
-            .collect();
-        Self {
-            core,
-            layout,
-            payload,
-            waiting: Vec::new(),
-            stuck: 0,
-        }
+        let payload = always.into_iter().chain(output.keep).chain(output.user).collect();
+        Self { core, layout, payload, waiting: Vec::new(), stuck: 0 }
     }
 
     pub fn reset(&mut self) {
@@ -42,19 +32,13 @@ impl<'a> Handshake<'a> {
     pub fn clock(&mut self, sample: Sample, owes_output: bool) -> Result<(), Difference> {
         let frame = sample.frame;
         if let Some(word) = sample.moved {
-            return Err(Difference::Combinational {
-                port: self.layout.name_at(word),
-            });
+            return Err(Difference::Combinational { port: self.layout.name_at(word) });
         }
         if !self.waiting.is_empty()
-            && let Some(pin) = self
-                .payload
-                .iter()
-                .find(|pin| frame[pin.range()] != self.waiting[pin.range()])
+            && let Some(pin) =
+                self.payload.iter().find(|pin| frame[pin.range()] != self.waiting[pin.range()])
         {
-            return Err(Difference::Unstable {
-                port: self.layout.name_at(pin.offset),
-            });
+            return Err(Difference::Unstable { port: self.layout.name_at(pin.offset) });
         }
         let (input, output) = (self.core.input.channel, self.core.output.channel);
         self.waiting.clear();
@@ -64,11 +48,7 @@ impl<'a> Handshake<'a> {
 
         let has_work = owes_output || input.valid.is_high(frame);
         let works = output.valid.is_high(frame) || input.transfers(frame);
-        self.stuck = if has_work && !works {
-            self.stuck + 1
-        } else {
-            0
-        };
+        self.stuck = if has_work && !works { self.stuck + 1 } else { 0 };
         if self.stuck > 4 * self.core.transit() as u64 + 256 {
             return Err(Difference::Hang { clocks: self.stuck });
         }

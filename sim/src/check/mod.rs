@@ -66,8 +66,7 @@ impl<'a> CoreChecker<'a> {
 impl Checker for CoreChecker<'_> {
     fn clock(&mut self, sample: Sample, report: &mut Report) -> Result<(), Fault> {
         if self.was_reset {
-            self.handshake
-                .clock(sample, self.scoreboard.owes_output())?;
+            self.handshake.clock(sample, self.scoreboard.owes_output())?;
         }
         if !self.core.reset.is_high(sample.frame) {
             report.resets += u64::from(self.was_reset);

@@ -60,12 +60,7 @@ pub(super) struct Oracle<'a> {
 
 impl<'a> Oracle<'a> {
     pub fn new(core: &'a Core, codes: &'a [Plan]) -> Self {
-        Self {
-            core,
-            codes,
-            table: Vec::new(),
-            loaded: None,
-        }
+        Self { core, codes, table: Vec::new(), loaded: None }
     }
 
     pub fn write_table(&mut self, address: usize, entry: (Element, Element)) {
@@ -78,11 +73,7 @@ impl<'a> Oracle<'a> {
         let (code, options) = (self.core.plan.code(), self.core.plan.options());
         let parity = code.n() - code.k();
         let (input_length, erasures) = (word.symbols.len(), word.erasures.len());
-        let length = if options.variable_length {
-            input_length
-        } else {
-            self.core.input_length
-        };
+        let length = if options.variable_length { input_length } else { self.core.input_length };
         let expected = |symbols, length, status| Expected {
             symbols,
             length,
@@ -114,11 +105,7 @@ impl<'a> Oracle<'a> {
         let message_length = length.saturating_sub(parity);
         symbols = code.message(&symbols);
         symbols.truncate(message_length);
-        Ok(expected(
-            symbols,
-            (message_length > 0).then_some(message_length),
-            Some(status),
-        ))
+        Ok(expected(symbols, (message_length > 0).then_some(message_length), Some(status)))
     }
 
     /// The codeword, and how many unerased symbols differ from it.
@@ -137,32 +124,20 @@ impl<'a> Oracle<'a> {
         for (&position, &symbol) in order.iter().zip(&word.symbols) {
             symbols[position] = symbol;
         }
-        let mut erasures: Vec<usize> = word
-            .erasures
-            .iter()
-            .map(|&address| order[address])
-            .collect();
+        let mut erasures: Vec<usize> =
+            word.erasures.iter().map(|&address| order[address]).collect();
         erasures.sort_unstable();
         let decoded = code.decode(&symbols, &erasures)?;
         Ok(decoded.map(|decoded| {
-            (
-                order
-                    .iter()
-                    .map(|&position| decoded.codeword[position])
-                    .collect(),
-                decoded.changed,
-            )
+            (order.iter().map(|&position| decoded.codeword[position]).collect(), decoded.changed)
         }))
     }
 
     /// Whether the table holds this plan's entries in some order.
     fn recognize(&self, plan: &'a Plan) -> Option<(&'a Code, Vec<usize>)> {
         let mut positions: HashMap<_, _> = plan.table().into_iter().zip(0..).collect();
-        let order = self
-            .table
-            .iter()
-            .map(|entry| positions.remove(entry))
-            .collect::<Option<_>>()?;
+        let order =
+            self.table.iter().map(|entry| positions.remove(entry)).collect::<Option<_>>()?;
         positions.is_empty().then_some((plan.code(), order))
     }
 }

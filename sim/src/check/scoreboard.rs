@@ -63,8 +63,7 @@ impl<'a> Scoreboard<'a> {
         if let Some(table) = core.table.filter(|table| table.write.is_high(frame)) {
             let [address, locator, multiplier] =
                 [table.address, table.locator, table.multiplier].map(|pin| frame[pin.offset]);
-            self.oracle
-                .write_table(address as usize, (locator, multiplier));
+            self.oracle.write_table(address as usize, (locator, multiplier));
         }
         // The output first: it cannot answer a beat that goes in at the same edge.
         if core.output.channel.valid.is_high(frame)
@@ -96,16 +95,10 @@ impl<'a> Scoreboard<'a> {
         let room = core.input_length - self.input.symbols.len();
         let kept = self.kept_lanes(&core.input, frame);
         for index in 0..kept.min(room) {
-            if core
-                .input
-                .user
-                .is_some_and(|user| user.get(frame, core.lane(index), 1) == 1)
-            {
+            if core.input.user.is_some_and(|user| user.get(frame, core.lane(index), 1) == 1) {
                 self.input.erasures.push(self.input.symbols.len());
             }
-            self.input
-                .symbols
-                .push(self.symbol(&core.input, frame, index));
+            self.input.symbols.push(self.symbol(&core.input, frame, index));
         }
         let (variable, final_beat) = (core.input.keep.is_some(), room <= core.lanes);
         let framing = match (last, final_beat) {
@@ -134,10 +127,7 @@ impl<'a> Scoreboard<'a> {
         let last = stream.channel.last.is_high(frame);
         let kept = self.kept_lanes(stream, frame);
         if let Some(keep) = stream.keep {
-            let ones: u32 = frame[keep.range()]
-                .iter()
-                .map(|word| word.count_ones())
-                .sum();
+            let ones: u32 = frame[keep.range()].iter().map(|word| word.count_ones()).sum();
             if ones as usize != kept || (!last && kept != core.lanes) {
                 return Err(Difference::Keep);
             }
@@ -174,33 +164,19 @@ impl<'a> Scoreboard<'a> {
                 None => ("beats", self.output.len() / lanes, length.div_ceil(lanes)),
             };
             if hardware != model {
-                return Err(Difference::Length {
-                    unit,
-                    hardware,
-                    model,
-                    input: input(),
-                });
+                return Err(Difference::Length { unit, hardware, model, input: input() });
             }
         }
         let mut pairs = self.output.iter().zip(&expected.symbols).enumerate();
         if let Some((position, (&hardware, &model))) =
             pairs.find(|(_, (ours, theirs))| ours != theirs)
         {
-            return Err(Difference::Symbol {
-                position,
-                hardware,
-                model,
-                input: input(),
-            });
+            return Err(Difference::Symbol { position, hardware, model, input: input() });
         }
         if let Some((user, model)) = stream.user.zip(expected.status)
             && frame[user.offset] != model
         {
-            return Err(Difference::Status {
-                hardware: frame[user.offset],
-                model,
-                input: input(),
-            });
+            return Err(Difference::Status { hardware: frame[user.offset], model, input: input() });
         }
         match expected.length {
             Some(length) if self.output[length..].iter().any(|&symbol| symbol != 0) => {
@@ -218,9 +194,7 @@ impl<'a> Scoreboard<'a> {
     /// How many lanes, from the earliest on, `tkeep` marks as used.
     fn kept_lanes(&self, stream: &Stream, frame: &[u32]) -> usize {
         let used = |index: &usize| {
-            stream
-                .keep
-                .is_none_or(|keep| keep.get(frame, self.core.lane(*index), 1) == 1)
+            stream.keep.is_none_or(|keep| keep.get(frame, self.core.lane(*index), 1) == 1)
         };
         (0..self.core.lanes).take_while(used).count()
     }

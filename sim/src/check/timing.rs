@@ -31,12 +31,7 @@ struct Spell {
 
 impl<'a> Timing<'a> {
     pub fn new(core: &'a Core) -> Self {
-        Self {
-            core,
-            starts: VecDeque::new(),
-            idle: 0,
-            spell: Spell::default(),
-        }
+        Self { core, starts: VecDeque::new(), idle: 0, spell: Spell::default() }
     }
 
     pub fn reset(&mut self) {
@@ -78,11 +73,7 @@ impl<'a> Timing<'a> {
             self.spell.shortened |= length != core.input_length;
         }
 
-        self.idle = if events.empty && sink_ready && !offered {
-            self.idle + 1
-        } else {
-            0
-        };
+        self.idle = if events.empty && sink_ready && !offered { self.idle + 1 } else { 0 };
         if self.idle >= core.rest() {
             self.spell = Spell::default();
         }

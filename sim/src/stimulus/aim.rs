@@ -13,9 +13,7 @@ pub(super) fn powers(
 }
 
 pub(super) fn add(sums: &mut [Element], terms: impl IntoIterator<Item = Element>) {
-    sums.iter_mut()
-        .zip(terms)
-        .for_each(|(sum, term)| *sum ^= term);
+    sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum ^= term);
 }
 
 /// The map from parity symbols to power sums, in echelon form over GF(2).
@@ -35,16 +33,8 @@ impl Aim {
             |position: &usize| code.message_positions().binary_search(position).is_err();
         let positions: Vec<usize> = (0..alternant.locators().len()).filter(is_parity).collect();
         let (checks, degree) = (alternant.checks(), alternant.field().degree() as usize);
-        let from_end = positions
-            .iter()
-            .map(|position| code.n() - position)
-            .collect();
-        let mut aim = Self {
-            checks,
-            degree,
-            from_end,
-            rows: vec![None; checks * degree],
-        };
+        let from_end = positions.iter().map(|position| code.n() - position).collect();
+        let mut aim = Self { checks, degree, from_end, rows: vec![None; checks * degree] };
         for (index, &position) in positions.iter().enumerate() {
             for symbol in (0..code.symbol_bits()).map(|bit| 1 << bit) {
                 let value = alternant
@@ -74,9 +64,8 @@ impl Aim {
     fn reduce(&self, mut row: Vec<Element>) -> Vec<u32> {
         row.resize(self.checks + self.from_end.len(), 0);
         for (bit, pivot) in self.rows.iter().enumerate() {
-            if let Some(pivot) = pivot
-                .as_ref()
-                .filter(|_| row[bit / self.degree] >> (bit % self.degree) & 1 == 1)
+            if let Some(pivot) =
+                pivot.as_ref().filter(|_| row[bit / self.degree] >> (bit % self.degree) & 1 == 1)
             {
                 add(&mut row, pivot.iter().copied());
             }
@@ -91,24 +80,16 @@ mod tests {
 
     #[test]
     fn reaches_the_power_sums_of_any_word() {
-        for description in [
-            "rs:m=4,n=12,k=7",
-            "bch:m=5,t=3,n=25",
-            "helgert:m=10,mu=2,order=2,w=2",
-        ] {
+        for description in ["rs:m=4,n=12,k=7", "bch:m=5,t=3,n=25", "helgert:m=10,mu=2,order=2,w=2"]
+        {
             let code: Code = description.parse().unwrap();
             let alternant = code.alternant().unwrap();
-            let word: Vec<Symbol> = (0..code.n() as u32)
-                .map(|i| i * i / 3 % code.alphabet_size())
-                .collect();
+            let word: Vec<Symbol> =
+                (0..code.n() as u32).map(|i| i * i / 3 % code.alphabet_size()).collect();
             let mut made = vec![0; code.n()];
             Aim::new(&code, alternant).shift(&mut made, alternant.power_sums(&word));
             assert_ne!(made, word);
-            assert_eq!(
-                alternant.power_sums(&made),
-                alternant.power_sums(&word),
-                "{description}"
-            );
+            assert_eq!(alternant.power_sums(&made), alternant.power_sums(&word), "{description}");
         }
     }
 }

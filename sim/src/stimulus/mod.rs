@@ -40,9 +40,8 @@ pub(crate) fn plan_of(core: &Core, batch: &Batch) -> Result<Plan, Error> {
         return Ok(core.plan.clone());
     };
     let size = |code: &Code| {
-        let field = code
-            .alternant()
-            .map(|alternant| (alternant.checks(), alternant.field().poly()));
+        let field =
+            code.alternant().map(|alternant| (alternant.checks(), alternant.field().poly()));
         (code.n(), code.alphabet_size(), field)
     };
     if core.table.is_none() || size(code) != size(core.plan.code()) {
@@ -87,10 +86,7 @@ pub(crate) fn play(
 }
 
 fn unerased(symbols: Vec<u32>) -> Received {
-    Received {
-        symbols,
-        erasures: Vec::new(),
-    }
+    Received { symbols, erasures: Vec::new() }
 }
 
 /// Refuses a word that the ports cannot carry as it is.
@@ -98,15 +94,8 @@ fn check_fit(core: &Core, word: &Received) -> Result<(), Error> {
     let (length, full) = (word.symbols.len(), core.input_length);
     let problem = if length == 0 || (length != full && core.input.keep.is_none()) {
         format!("a listed word has {length} symbols, and the core takes {full}")
-    } else if word
-        .symbols
-        .iter()
-        .any(|symbol| symbol >> core.symbol_bits != 0)
-    {
-        format!(
-            "a listed word has a symbol of more than {} bits",
-            core.symbol_bits
-        )
+    } else if word.symbols.iter().any(|symbol| symbol >> core.symbol_bits != 0) {
+        format!("a listed word has a symbol of more than {} bits", core.symbol_bits)
     } else if !word.erasures.is_empty() && core.input.user.is_none() {
         "a listed word has erasures, and the core takes none".to_owned()
     } else if word.erasures.iter().any(|&position| position >= length) {

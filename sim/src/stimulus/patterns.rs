@@ -93,14 +93,8 @@ impl<'a> Patterns<'a> {
         let parity = self.code.n() - self.code.k();
         if length <= parity {
             // With zeros before it, this would be a codeword or close to one.
-            let mut symbols = vec![
-                if self.code.inverted() {
-                    self.code.alphabet_size() - 1
-                } else {
-                    0
-                };
-                length
-            ];
+            let mut symbols =
+                vec![if self.code.inverted() { self.code.alphabet_size() - 1 } else { 0 }; length];
             symbols[0] ^= self.rng.random_range(0..2);
             return Ok(unerased(symbols));
         }
@@ -131,23 +125,16 @@ impl<'a> Patterns<'a> {
             Pattern::Noise => errors.copy_from_slice(&self.noise(length)),
             Pattern::Ends => {
                 let mut ends = vec![0, length - 1];
-                ends.extend(
-                    self.columns(length)
-                        .0
-                        .iter()
-                        .position(|&locator| locator == 0),
-                );
+                ends.extend(self.columns(length).0.iter().position(|&locator| locator == 0));
                 let turn = self.rng.random_range(0..ends.len());
                 ends.rotate_left(turn);
                 ends.truncate(radius);
                 self.scatter(errors, (fewer + 1).saturating_sub(ends.len()));
-                ends.into_iter()
-                    .for_each(|position| errors[position] = self.error_value());
+                ends.into_iter().for_each(|position| errors[position] = self.error_value());
             }
-            Pattern::Parity => self.scatter(
-                &mut errors[length + self.code.k() - self.code.n()..],
-                radius,
-            ),
+            Pattern::Parity => {
+                self.scatter(&mut errors[length + self.code.k() - self.code.n()..], radius)
+            }
             Pattern::Burst => {
                 let start = self.rng.random_range(0..=length - radius);
                 self.scatter(&mut errors[start..start + radius], radius);
@@ -175,29 +162,20 @@ impl<'a> Patterns<'a> {
             }
             Pattern::FieldValues => {
                 self.scatter(errors, fewer);
-                add(
-                    &mut sums,
-                    powers(self.alternant, self.locator(length), self.element()),
-                );
+                add(&mut sums, powers(self.alternant, self.locator(length), self.element()));
             }
             Pattern::DoubleRoot => {
                 self.scatter(errors, fewer.saturating_sub(1));
                 // The derivative of x^j is x^(j-1) for odd j, and zero for even j.
                 let terms = powers(self.alternant, self.locator(length), self.element());
-                sums.iter_mut()
-                    .skip(1)
-                    .zip(terms)
-                    .step_by(2)
-                    .for_each(|(sum, term)| *sum = term);
+                sums.iter_mut().skip(1).zip(terms).step_by(2).for_each(|(sum, term)| *sum = term);
             }
             Pattern::SparseSums => {
                 (0..2).for_each(|_| sums[self.rng.random_range(0..checks)] = self.element())
             }
         }
         if sums.iter().any(|&sum| sum != 0) {
-            self.aim
-                .get_or_insert_with(|| Aim::new(self.code, self.alternant))
-                .shift(errors, sums);
+            self.aim.get_or_insert_with(|| Aim::new(self.code, self.alternant)).shift(errors, sums);
         }
     }
 
@@ -235,11 +213,8 @@ impl<'a> Patterns<'a> {
         let field = self.alternant.field();
         let (locators, multipliers) = self.columns(length);
         let spare = (i64::from(field.size()) - 1 - locators.len() as i64).max(1);
-        let steps = [
-            1,
-            self.rng.random_range(1..=spare),
-            -(locators.len() as i64),
-        ][self.rng.random_range(0..3)];
+        let steps = [1, self.rng.random_range(1..=spare), -(locators.len() as i64)]
+            [self.rng.random_range(0..3)];
         if locators[0] == 0 || locators[1] == 0 {
             return (self.element(), self.element());
         }
@@ -251,10 +226,7 @@ impl<'a> Patterns<'a> {
     /// The locators and multipliers of the code shortened to `length`.
     fn columns(&self, length: usize) -> (&'a [Element], &'a [Element]) {
         let dropped = self.code.n() - length;
-        (
-            &self.alternant.locators()[dropped..],
-            &self.alternant.multipliers()[dropped..],
-        )
+        (&self.alternant.locators()[dropped..], &self.alternant.multipliers()[dropped..])
     }
 
     /// Counts crowd at the limit of what can be filled, and some are far beyond it.
@@ -275,9 +247,8 @@ impl<'a> Patterns<'a> {
         if count == 0 {
             return Vec::new();
         }
-        let clean: Vec<usize> = (0..errors.len())
-            .filter(|&position| errors[position] == 0)
-            .collect();
+        let clean: Vec<usize> =
+            (0..errors.len()).filter(|&position| errors[position] == 0).collect();
         let count = count.min(clean.len());
         let mut erasures: Vec<usize> = match self.rng.random_range(0..4) {
             // A burst across the end and the start.
@@ -289,18 +260,13 @@ impl<'a> Patterns<'a> {
                 .take(count)
                 .collect(),
             1 => clean[self.rng.random_range(0..=clean.len() - count)..][..count].to_vec(),
-            _ => sample(&mut self.rng, clean.len(), count)
-                .iter()
-                .map(|index| clean[index])
-                .collect(),
+            _ => {
+                sample(&mut self.rng, clean.len(), count).iter().map(|index| clean[index]).collect()
+            }
         };
         erasures.sort_unstable();
         for &position in &erasures {
-            errors[position] = if self.rng.random_ratio(1, 4) {
-                0
-            } else {
-                self.error_value()
-            };
+            errors[position] = if self.rng.random_ratio(1, 4) { 0 } else { self.error_value() };
         }
         erasures
     }
@@ -312,9 +278,7 @@ impl<'a> Patterns<'a> {
     }
 
     fn noise(&mut self, length: usize) -> Vec<Symbol> {
-        (0..length)
-            .map(|_| self.rng.random_range(0..self.code.alphabet_size()))
-            .collect()
+        (0..length).map(|_| self.rng.random_range(0..self.code.alphabet_size())).collect()
     }
 
     /// Often a single bit, which a zero test that misses that bit cannot see.

@@ -48,11 +48,7 @@ pub(super) fn play<'a>(
     words: usize,
     seed: u64,
 ) -> Result<(), Error> {
-    let round = if core.input.keep.is_some() {
-        &ROUND
-    } else {
-        &ROUND[..FIXED_LENGTH_PHASES]
-    };
+    let round = if core.input.keep.is_some() { &ROUND } else { &ROUND[..FIXED_LENGTH_PHASES] };
     let shares: usize = round.iter().map(|(_, share)| share).sum();
     let mut run = Phases {
         core,
@@ -68,9 +64,7 @@ pub(super) fn play<'a>(
         if matches!(index % round.len(), 0 | 3) {
             run.load_table()?;
         }
-        let count = (words.min(MOST_WORDS_A_ROUND) * share / shares)
-            .max(2)
-            .min(left);
+        let count = (words.min(MOST_WORDS_A_ROUND) * share / shares).max(2).min(left);
         run.phase(phase, count)?;
         run.source.drain()?;
         left -= count;
@@ -140,13 +134,8 @@ impl Phases<'_> {
 
     fn vary_pace(&mut self) {
         if self.rng.random_ratio(1, 4) {
-            self.source.pace = [
-                Pace::FULL,
-                Pace::FULL,
-                Pace::GAPS,
-                Pace::PRESSURE,
-                Pace::BOTH,
-            ][self.rng.random_range(0..5)];
+            self.source.pace = [Pace::FULL, Pace::FULL, Pace::GAPS, Pace::PRESSURE, Pace::BOTH]
+                [self.rng.random_range(0..5)];
         }
     }
 
@@ -159,11 +148,7 @@ impl Phases<'_> {
             return Ok(word);
         }
         Ok(Received {
-            symbols: self
-                .order
-                .iter()
-                .map(|&position| word.symbols[position])
-                .collect(),
+            symbols: self.order.iter().map(|&position| word.symbols[position]).collect(),
             erasures: (0..length)
                 .filter(|&address| word.erasures.binary_search(&self.order[address]).is_ok())
                 .collect(),
@@ -174,10 +159,7 @@ impl Phases<'_> {
     fn any_length(&mut self) -> usize {
         let (code, full) = (self.core.plan.code(), self.core.input_length);
         let least = full - code.k() + 1;
-        let near = self
-            .rng
-            .random_range(0..=2 * self.core.lanes)
-            .min(code.k() - 1);
+        let near = self.rng.random_range(0..=2 * self.core.lanes).min(code.k() - 1);
         match self.rng.random_range(0..16) {
             0 => self.rng.random_range(1..=least),
             1 => (least - 1).max(1),
@@ -211,8 +193,7 @@ impl Phases<'_> {
     fn resized(&mut self, length: usize) -> Result<Received, Error> {
         let full = self.core.input_length;
         let mut word = self.word(full)?;
-        word.symbols
-            .extend(self.patterns.message(length.saturating_sub(full)));
+        word.symbols.extend(self.patterns.message(length.saturating_sub(full)));
         word.symbols.truncate(length);
         word.erasures.retain(|&position| position < length);
         Ok(word)
@@ -230,18 +211,12 @@ impl Phases<'_> {
         if self.rng.random_ratio(1, 4) {
             self.source.block(core.transit());
         }
-        let word = if self.rng.random() {
-            self.misframed()?
-        } else {
-            self.word(core.input_length)?
-        };
-        self.source
-            .send_beats(&word, self.rng.random_range(0..=2 * core.cycles_per_word))?;
+        let word =
+            if self.rng.random() { self.misframed()? } else { self.word(core.input_length)? };
+        self.source.send_beats(&word, self.rng.random_range(0..=2 * core.cycles_per_word))?;
         match self.rng.random_range(0..8) {
             0 => self.source.flood()?,
-            1..4 => self
-                .source
-                .idle(self.rng.random_range(1..=core.transit()))?,
+            1..4 => self.source.idle(self.rng.random_range(1..=core.transit()))?,
             _ => {}
         }
         self.source.reset()?;
@@ -263,11 +238,7 @@ impl Phases<'_> {
             self.order.shuffle(&mut self.rng);
             addresses.shuffle(&mut self.rng);
         }
-        self.source.load(
-            port,
-            addresses
-                .into_iter()
-                .map(|address| (address, table[self.order[address]])),
-        )
+        self.source
+            .load(port, addresses.into_iter().map(|address| (address, table[self.order[address]])))
     }
 }

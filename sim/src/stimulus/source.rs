@@ -20,22 +20,10 @@ pub(super) struct Pace {
 }
 
 impl Pace {
-    pub const FULL: Self = Self {
-        gaps: false,
-        pressure: false,
-    };
-    pub const GAPS: Self = Self {
-        gaps: true,
-        pressure: false,
-    };
-    pub const PRESSURE: Self = Self {
-        gaps: false,
-        pressure: true,
-    };
-    pub const BOTH: Self = Self {
-        gaps: true,
-        pressure: true,
-    };
+    pub const FULL: Self = Self { gaps: false, pressure: false };
+    pub const GAPS: Self = Self { gaps: true, pressure: false };
+    pub const PRESSURE: Self = Self { gaps: false, pressure: true };
+    pub const BOTH: Self = Self { gaps: true, pressure: true };
 }
 
 pub(super) struct Source<'a> {
@@ -78,28 +66,18 @@ impl<'a> Source<'a> {
     /// Sends no more than the first `limit` beats of a word.
     pub fn send_beats(&mut self, word: &Received, limit: usize) -> Result<(), Error> {
         let (core, stream) = (self.core, &self.core.input);
-        let gap_chance = if self.pace.gaps {
-            [0.02, 0.2, 0.6][self.rng.random_range(0..3)]
-        } else {
-            0.0
-        };
+        let gap_chance =
+            if self.pace.gaps { [0.02, 0.2, 0.6][self.rng.random_range(0..3)] } else { 0.0 };
         let mut erased = vec![false; word.symbols.len()];
-        word.erasures
-            .iter()
-            .for_each(|&position| erased[position] = true);
-        let beats = word
-            .symbols
-            .chunks(core.lanes)
-            .zip(erased.chunks(core.lanes));
+        word.erasures.iter().for_each(|&position| erased[position] = true);
+        let beats = word.symbols.chunks(core.lanes).zip(erased.chunks(core.lanes));
         let count = beats.len();
         for (beat, (symbols, erased)) in beats.enumerate().take(limit) {
             // The edges of a word are where a gap most often finds a fault.
             let edge = self.pace.gaps && (beat == 0 || beat + 1 == count);
             if self.rng.random_bool(if edge { 0.5 } else { gap_chance }) {
                 let long = self.rng.random_range(0..4 * count) == 0;
-                let clocks = self
-                    .rng
-                    .random_range(1..=if long { core.transit() } else { 2 });
+                let clocks = self.rng.random_range(1..=if long { core.transit() } else { 2 });
                 self.idle(clocks)?;
             }
             let last = beat + 1 == count;

@@ -20,14 +20,12 @@ pub(crate) struct Bus {
 impl Bus {
     pub fn write(&self, frame: &mut [u32]) {
         for (index, &value) in self.values.iter().enumerate() {
-            self.pin
-                .set(frame, (self.first + index) * self.bits, self.bits, value);
+            self.pin.set(frame, (self.first + index) * self.bits, self.bits, value);
         }
     }
 
     pub fn read(&self, frame: &[u32], index: usize) -> u32 {
-        self.pin
-            .get(frame, (self.first + index) * self.bits, self.bits)
+        self.pin.get(frame, (self.first + index) * self.bits, self.bits)
     }
 }
 
@@ -42,11 +40,7 @@ pub(crate) struct Outcome {
 
 impl Outcome {
     fn exactly(exact: Vec<Bus>) -> Self {
-        Self {
-            exact,
-            scaled: Vec::new(),
-            unsolvable: false,
-        }
+        Self { exact, scaled: Vec::new(), unsolvable: false }
     }
 }
 
@@ -111,28 +105,17 @@ impl<'a> Cases<'a> {
             .chunks(self.plan.options().parallel)
             .map(|beat| Ok(vec![self.lanes("symbols", beat)?]));
         let outcome = Outcome::exactly(vec![self.syndromes(&word)?]);
-        Ok(Case {
-            beats: beats.collect::<Result<_, Error>>()?,
-            hold: 1,
-            outcomes: vec![outcome],
-        })
+        Ok(Case { beats: beats.collect::<Result<_, Error>>()?, hold: 1, outcomes: vec![outcome] })
     }
 
     fn key_equation(&mut self) -> Result<Case, Error> {
         let word = self.word()?;
         let hold = self.plan.cycles_per_word();
         let outcome = match self.is_degenerate(&word) {
-            true => Outcome {
-                unsolvable: true,
-                ..Outcome::exactly(Vec::new())
-            },
+            true => Outcome { unsolvable: true, ..Outcome::exactly(Vec::new()) },
             false => self.solution(&word)?,
         };
-        Ok(Case {
-            beats: vec![vec![self.syndromes(&word)?]],
-            hold,
-            outcomes: vec![outcome],
-        })
+        Ok(Case { beats: vec![vec![self.syndromes(&word)?]], hold, outcomes: vec![outcome] })
     }
 
     fn position(&mut self) -> Result<Case, Error> {
@@ -150,10 +133,7 @@ impl<'a> Cases<'a> {
             .unwrap_or(first);
         let errors = model.error_count(model.syndrome(&word));
         Ok(Case {
-            beats: vec![vec![
-                self.syndromes(&word)?,
-                self.number("position", position as u32)?,
-            ]],
+            beats: vec![vec![self.syndromes(&word)?, self.number("position", position as u32)?]],
             hold: 1,
             outcomes: vec![Outcome::exactly(vec![
                 self.number("wrong", is_wrong(position).into())?,
@@ -164,11 +144,7 @@ impl<'a> Cases<'a> {
 
     fn chien(&mut self) -> Result<Case, Error> {
         let (word, code, field) = (self.word()?, self.plan.code(), self.field());
-        let Outcome {
-            exact: mut inputs,
-            mut scaled,
-            ..
-        } = self.solution(&word)?;
+        let Outcome { exact: mut inputs, mut scaled, .. } = self.solution(&word)?;
         let factor = self.rng.random_range(1..field.size());
         scaled
             .iter_mut()
@@ -201,11 +177,7 @@ impl<'a> Cases<'a> {
             }
             outcomes.push(Outcome::exactly(buses));
         }
-        Ok(Case {
-            beats: vec![inputs],
-            hold: beats,
-            outcomes,
-        })
+        Ok(Case { beats: vec![inputs], hold: beats, outcomes })
     }
 
     /// What passes from the key-equation unit to the search.
@@ -217,9 +189,7 @@ impl<'a> Cases<'a> {
         if overload {
             return Ok(outcome);
         }
-        outcome
-            .exact
-            .push(self.number("length", solution.length as u32)?);
+        outcome.exact.push(self.number("length", solution.length as u32)?);
         // σ and ω are Λ and Ω read backwards. Only a narrow-sense binary BCH code keeps Λ.
         let (mut locator, mut evaluator) = (solution.locator, solution.evaluator);
         if !self.has_inverse_roots() {
@@ -254,9 +224,7 @@ impl<'a> Cases<'a> {
         let inverse = self.has_inverse_roots();
         let is_root = |&&x: &&Element| {
             let x = if inverse { field.inv(x) } else { x };
-            let coefficients = (0..locator.values.len())
-                .rev()
-                .map(|j| locator.read(frame, j));
+            let coefficients = (0..locator.values.len()).rev().map(|j| locator.read(frame, j));
             coefficients.fold(0, |sum, coefficient| field.mul(sum, x) ^ coefficient) == 0
         };
         let roots = self.alternant.locators().iter().filter(is_root).count();
@@ -270,9 +238,7 @@ impl<'a> Cases<'a> {
         let (locators, field) = (self.alternant.locators(), self.field());
         self.layout.find("evaluator").is_none()
             && locators == self.alternant.multipliers()
-            && locators
-                .windows(3)
-                .all(|x| field.mul(x[0], x[2]) == field.mul(x[1], x[1]))
+            && locators.windows(3).all(|x| field.mul(x[0], x[2]) == field.mul(x[1], x[1]))
     }
 
     /// The next word, with `invert` undone.
@@ -283,11 +249,7 @@ impl<'a> Cases<'a> {
 
     fn complement(&self, word: Vec<Symbol>) -> Vec<Symbol> {
         let code = self.plan.code();
-        let ones = if code.inverted() {
-            code.alphabet_size() - 1
-        } else {
-            0
-        };
+        let ones = if code.inverted() { code.alphabet_size() - 1 } else { 0 };
         word.into_iter().map(|symbol| symbol ^ ones).collect()
     }
 
@@ -302,24 +264,14 @@ impl<'a> Cases<'a> {
 
     fn number(&self, port: &str, value: u32) -> Result<Bus, Error> {
         let pin = self.layout.pin(port)?;
-        Ok(Bus {
-            pin,
-            first: 0,
-            bits: pin.width,
-            values: vec![value],
-        })
+        Ok(Bus { pin, first: 0, bits: pin.width, values: vec![value] })
     }
 
     /// Fills the rest of the port with zeros.
     fn elements(&self, port: &str, mut values: Vec<Element>) -> Result<Bus, Error> {
         let (pin, bits) = (self.layout.pin(port)?, self.field().degree() as usize);
         values.resize(pin.width / bits, 0);
-        Ok(Bus {
-            pin,
-            first: 0,
-            bits,
-            values,
-        })
+        Ok(Bus { pin, first: 0, bits, values })
     }
 
     /// Leaves out the lanes past the end of a word.

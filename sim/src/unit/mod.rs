@@ -57,17 +57,12 @@ impl<'a> UnitBench<'a> {
     pub fn play(&self, drive: Drive) -> Result<(), Error> {
         let (mut cases, mut rng) = (self.cases()?, ChaCha8Rng::seed_from_u64(self.seed));
         let strobe = self.strobes()?.map(|(input, _)| input);
-        let (inputs, reset) = (
-            self.layout.side(Direction::Input),
-            self.layout.find("aresetn"),
-        );
+        let (inputs, reset) = (self.layout.side(Direction::Input), self.layout.find("aresetn"));
         let mut step = Step::new(self.layout.words);
         drive(&step)?;
         // Inputs that no bus covers hold junk.
         let mut hold = |rng: &mut ChaCha8Rng, buses: &[Bus], strobed: bool, clocks: u32| {
-            inputs
-                .iter()
-                .for_each(|(_, pin)| pin.map(&mut step.frame, |_| rng.random()));
+            inputs.iter().for_each(|(_, pin)| pin.map(&mut step.frame, |_| rng.random()));
             reset.inspect(|reset| reset.put(&mut step.frame, true));
             strobe.inspect(|strobe| strobe.put(&mut step.frame, strobed));
             buses.iter().for_each(|bus| bus.write(&mut step.frame));
@@ -122,29 +117,18 @@ impl Checker for UnitChecker<'_> {
             return Ok(());
         }
         if let Some(word) = sample.moved {
-            return Err(Difference::Combinational {
-                port: self.bench.layout.name_at(word),
-            }
-            .into());
+            return Err(Difference::Combinational { port: self.bench.layout.name_at(word) }.into());
         }
         let finished = report.words == report.planned;
         if !self
             .strobe
-            .map_or(report.clocks > 1 && !finished, |strobe| {
-                strobe.is_high(sample.frame)
-            })
+            .map_or(report.clocks > 1 && !finished, |strobe| strobe.is_high(sample.frame))
         {
             self.waited += u64::from(!finished);
             if self.waited > self.bench.patience() || !self.pending.is_empty() {
-                return Err(Difference::Hang {
-                    clocks: self.waited,
-                }
-                .into());
+                return Err(Difference::Hang { clocks: self.waited }.into());
             }
-            return self
-                .held
-                .iter()
-                .try_for_each(|held| self.compare(held, sample.frame));
+            return self.held.iter().try_for_each(|held| self.compare(held, sample.frame));
         }
         self.waited = 0;
         if self.pending.is_empty() && !finished {
@@ -162,13 +146,7 @@ impl UnitChecker<'_> {
     fn compare(&self, outcome: &Outcome, frame: &[u32]) -> Result<(), Fault> {
         if outcome.unsolvable && self.cases.claims_solution(frame)? {
             let port = "overload".to_owned();
-            return Err(Difference::Value {
-                port,
-                index: 0,
-                hardware: 0,
-                model: 1,
-            }
-            .into());
+            return Err(Difference::Value { port, index: 0, hardware: 0, model: 1 }.into());
         }
         let field = self.cases.field();
         // The first coefficient that is not zero shows the factor, which itself must not be zero.

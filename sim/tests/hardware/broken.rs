@@ -18,17 +18,12 @@ const WIRES: [(&str, &str); 8] = [
 ];
 
 fn good_plan() -> Plan {
-    plan("rs:m=4,n=13,k=9", 3, |options| {
-        options.name = Some("rs".to_owned())
-    })
+    plan("rs:m=4,n=13,k=9", 3, |options| options.name = Some("rs".to_owned()))
 }
 
 fn wrapped(plan: &Plan, faults: &[(&str, &str)]) -> Vec<SourceFile> {
     let assign = |wire: &(&str, &str)| {
-        let (name, value) = faults
-            .iter()
-            .find(|fault| fault.0 == wire.0)
-            .unwrap_or(wire);
+        let (name, value) = faults.iter().find(|fault| fault.0 == wire.0).unwrap_or(wire);
         format!("assign {name} = {value};\n")
     };
     let assignments: String = WIRES.iter().map(assign).collect();
@@ -53,10 +48,7 @@ fn wrapped(plan: &Plan, faults: &[(&str, &str)]) -> Vec<SourceFile> {
         endmodule\n"
     );
     let mut files = plan.rtl();
-    let top = files
-        .iter_mut()
-        .find(|file| file.name == "rs_decoder.v")
-        .unwrap();
+    let top = files.iter_mut().find(|file| file.name == "rs_decoder.v").unwrap();
     top.text = top.text.replace("module rs_decoder", "module rs_good")
         + "`default_nettype wire\n"
         + &wrapper;
@@ -112,19 +104,12 @@ fn another_latency_than_promised() {
         options.low_latency = true;
     });
     let found = difference(&promised, good_plan().rtl());
-    assert!(
-        matches!(found, Difference::Latency { hardware, plan } if hardware > plan),
-        "{found}"
-    );
+    assert!(matches!(found, Difference::Latency { hardware, plan } if hardware > plan), "{found}");
 }
 
 #[test]
 fn both_simulators_run_the_same_clocks() {
-    let run = |simulator| {
-        assert_matches(
-            &good_plan(),
-            &settings(simulator, Stimulus::Random(Some(200))),
-        )
-    };
+    let run =
+        |simulator| assert_matches(&good_plan(), &settings(simulator, Stimulus::Random(Some(200))));
     assert_eq!(run(Simulator::Builtin), run(Simulator::Verilator));
 }

@@ -7,18 +7,10 @@ use rand_chacha::ChaCha8Rng;
 pub type Family = fn(&mut ChaCha8Rng) -> String;
 
 pub fn rs(rng: &mut ChaCha8Rng) -> String {
-    let m = if rng.random_ratio(1, 4) {
-        rng.random_range(9..=16)
-    } else {
-        rng.random_range(2..=8)
-    };
+    let m = if rng.random_ratio(1, 4) { rng.random_range(9..=16) } else { rng.random_range(2..=8) };
     let n = rng.random_range(3..(1 << m).min(70));
     let k = n - rng.random_range(2..n.min(if m > 8 { 6 } else { 12 }));
-    let step = if rng.random() {
-        1
-    } else {
-        rng.random_range(1..1 << m)
-    };
+    let step = if rng.random() { 1 } else { rng.random_range(1..1 << m) };
     format!(
         "rs:m={m},n={n},k={k},first_root={},root_step={step},invert={}",
         first_root(rng, m),
@@ -27,23 +19,10 @@ pub fn rs(rng: &mut ChaCha8Rng) -> String {
 }
 
 pub fn bch(rng: &mut ChaCha8Rng) -> String {
-    let m = if rng.random_ratio(1, 4) {
-        rng.random_range(9..=16)
-    } else {
-        rng.random_range(3..=8)
-    };
-    let q = 1
-        << if rng.random_ratio(1, 3) {
-            rng.random_range(2..=4)
-        } else {
-            1
-        };
+    let m = if rng.random_ratio(1, 4) { rng.random_range(9..=16) } else { rng.random_range(3..=8) };
+    let q = 1 << if rng.random_ratio(1, 3) { rng.random_range(2..=4) } else { 1 };
     let n = rng.random_range(5..(1 << m).min(130));
-    let step = if rng.random_ratio(3, 4) {
-        1
-    } else {
-        rng.random_range(1..8)
-    };
+    let step = if rng.random_ratio(3, 4) { 1 } else { rng.random_range(1..8) };
     let first_root = if rng.random() { 1 } else { first_root(rng, m) };
     let (distance, invert) = (rng.random_range(3..=11), rng.random_ratio(1, 5));
     format!(
@@ -61,12 +40,7 @@ pub fn cyclic(rng: &mut ChaCha8Rng) -> String {
 
 /// `count` elements of GF(2^m) that are not zero, as a list.
 fn elements(rng: &mut ChaCha8Rng, m: u32, count: usize) -> String {
-    format!(
-        "{:?}",
-        (0..count)
-            .map(|_| rng.random_range(1..1 << m))
-            .collect::<Vec<u32>>()
-    )
+    format!("{:?}", (0..count).map(|_| rng.random_range(1..1 << m)).collect::<Vec<u32>>())
 }
 
 /// The keys of a field, an alphabet in it and random locators, among which zero may be.
@@ -74,15 +48,7 @@ fn support(rng: &mut ChaCha8Rng) -> (String, u32, usize) {
     let m = rng.random_range(3..=6);
     let n = rng.random_range(5..=(1 << m).min(40));
     let bits = [1, 1, 2, 3, m][rng.random_range(0..5)];
-    (
-        format!(
-            "m={m},q={},locators=random,n={n},seed={}",
-            1 << bits,
-            rng.random::<u16>()
-        ),
-        m,
-        n,
-    )
+    (format!("m={m},q={},locators=random,n={n},seed={}", 1 << bits, rng.random::<u16>()), m, n)
 }
 
 fn alternant(rng: &mut ChaCha8Rng) -> String {
@@ -122,10 +88,7 @@ fn srivastava(rng: &mut ChaCha8Rng) -> String {
 
 fn gbch(rng: &mut ChaCha8Rng) -> String {
     let (m, n) = [(3, 7), (4, 15), (5, 31), (6, 21)][rng.random_range(0..4)];
-    let (q, degree) = (
-        [2, 4, 1 << m][rng.random_range(0..3)],
-        rng.random_range(2..=5),
-    );
+    let (q, degree) = ([2, 4, 1 << m][rng.random_range(0..3)], rng.random_range(2..=5));
     format!(
         "gbch:m={m},q={q},n={n},p_poly={},g_poly={}",
         elements(rng, m, 3),
@@ -150,11 +113,7 @@ fn other(rng: &mut ChaCha8Rng) -> String {
 }
 
 pub fn any(rng: &mut ChaCha8Rng) -> String {
-    if rng.random() {
-        cyclic(rng)
-    } else {
-        other(rng)
-    }
+    if rng.random() { cyclic(rng) } else { other(rng) }
 }
 
 /// Any code with an overall parity symbol.

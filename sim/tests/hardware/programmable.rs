@@ -17,13 +17,8 @@ fn add_case(
 ) {
     let message: Vec<u32> = (0..code.k()).map(|_| rng.random_range(0..2)).collect();
     let mut symbols = code.encode(&message).unwrap();
-    errors
-        .into_iter()
-        .for_each(|position| symbols[position] ^= 1);
-    batch.received.push(Received {
-        symbols,
-        erasures: Vec::new(),
-    });
+    errors.into_iter().for_each(|position| symbols[position] ^= 1);
+    batch.received.push(Received { symbols, erasures: Vec::new() });
 }
 
 #[test]
@@ -45,14 +40,8 @@ fn a_programmable_core_decodes_two_codes_in_turn() {
     let decoder = &assert_matches(&plan, &settings(Simulator::Verilator, stimulus))[0];
     assert!(decoder.words == 24 && decoder.corrected >= 16);
 
-    let other_size = settings(
-        Simulator::Builtin,
-        Stimulus::Listed(vec![batch(goppa(3, 1))]),
-    );
-    assert!(matches!(
-        verify(&plan, &other_size, |_| {}),
-        Err(Error::Stimulus(_))
-    ));
+    let other_size = settings(Simulator::Builtin, Stimulus::Listed(vec![batch(goppa(3, 1))]));
+    assert!(matches!(verify(&plan, &other_size, |_| {}), Err(Error::Stimulus(_))));
 }
 
 #[test]
@@ -63,18 +52,10 @@ fn a_mceliece_core_takes_the_same_clocks_for_every_key_and_word() {
     let mut batches = Vec::new();
     for _ in 0..2 {
         let (_, secret) = classic_mceliece_rust::keypair_boxed(&mut key_rng);
-        let code = McElieceKey::from_bytes(secret.as_array())
-            .unwrap()
-            .code()
-            .clone();
+        let code = McElieceKey::from_bytes(secret.as_array()).unwrap().code().clone();
         let mut batch = Batch::default();
         for errors in [0, 1, 64, 65] {
-            add_case(
-                &mut batch,
-                &code,
-                sample(&mut rng, code.n(), errors),
-                &mut rng,
-            );
+            add_case(&mut batch, &code, sample(&mut rng, code.n(), errors), &mut rng);
         }
         batch.code = Some(code);
         batches.push(batch);
@@ -84,10 +65,7 @@ fn a_mceliece_core_takes_the_same_clocks_for_every_key_and_word() {
 
     // Each word is sent twice: at full rate, where its latency must be the plan's, and with stalls.
     let decoder = &assert_matches(&plan, &run(batches.clone()))[0];
-    assert_eq!(
-        (decoder.words, decoder.corrected, decoder.failed),
-        (16, 8, 4)
-    );
+    assert_eq!((decoder.words, decoder.corrected, decoder.failed), (16, 8, 4));
     assert_eq!(decoder.latency, Some(plan.decoder_latency() as u64));
 
     // With one seed the stalls are the same, so a whole run of one word takes equally long too.

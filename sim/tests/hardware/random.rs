@@ -23,14 +23,10 @@ fn check(
     let (mut corrected, mut failed) = (0, 0);
     for _ in 0..count {
         let usable = |text: String| {
-            text.parse()
-                .ok()
-                .filter(|code: &Code| code.radius() > 0)
-                .map(|code| (text, code.n()))
+            text.parse().ok().filter(|code: &Code| code.radius() > 0).map(|code| (text, code.n()))
         };
-        let (code, n) = (0..1000)
-            .find_map(|_| usable(family(&mut rng)))
-            .expect("the family has codes");
+        let (code, n) =
+            (0..1000).find_map(|_| usable(family(&mut rng))).expect("the family has codes");
         let parallel = match rng.random_range(0..10) {
             0..3 => 1,
             3..8 => rng.random_range(2..=n.min(9)),
@@ -40,11 +36,8 @@ fn check(
         };
         let mut plan = plan(&code, parallel, |options| {
             options.low_latency = rng.random();
-            options.lane_order = if rng.random_ratio(1, 4) {
-                LaneOrder::MsbFirst
-            } else {
-                LaneOrder::LsbFirst
-            };
+            options.lane_order =
+                if rng.random_ratio(1, 4) { LaneOrder::MsbFirst } else { LaneOrder::LsbFirst };
             adjust(options, &mut rng);
         });
         if rng.random_ratio(1, 4) {
@@ -53,11 +46,7 @@ fn check(
             options.solver_cycles = Some(rng.random_range(1..=2 * plan.solver_cycles().max(1)));
             plan = Plan::new(plan.code(), &options).unwrap_or(plan);
         }
-        let words = if simulator == Simulator::Builtin {
-            70
-        } else {
-            500
-        };
+        let words = if simulator == Simulator::Builtin { 70 } else { 500 };
         let mut settings = settings(simulator, Stimulus::Random(Some(words)));
         settings.seed = rng.random::<u16>().into();
         let decoder = assert_matches(&plan, &settings).pop().unwrap();
@@ -84,9 +73,7 @@ fn cyclic_codes_in_verilator() {
 
 #[test]
 fn erasures() {
-    check(40, Simulator::Builtin, 4, any, |options, _| {
-        options.erasures = true
-    });
+    check(40, Simulator::Builtin, 4, any, |options, _| options.erasures = true);
 }
 
 #[test]
@@ -130,9 +117,7 @@ fn extended_codes() {
 
 #[test]
 fn message_only() {
-    check(60, Simulator::Builtin, 41, any, |options, _| {
-        options.message_only = true
-    });
+    check(60, Simulator::Builtin, 41, any, |options, _| options.message_only = true);
     check(30, Simulator::Builtin, 42, cyclic, |options, _| {
         (options.message_only, options.variable_length) = (true, true)
     });
@@ -154,11 +139,7 @@ fn an_encoder_table_too_wide_for_one_literal() {
     let plan = plan("goppa:m=8,locators=all,goppa_poly=random,t=6", 100, |_| {});
     let mut batch = Batch::default();
     let mut rng = ChaCha8Rng::seed_from_u64(0);
-    let message = |_| {
-        (0..plan.code().k())
-            .map(|_| rng.random_range(0..2))
-            .collect()
-    };
+    let message = |_| (0..plan.code().k()).map(|_| rng.random_range(0..2)).collect();
     batch.messages = (0..8).map(message).collect();
     let settings = settings(Simulator::Builtin, Stimulus::Listed(vec![batch]));
     assert_eq!(verify(&plan, &settings, |_| {}).unwrap()[0].words, 16);

@@ -27,10 +27,7 @@ fn decode(plan: &Plan, count: usize, damage: impl Fn(&mut ChaCha8Rng, &mut Recei
 fn random_codeword(rng: &mut ChaCha8Rng, code: &Code) -> Received {
     let symbol = |_| rng.random_range(0..code.alphabet_size());
     let message: Vec<_> = (0..code.k()).map(symbol).collect();
-    Received {
-        symbols: code.encode(&message).unwrap(),
-        erasures: Vec::new(),
-    }
+    Received { symbols: code.encode(&message).unwrap(), erasures: Vec::new() }
 }
 
 fn add_errors(rng: &mut ChaCha8Rng, symbols: &mut [u32], count: usize, q: u32) {
@@ -49,11 +46,9 @@ fn bch_with_two_errors_and_128_data_bits_a_byte_a_clock() {
 
 #[test]
 fn bch_codes_correct_their_whole_radius() {
-    for (code, lanes, radius) in [
-        ("bch:n=127,k=64", 1, 10),
-        ("bch:n=127,k=71", 1, 9),
-        ("bch:n=250,k=202", 8, 6),
-    ] {
+    for (code, lanes, radius) in
+        [("bch:n=127,k=64", 1, 10), ("bch:n=127,k=71", 1, 9), ("bch:n=250,k=202", 8, 6)]
+    {
         let report = decode(&plan(code, lanes, |_| {}), 20, |rng, word| {
             add_errors(rng, &mut word.symbols, radius, 2)
         });
@@ -105,9 +100,7 @@ fn two_errors_in_rs_255_251() {
 /// The case is known over GF(59), which has no hardware.
 #[test]
 fn as_many_erasures_as_checks() {
-    let plan = plan("grs:m=6,locators=all,n=40,k=12", 1, |options| {
-        options.erasures = true
-    });
+    let plan = plan("grs:m=6,locators=all,n=40,k=12", 1, |options| options.erasures = true);
     for (erasures, failures) in [(28, 0), (29, 40)] {
         let report = decode(&plan, 20, |rng, word| {
             word.erasures = sample(rng, 40, erasures).into_vec();

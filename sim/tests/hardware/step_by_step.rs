@@ -24,10 +24,8 @@ fn damaged(code: &Code, pattern: u32, rng: &mut ChaCha8Rng) -> (Vec<Symbol>, Rec
     let message: Vec<Symbol> = (0..code.k()).map(|_| rng.random_range(0..2)).collect();
     let codeword = code.encode(&message).unwrap();
     let flip = |(i, digit): (usize, &Symbol)| digit ^ (pattern >> i & 1);
-    let received = Received {
-        symbols: codeword.iter().enumerate().map(flip).collect(),
-        erasures: Vec::new(),
-    };
+    let received =
+        Received { symbols: codeword.iter().enumerate().map(flip).collect(), erasures: Vec::new() };
     (codeword, received)
 }
 
@@ -39,9 +37,7 @@ fn run_both(received: Vec<Received>) -> [Report; 2] {
     [Algorithm::Berlekamp, Algorithm::StepByStep].map(|algorithm| {
         let plan = plan(CODE, 1, |options| options.algorithm = algorithm);
         let reports = verify(&plan, &settings, |_| {});
-        reports
-            .unwrap_or_else(|error| panic!("{algorithm:?}: {error}"))
-            .remove(0)
+        reports.unwrap_or_else(|error| panic!("{algorithm:?}: {error}")).remove(0)
     })
 }
 
@@ -78,26 +74,13 @@ fn both_cores_correct_every_pattern_and_agree_on_heavier_ones() {
 fn the_position_unit_matches_the_model() {
     for (code, simulator) in [
         ("helgert:m=6,mu=2,order=2,w=a", Simulator::Builtin),
-        (
-            "helgert:m=10,mu=2,order=2,w=a^7,locators=all,n=21,multipliers=a^33",
-            Simulator::Builtin,
-        ),
-        (
-            "helgert:m=15,mu=3,order=2,w=a^5,invert=true",
-            Simulator::Builtin,
-        ),
+        ("helgert:m=10,mu=2,order=2,w=a^7,locators=all,n=21,multipliers=a^33", Simulator::Builtin),
+        ("helgert:m=15,mu=3,order=2,w=a^5,invert=true", Simulator::Builtin),
         (CODE, Simulator::Verilator),
     ] {
         let plan = plan(code, 1, |options| options.unit = Some(Unit::Position));
-        let reports = verify(
-            &plan,
-            &settings(simulator, Stimulus::Random(Some(400))),
-            |_| {},
-        );
-        assert_eq!(
-            reports.unwrap_or_else(|error| panic!("{code}: {error}"))[0].words,
-            400
-        );
+        let reports = verify(&plan, &settings(simulator, Stimulus::Random(Some(400))), |_| {});
+        assert_eq!(reports.unwrap_or_else(|error| panic!("{code}: {error}"))[0].words, 400);
     }
 }
 
@@ -113,15 +96,9 @@ fn what_does_not_suit_is_named() {
         }
     };
     assert_eq!(refused("bch:m=5,t=2", |_| {}), "this code");
-    assert_eq!(
-        refused("helgert:m=10,mu=2,order=4,w=a", |_| {}),
-        "this code"
-    );
+    assert_eq!(refused("helgert:m=10,mu=2,order=4,w=a", |_| {}), "this code");
     assert_eq!(refused(CODE, |o| o.erasures = true), "--erasures");
     assert_eq!(refused(CODE, |o| o.programmable = true), "--programmable");
-    assert_eq!(
-        refused(CODE, |o| o.solver_cycles = Some(20)),
-        "--solver-cycles"
-    );
+    assert_eq!(refused(CODE, |o| o.solver_cycles = Some(20)), "--solver-cycles");
     assert_eq!(refused(CODE, |o| o.unit = Some(Unit::Chien)), "this unit");
 }

@@ -14,31 +14,19 @@ fn plans() -> Vec<Plan> {
     let cores = [
         plan("dvb-rs-204-188", 1, |_| {}),
         plan("ccsds-rs-255-239", 2, |options| options.low_latency = true),
-        plan("qr-rs-26-16", 3, |options| {
-            options.lane_order = LaneOrder::MsbFirst
-        }),
+        plan("qr-rs-26-16", 3, |options| options.lane_order = LaneOrder::MsbFirst),
         plan("rs:m=2,n=3,k=1", 1, |_| {}),
         plan("rs:m=4,n=13,k=8", 13, |_| {}),
         plan("nand-bch-512-t4", 8, |options| options.low_latency = true),
         plan("pocsag-bch-31-21", 31, |_| {}),
         plan("bch:m=4,q=4,t=2,first_root=0,invert=true", 2, |_| {}),
         plan("rs:m=5,n=30,k=24", 4, |options| options.erasures = true),
-        plan("rs:m=5,n=30,k=24", 4, |options| {
-            options.variable_length = true
+        plan("rs:m=5,n=30,k=24", 4, |options| options.variable_length = true),
+        plan("goppa:m=5,locators=all,goppa_poly=random,t=3", 3, |options| {
+            options.programmable = true
         }),
-        plan(
-            "goppa:m=5,locators=all,goppa_poly=random,t=3",
-            3,
-            |options| options.programmable = true,
-        ),
-        plan(
-            "alternant:m=4,q=4,locators=all,checks=3,extended=true",
-            3,
-            |_| {},
-        ),
-        plan("grs:m=4,locators=all,multipliers=1,k=11", 2, |options| {
-            options.message_only = true
-        }),
+        plan("alternant:m=4,q=4,locators=all,checks=3,extended=true", 3, |_| {}),
+        plan("grs:m=4,locators=all,multipliers=1,k=11", 2, |options| options.message_only = true),
         plan("goppa:m=5,locators=all,goppa_poly=random,t=3", 1, |_| {}),
         plan("srivastava:m=4,locators=all,poles=[1,2]", 4, |_| {}),
         plan("gbch:m=4,n=15,p_poly=[1],g_poly=[a^3,1,1]", 2, |_| {}),
@@ -49,17 +37,13 @@ fn plans() -> Vec<Plan> {
         plan("helgert:m=20,mu=4,order=2,w=a", 5, |options| {
             (options.algorithm, options.message_only) = (Algorithm::StepByStep, true)
         }),
-        plan("helgert:m=15,mu=3,order=2,w=a", 1, |options| {
-            options.unit = Some(Unit::Position)
-        }),
+        plan("helgert:m=15,mu=3,order=2,w=a", 1, |options| options.unit = Some(Unit::Position)),
     ];
     cores.into_iter().chain(units).collect()
 }
 
 fn tops(plan: &Plan) -> impl Iterator<Item = Circuit> {
-    [plan.encoder(), plan.decoder(), plan.unit()]
-        .into_iter()
-        .flatten()
+    [plan.encoder(), plan.decoder(), plan.unit()].into_iter().flatten()
 }
 
 /// Runs a shell command beside the plan's Verilog and `bench.sv`, and returns all that it printed.
@@ -69,17 +53,9 @@ fn run(plan: &Plan, bench: &str, command: &str) -> String {
         fs::write(folder.path().join(file.name), file.text).unwrap();
     }
     fs::write(folder.path().join("bench.sv"), bench).unwrap();
-    let output = Command::new("sh")
-        .args(["-c", command])
-        .current_dir(&folder)
-        .output()
-        .unwrap();
+    let output = Command::new("sh").args(["-c", command]).current_dir(&folder).output().unwrap();
     let text = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
-    assert!(
-        output.status.success(),
-        "{command}\n{:?}\n{text}",
-        plan.options()
-    );
+    assert!(output.status.success(), "{command}\n{:?}\n{text}", plan.options());
     text
 }
 
@@ -99,11 +75,7 @@ fn lint_finds_nothing_and_nothing_is_waived() {
                 "{}",
                 file.name
             );
-            assert!(
-                file.name.starts_with(&format!("{}_", plan.name())),
-                "{}",
-                file.name
-            );
+            assert!(file.name.starts_with(&format!("{}_", plan.name())), "{}", file.name);
             assert_eq!(file.text.matches("endmodule").count(), 1, "{}", file.name);
         }
     }
@@ -113,12 +85,7 @@ fn lint_finds_nothing_and_nothing_is_waived() {
 fn yosys_finds_no_latch_and_no_loop() {
     let script = "read_verilog *.v; hierarchy -check; proc; check -assert; select -assert-none t:*latch* t:$sr";
     for plan in plans() {
-        assert_eq!(
-            run(&plan, "", &format!("yosys -q -p '{script}'")),
-            "",
-            "{}",
-            plan.name()
-        );
+        assert_eq!(run(&plan, "", &format!("yosys -q -p '{script}'")), "", "{}", plan.name());
     }
 }
 
@@ -138,13 +105,7 @@ fn icarus_sees_no_x_on_a_valid_output() {
                 &bench(&plan, &top),
                 "iverilog -g2012 -s bench -o bench bench.sv *.v && vvp -n bench",
             );
-            assert_eq!(
-                printed.trim(),
-                "pass",
-                "{}, {:?}",
-                top.name(),
-                plan.options()
-            );
+            assert_eq!(printed.trim(), "pass", "{}, {:?}", top.name(), plan.options());
         }
     }
 }
@@ -159,37 +120,20 @@ fn bench(plan: &Plan, top: &Circuit) -> String {
     let length = if decodes { code.n() } else { code.k() };
     let mut text = "module bench;\nreg aclk = 0;\nalways #5 aclk = !aclk;\n".to_owned();
     for port in top.ports() {
-        let kind = if port.direction == Direction::Input {
-            "reg"
-        } else {
-            "wire"
-        };
+        let kind = if port.direction == Direction::Input { "reg" } else { "wire" };
         text += &format!("{kind} [{}:0] {};\n", port.width - 1, port.name);
     }
     let when = |port: &str, code: &str| {
-        if has(port) {
-            code.to_owned()
-        } else {
-            String::new()
-        }
+        if has(port) { code.to_owned() } else { String::new() }
     };
     let write = |(address, (locator, multiplier))| {
         format!(
             "table_write = 1; table_address = {address}; table_locator = {locator}; table_multiplier = {multiplier}; @(negedge aclk);\n"
         )
     };
-    let table = has("table_write").then(|| {
-        plan.table()
-            .into_iter()
-            .enumerate()
-            .map(write)
-            .collect::<String>()
-    });
-    let first_lane = if plan.options().lane_order == LaneOrder::MsbFirst {
-        lanes - 1
-    } else {
-        0
-    };
+    let table = has("table_write")
+        .then(|| plan.table().into_iter().enumerate().map(write).collect::<String>());
+    let first_lane = if plan.options().lane_order == LaneOrder::MsbFirst { lanes - 1 } else { 0 };
     format!(
         "{name} core (.*);
         integer word, beat, received = 0;

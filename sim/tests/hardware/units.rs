@@ -5,12 +5,7 @@ use alternant_sim::{Difference, Error, Simulator, Stimulus, verify};
 
 use crate::{plan, settings};
 
-pub const UNITS: [Unit; 4] = [
-    Unit::Multiplier,
-    Unit::Syndrome,
-    Unit::KeyEquation,
-    Unit::Chien,
-];
+pub const UNITS: [Unit; 4] = [Unit::Multiplier, Unit::Syndrome, Unit::KeyEquation, Unit::Chien];
 
 const CODES: [(&str, usize); 12] = [
     ("qr-rs-26-16", 1),
@@ -24,18 +19,11 @@ const CODES: [(&str, usize); 12] = [
     ("bch:m=4,q=4,t=2", 1),
     ("goppa:m=5,locators=all,goppa_poly=random,t=3", 2),
     ("helgert:m=10,mu=2,order=2,w=a", 1),
-    (
-        "alternant:m=3,q=8,locators=all,checks=2,transform=[[1,2],[3,4]]",
-        3,
-    ),
+    ("alternant:m=3,q=8,locators=all,checks=2,transform=[[1,2],[3,4]]", 3),
 ];
 
 fn assert_passes(plan: &Plan, simulator: Simulator) {
-    let reports = verify(
-        plan,
-        &settings(simulator, Stimulus::Random(Some(70))),
-        |_| {},
-    );
+    let reports = verify(plan, &settings(simulator, Stimulus::Random(Some(70))), |_| {});
     let reports = reports.unwrap_or_else(|error| {
         panic!("{}, {:?}: {error}", plan.code().to_inline(), plan.options())
     });
@@ -48,11 +36,8 @@ fn in_the_built_in_simulator() {
         for (code, parallel) in CODES {
             let plan = plan(code, parallel, |options| {
                 options.unit = Some(unit);
-                options.lane_order = if parallel == 3 {
-                    LaneOrder::MsbFirst
-                } else {
-                    LaneOrder::LsbFirst
-                };
+                options.lane_order =
+                    if parallel == 3 { LaneOrder::MsbFirst } else { LaneOrder::LsbFirst };
             });
             assert_passes(&plan, Simulator::Builtin);
         }
@@ -64,11 +49,9 @@ fn in_the_built_in_simulator() {
 fn in_verilator_and_only_for_their_own_code() {
     for unit in UNITS {
         let [ours, other] = [0x13, 0x19].map(|poly| {
-            plan(
-                &format!("rs:m=4,n=15,k=9,field_poly={poly}"),
-                2,
-                |options| options.unit = Some(unit),
-            )
+            plan(&format!("rs:m=4,n=15,k=9,field_poly={poly}"), 2, |options| {
+                options.unit = Some(unit)
+            })
         });
         assert_passes(&ours, Simulator::Verilator);
         let mut settings = settings(Simulator::Verilator, Stimulus::Random(Some(70)));

@@ -31,9 +31,7 @@ const WIDTHS: [(&str, usize); 18] = [
 ];
 
 fn folder() -> PathBuf {
-    env::var_os("ALTERNANT_VECTORS")
-        .expect("ALTERNANT_VECTORS is set")
-        .into()
+    env::var_os("ALTERNANT_VECTORS").expect("ALTERNANT_VECTORS is set").into()
 }
 
 fn assert_file_passes(name: &str, parallel: usize, erasures: bool) {
@@ -41,17 +39,11 @@ fn assert_file_passes(name: &str, parallel: usize, erasures: bool) {
     let text = fs::read_to_string(folder().join(format!("{name}.txt"))).unwrap();
     let cases = parse_vectors(plan.code(), &text).unwrap();
     let batch = Batch::from_vectors(&plan, &cases).unwrap();
-    let reports = assert_matches(
-        &plan,
-        &settings(Simulator::Verilator, Stimulus::Listed(vec![batch])),
-    );
+    let reports =
+        assert_matches(&plan, &settings(Simulator::Verilator, Stimulus::Listed(vec![batch])));
 
     // Each case runs twice.
-    let sent = || {
-        cases
-            .iter()
-            .filter(|case| erasures || case.received.erasures.is_empty())
-    };
+    let sent = || cases.iter().filter(|case| erasures || case.received.erasures.is_empty());
     assert_eq!(reports[0].words, 2 * cases.len() as u64, "{name}");
     assert_eq!(reports[1].words, 2 * sent().count() as u64, "{name}");
     assert_eq!(
@@ -67,9 +59,8 @@ fn every_rs_and_bch_file_is_listed() {
     let names = fs::read_dir(folder())
         .unwrap()
         .map(|entry| entry.unwrap().file_name().into_string().unwrap());
-    let mut names: Vec<_> = names
-        .filter(|name| name.contains("-rs-") || name.contains("-bch-"))
-        .collect();
+    let mut names: Vec<_> =
+        names.filter(|name| name.contains("-rs-") || name.contains("-bch-")).collect();
     names.sort();
     assert_eq!(names, WIDTHS.map(|(name, _)| format!("{name}.txt")));
 }

@@ -25,31 +25,18 @@ struct CodeRun {
 
 /// Counts of one code at one point add up. Other codes and points stand side by side.
 pub fn merge(files: &[PathBuf], target: f64) -> Result<Report> {
-    let mut report = Report {
-        channel: Channel::Awgn,
-        target,
-        curves: Vec::new(),
-    };
+    let mut report = Report { channel: Channel::Awgn, target, curves: Vec::new() };
     for (i, file) in files.iter().enumerate() {
         let run = read(file)?;
         let refuse = |problem: String| Error::in_file(file.display(), problem);
         if i > 0 && run.channel != report.channel {
-            return Err(refuse(format!(
-                "its channel is not that of {}",
-                files[0].display()
-            )));
+            return Err(refuse(format!("its channel is not that of {}", files[0].display())));
         }
         report.channel = run.channel;
-        for CodeRun {
-            description,
-            points,
-        } in run.codes
-        {
+        for CodeRun { description, points } in run.codes {
             let code = Code::from_toml(&description).map_err(|error| refuse(error.to_string()))?;
-            let known = report
-                .curves
-                .iter()
-                .position(|curve| curve.code.to_toml() == code.to_toml());
+            let known =
+                report.curves.iter().position(|curve| curve.code.to_toml() == code.to_toml());
             let index = known.unwrap_or(report.curves.len());
             if known.is_none() {
                 report.curves.push(Curve::new(code, target)?);
@@ -85,10 +72,9 @@ fn add(points: &mut Vec<Point>, new: Point) -> Result<(), String> {
     }
     known.seeds.extend(new.seeds);
     known.tally = match (known.tally, new.tally) {
-        (Some(a), Some(b)) => Some(
-            a.checked_add(b)
-                .ok_or(format!("the counts at {at} are too large"))?,
-        ),
+        (Some(a), Some(b)) => {
+            Some(a.checked_add(b).ok_or(format!("the counts at {at} are too large"))?)
+        }
         (a, b) => a.or(b),
     };
     Ok(())

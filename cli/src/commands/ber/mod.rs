@@ -56,11 +56,7 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<()> {
     // A path that cannot be written should not cost a long run.
-    let picture = args
-        .plot
-        .as_deref()
-        .map(|path| Output::create(Some(path)))
-        .transpose()?;
+    let picture = args.plot.as_deref().map(|path| Output::create(Some(path))).transpose()?;
     let report = match args.merge.is_empty() {
         true => simulate(&args)?,
         false => merge::merge(&args.merge, args.target_ber)?,
@@ -83,30 +79,19 @@ fn simulate(args: &Args) -> Result<Report> {
         Channel::Bsc => "1e-4,2e-4,5e-4,1e-3,2e-3,5e-3,1e-2,2e-2,5e-2",
     };
     let places = points(args.at.as_deref().unwrap_or(default_points))?;
-    let mut report = Report {
-        channel: args.channel,
-        target: args.target_ber,
-        curves: Vec::new(),
-    };
+    let mut report = Report { channel: args.channel, target: args.target_ber, curves: Vec::new() };
     for code in &args.codes {
         let mut curve = Curve::new(code_arg::load(code)?, args.target_ber)?;
         for &at in &places {
-            curve
-                .rates
-                .expected(args.channel.crossover(&curve.rates, at))?;
-            curve.points.push(Point {
-                at,
-                seeds: Vec::new(),
-                tally: None,
-            });
+            curve.rates.expected(args.channel.crossover(&curve.rates, at))?;
+            curve.points.push(Point { at, seeds: Vec::new(), tally: None });
         }
         report.curves.push(curve);
     }
 
     let words = |curve: &Curve| {
         let bits = (curve.code.n() * curve.code.symbol_bits()) as u64;
-        args.words
-            .unwrap_or((10_000_000 / bits).clamp(200, 100_000))
+        args.words.unwrap_or((10_000_000 / bits).clamp(200, 100_000))
     };
     let total = report.curves.iter().map(words).fold(0, u64::saturating_add);
     let style = ProgressStyle::with_template("sending words {wide_bar} {percent}%, {eta} left");
@@ -116,11 +101,8 @@ fn simulate(args: &Args) -> Result<Report> {
         let words = words(curve);
         for point in &mut curve.points {
             let crossover = args.channel.crossover(&curve.rates, point.at);
-            point.tally = Some(
-                curve
-                    .rates
-                    .simulate(crossover, words, args.seed, |done| bar.inc(done))?,
-            );
+            point.tally =
+                Some(curve.rates.simulate(crossover, words, args.seed, |done| bar.inc(done))?);
             point.seeds.push(args.seed);
         }
     }
@@ -132,12 +114,7 @@ fn simulate(args: &Args) -> Result<Report> {
 fn points(text: &str) -> Result<Vec<f64>> {
     let mut points = Vec::new();
     for item in text.split(',') {
-        let number = |part: &str| {
-            part.trim()
-                .parse()
-                .ok()
-                .filter(|value: &f64| value.is_finite())
-        };
+        let number = |part: &str| part.trim().parse().ok().filter(|value: &f64| value.is_finite());
         match item.split(':').map(number).collect::<Vec<_>>()[..] {
             [Some(point)] => points.push(point),
             [Some(from), Some(to), Some(step)] if step > 0.0 && from <= to => {
@@ -152,9 +129,7 @@ fn points(text: &str) -> Result<Vec<f64>> {
             }
         }
         if points.len() > MOST_POINTS {
-            return Err(Error::Input(format!(
-                "--at gives more than {MOST_POINTS} points"
-            )));
+            return Err(Error::Input(format!("--at gives more than {MOST_POINTS} points")));
         }
     }
     points.sort_by(f64::total_cmp);

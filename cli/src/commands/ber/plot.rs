@@ -30,21 +30,14 @@ fn draw(report: &Report, svg: &mut String) -> Result<(), Box<dyn std::error::Err
     let is_bsc = report.channel == Channel::Bsc;
     let across = |at: f64| if is_bsc { at.log10() } else { at };
     let at = |x: f64| if is_bsc { 10_f64.powf(x).min(0.5) } else { x };
-    let places = report
-        .curves
-        .iter()
-        .flat_map(|curve| &curve.points)
-        .map(|point| across(point.at));
+    let places = report.curves.iter().flat_map(|curve| &curve.points).map(|point| across(point.at));
     let left = places.clone().reduce(f64::min).ok_or("there is no point")? - 0.2;
     let right = places.fold(left, f64::max) + 0.2;
     let floor = report.target.log10().floor().min(-6.0);
 
     let root = SVGBackend::with_string(svg, (800, 540)).into_drawing_area();
     root.fill(&WHITE)?;
-    let title = format!(
-        "Formulas, and simulation with {}% intervals",
-        CONFIDENCE * 100.0
-    );
+    let title = format!("Formulas, and simulation with {}% intervals", CONFIDENCE * 100.0);
     let mut chart = ChartBuilder::on(&root)
         .caption(title, ("sans-serif", 20))
         .margin(16)
@@ -64,65 +57,38 @@ fn draw(report: &Report, svg: &mut String) -> Result<(), Box<dyn std::error::Err
         .y_desc("bit error rate after decoding")
         .y_labels((-floor as usize + 1).min(16))
         .x_label_formatter(&|&x| {
-            if is_bsc {
-                format!("{:.1e}", 10_f64.powf(x))
-            } else {
-                format!("{x:.1}")
-            }
+            if is_bsc { format!("{:.1e}", 10_f64.powf(x)) } else { format!("{x:.1}") }
         })
         .y_label_formatter(&|y| format!("1e{}", y.round() as i32))
         .draw()?;
 
     let xs = || (0..=SAMPLES).map(|i| left + (right - left) * f64::from(i) / f64::from(SAMPLES));
     let mut line = |label: &str, style: ShapeStyle, rate: &dyn Fn(f64) -> Option<f64>| {
-        let points = xs()
-            .filter_map(|x| Some((x, rate(at(x))?.log10())))
-            .filter(|(_, y)| *y >= floor);
+        let points =
+            xs().filter_map(|x| Some((x, rate(at(x))?.log10()))).filter(|(_, y)| *y >= floor);
         // The SVG back end escapes markup, but XML has no escape for a control character.
         let label: String = label.chars().filter(|c| !c.is_control()).collect();
-        chart
-            .draw_series(LineSeries::new(points, style))
-            .map(|series| {
-                series
-                    .label(label)
-                    .legend(move |(x, y)| PathElement::new([(x, y), (x + 20, y)], style));
-            })
+        chart.draw_series(LineSeries::new(points, style)).map(|series| {
+            series
+                .label(label)
+                .legend(move |(x, y)| PathElement::new([(x, y), (x + 20, y)], style));
+        })
     };
     line("no code", BLACK.stroke_width(1), &|at| {
-        Some(if is_bsc {
-            at
-        } else {
-            uncoded_bit_error_rate(at)
-        })
+        Some(if is_bsc { at } else { uncoded_bit_error_rate(at) })
     })?;
     let coloured = || report.curves.iter().zip(COLOURS.iter().cycle());
     for (curve, colour) in coloured() {
-        let expected = |at| {
-            curve
-                .rates
-                .expected(report.channel.crossover(&curve.rates, at))
-                .ok()
-        };
-        line(curve.code.name(), colour.stroke_width(2), &|at| {
-            Some(expected(at)?.bit_error_rate)
-        })?;
+        let expected = |at| curve.rates.expected(report.channel.crossover(&curve.rates, at)).ok();
+        line(curve.code.name(), colour.stroke_width(2), &|at| Some(expected(at)?.bit_error_rate))?;
     }
     for (curve, colour) in coloured() {
         let measured = curve.points.iter().filter_map(|point| {
-            let estimate = point
-                .tally
-                .filter(|tally| tally.bit_errors > 0)?
-                .bit_error_rate(CONFIDENCE);
+            let estimate =
+                point.tally.filter(|tally| tally.bit_errors > 0)?.bit_error_rate(CONFIDENCE);
             let [low, rate, high] =
                 [estimate.low, estimate.rate, estimate.high].map(|y| y.log10().max(floor));
-            Some(ErrorBar::new_vertical(
-                across(point.at),
-                low,
-                rate,
-                high,
-                colour.filled(),
-                8,
-            ))
+            Some(ErrorBar::new_vertical(across(point.at), low, rate, high, colour.filled(), 8))
         });
         chart.draw_series(measured)?;
     }

@@ -61,37 +61,20 @@ impl Curve {
     pub fn new(code: Code, target: f64) -> Result<Self> {
         let rates = ErrorRates::new(&code)?;
         let (threshold, gain) = (rates.threshold(target)?, rates.coding_gain(target)?);
-        Ok(Self {
-            code,
-            rates,
-            points: Vec::new(),
-            threshold,
-            gain,
-        })
+        Ok(Self { code, rates, points: Vec::new(), threshold, gain })
     }
 }
 
 /// The word error, bit error and miscorrection rates.
 fn estimates(tally: &Tally) -> [Estimate; 3] {
-    [
-        Tally::word_error_rate,
-        Tally::bit_error_rate,
-        Tally::miscorrection_rate,
-    ]
-    .map(|rate| rate(tally, CONFIDENCE))
+    [Tally::word_error_rate, Tally::bit_error_rate, Tally::miscorrection_rate]
+        .map(|rate| rate(tally, CONFIDENCE))
 }
 
 impl Report {
     pub fn to_json(&self) -> Result<Value> {
         let mut codes = Vec::new();
-        for Curve {
-            code,
-            rates,
-            points,
-            threshold,
-            gain,
-        } in &self.curves
-        {
+        for Curve { code, rates, points, threshold, gain } in &self.curves {
             let mut listed = Vec::new();
             for point in points {
                 let crossover = self.channel.crossover(rates, point.at);
@@ -128,12 +111,7 @@ impl Report {
     pub fn to_text(&self) -> Result<String> {
         let paragraphs = self.curves.iter().map(|curve| self.paragraph(curve));
         let mut paragraphs = paragraphs.collect::<Result<Vec<_>>>()?;
-        if self
-            .curves
-            .iter()
-            .flat_map(|curve| &curve.points)
-            .any(|point| point.tally.is_some())
-        {
+        if self.curves.iter().flat_map(|curve| &curve.points).any(|point| point.tally.is_some()) {
             let percent = CONFIDENCE * 100.0;
             paragraphs.push(format!(
                 "Each formula is followed by the {percent}% interval of the simulation."
@@ -143,28 +121,14 @@ impl Report {
     }
 
     fn paragraph(&self, curve: &Curve) -> Result<String> {
-        let Curve {
-            code,
-            rates,
-            points,
-            threshold,
-            gain,
-        } = curve;
+        let Curve { code, rates, points, threshold, gain } = curve;
         let about = if rates.is_exact() { "" } else { " (approx.)" };
         let row = |cells: [String; 6]| {
             let [db, crossover, words, a, b, c] = cells;
-            format!("{db:>8}  {crossover:9}  {words:>9}  {a:31}  {b:31}  {c}")
-                .trim_end()
-                .to_owned()
+            format!("{db:>8}  {crossover:9}  {words:>9}  {a:31}  {b:31}  {c}").trim_end().to_owned()
         };
         let mut lines = vec![
-            format!(
-                "{}: [{}, {}], radius {}",
-                code.name(),
-                code.n(),
-                code.k(),
-                code.radius()
-            ),
+            format!("{}: [{}, {}], radius {}", code.name(), code.n(), code.k(), code.radius()),
             format!(
                 "coding gain {gain:.2} dB at a bit error rate of {:e}, which needs a channel of {threshold:.2e} or better",
                 self.target
@@ -181,11 +145,8 @@ impl Report {
         for point in points {
             let crossover = self.channel.crossover(rates, point.at);
             let expected = rates.expected(crossover)?;
-            let formulas = [
-                expected.word_error_rate,
-                expected.bit_error_rate,
-                expected.miscorrection_rate,
-            ];
+            let formulas =
+                [expected.word_error_rate, expected.bit_error_rate, expected.miscorrection_rate];
             let measured = point.tally.as_ref().map(estimates);
             let [a, b, c] = std::array::from_fn(|i| {
                 let interval =

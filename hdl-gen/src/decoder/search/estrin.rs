@@ -74,7 +74,9 @@ fn reduce(
         let join = |(i, pair): (usize, &[Signal])| {
             let name = format!("{name}_{level}_{i}");
             let joined = match pair {
-                [low, high] if !high.is_all(false) => low ^ plan.gf.multiply_by(m, &name, power, high),
+                [low, high] if !high.is_all(false) => {
+                    low ^ plan.gf.multiply_by(m, &name, power, high)
+                }
                 _ => pair[0].clone(),
             };
             m.stage(&name, &joined)

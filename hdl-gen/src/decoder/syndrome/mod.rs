@@ -62,7 +62,8 @@ pub(crate) fn syndrome(plan: &Plan) -> Circuit {
 
     m.section("The running sums. They are handed over, and cleared, with the last beat.");
     let exponents = columns.computed_syndromes();
-    let sums: Vec<_> = exponents.iter().map(|j| running(&mut m, &format!("sum_{j}"), gf.bits)).collect();
+    let sums: Vec<_> =
+        exponents.iter().map(|j| running(&mut m, &format!("sum_{j}"), gf.bits)).collect();
     let next = match terms {
         Some(terms) => powers::accumulate(&mut m, &sums, terms),
         None => horner::step(&mut m, plan, &sums, &weighted),

@@ -23,10 +23,7 @@ struct Part {
 
 pub(super) fn bench(plan: &Plan, tops: &[Layout]) -> Result<String, Error> {
     let (template, parts) = match plan.options().unit {
-        Some(unit) => (
-            include_str!("unit.v"),
-            vec![unit::part(plan, unit, main_top(tops))?],
-        ),
+        Some(unit) => (include_str!("unit.v"), vec![unit::part(plan, unit, main_top(tops))?]),
         None => (include_str!("stream.v"), stream::parts(plan, tops)?),
     };
     let (name, header) = (plan.name(), header(plan, "//"));
@@ -78,8 +75,5 @@ fn instance(
         }
     };
     let pins = pins.iter().map(|(port, net)| format!(".{port}({net})"));
-    format!(
-        "\n  {module}{parameters} {name} {};\n",
-        list(pins.collect())
-    )
+    format!("\n  {module}{parameters} {name} {};\n", list(pins.collect()))
 }

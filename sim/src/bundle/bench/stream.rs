@@ -57,10 +57,7 @@ fn words(core: &Core) -> Result<Vec<Word>, Error> {
         let symbols = patterns.message(code.k());
         Ok(Word {
             output: code.encode(&symbols)?,
-            input: Received {
-                symbols,
-                erasures: Vec::new(),
-            },
+            input: Received { symbols, erasures: Vec::new() },
             status: 0,
         })
     };
@@ -75,11 +72,7 @@ fn decoded(plan: &Plan, code: &Code, input: Received) -> Result<Word, Error> {
     if plan.options().message_only {
         output = code.message(&output);
     }
-    Ok(Word {
-        input,
-        output,
-        status,
-    })
+    Ok(Word { input, output, status })
 }
 
 /// The count and the literal for each row of symbols, the earliest leftmost.
@@ -136,13 +129,9 @@ fn part(core: &Core, top: &Layout) -> Result<Part, Error> {
     instances += &instance(top.circuit.name(), &[], &format!("{driver}_core"), &pins);
 
     // An output that this core lacks is given the value that passes.
-    let absent = [
-        ("m_axis_tkeep", format!("{}'d0", core.lanes)),
-        ("m_axis_tuser", "16'd0".to_owned()),
-    ];
-    let absent = absent
-        .into_iter()
-        .filter(|(name, _)| top.find(name).is_none());
+    let absent =
+        [("m_axis_tkeep", format!("{}'d0", core.lanes)), ("m_axis_tuser", "16'd0".to_owned())];
+    let absent = absent.into_iter().filter(|(name, _)| top.find(name).is_none());
     pins.extend(absent.map(|(name, value)| (name.to_owned(), value)));
     let width = |name| top.find(name).map_or(1, |pin| pin.width);
     let msb_first = options.lane_order == LaneOrder::MsbFirst;
@@ -162,9 +151,5 @@ fn part(core: &Core, top: &Layout) -> Result<Part, Error> {
     ];
     let module = format!("{}_tb_stream", plan.name());
     instances += &instance(&module, &parameters, driver, &pins);
-    Ok(Part {
-        driver,
-        instances,
-        vectors,
-    })
+    Ok(Part { driver, instances, vectors })
 }

@@ -116,9 +116,5 @@ pub(super) fn part(plan: &Plan, unit: Unit, top: &Layout) -> Result<Part, Error>
     let nets = nets.map(|net| (net.to_owned(), net.to_owned()));
     let module = format!("{}_tb_unit", plan.name());
     instances += &instance(&module, &parameters, "driver", &nets);
-    Ok(Part {
-        driver: "driver",
-        instances,
-        vectors,
-    })
+    Ok(Part { driver: "driver", instances, vectors })
 }

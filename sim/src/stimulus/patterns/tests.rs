@@ -30,11 +30,7 @@ fn roots_outside_lie_in_the_shortened_part() {
         let fooled = |word: &[Symbol]| {
             !decodes(&code, word) && decodes(&full, &[&vec![0; full.n() - 200], word].concat())
         };
-        assert_eq!(
-            hits(&code, Pattern::RootOutside, fooled),
-            TRIALS,
-            "{description}"
-        );
+        assert_eq!(hits(&code, Pattern::RootOutside, fooled), TRIALS, "{description}");
     }
 }
 
@@ -62,10 +58,8 @@ fn field_values_need_the_subfield_test() {
     let [code, over_field]: [Code; 2] =
         ["bch:m=8,q=16,t=3", "rs:n=255,t=3"].map(|text| text.parse().unwrap());
     let fooled = |word: &[Symbol]| {
-        let embedded: Vec<_> = word
-            .iter()
-            .map(|&symbol| code.alternant().unwrap().embed(symbol))
-            .collect();
+        let embedded: Vec<_> =
+            word.iter().map(|&symbol| code.alternant().unwrap().embed(symbol)).collect();
         !decodes(&code, word) && decodes(&over_field, &embedded)
     };
     assert!(hits(&code, Pattern::FieldValues, fooled) > TRIALS / 2);
@@ -78,17 +72,12 @@ fn zero_discrepancies_come_in_correctable_words() {
         let alternant = code.alternant().unwrap();
         // Without a zero discrepancy the length grows by one with every second power sum.
         let fooled = |word: &[Symbol]| {
-            let (sums, weight) = (
-                alternant.power_sums(word),
-                word.iter().filter(|&&symbol| symbol != 0).count(),
-            );
+            let (sums, weight) =
+                (alternant.power_sums(word), word.iter().filter(|&&symbol| symbol != 0).count());
             decodes(&code, word)
                 && (1..weight)
                     .any(|step| alternant.key_equation(&sums[..2 * step - 1], &[]).length < step)
         };
-        assert!(
-            hits(&code, Pattern::ZeroDiscrepancy, fooled) > TRIALS / 3,
-            "{description}"
-        );
+        assert!(hits(&code, Pattern::ZeroDiscrepancy, fooled) > TRIALS / 3, "{description}");
     }
 }
