@@ -1,14 +1,9 @@
-// A whole core, seen at its ports, under any input: the output keeps the stream rules, every word
+// A whole encoder, seen at its ports, under any input: the output keeps the stream rules, every word
 // has the full length, and no word comes out that no packet accounts for.
 `include "common.vh"
 
-`ifdef DECODER
-wire [15:0] status = m_axis_tuser;
-`else
-wire [15:0] status = 0;
-`endif
-stream_rules #($bits(m_axis_tdata) + 17) out_rules (
-  aclk, aresetn, m_axis_tvalid, m_axis_tready, {m_axis_tdata, m_axis_tlast, status}
+stream_rules #($bits(m_axis_tdata) + 1) out_rules (
+  aclk, aresetn, m_axis_tvalid, m_axis_tready, {m_axis_tdata, m_axis_tlast}
 );
 
 wire accepted = s_axis_tvalid && s_axis_tready, given = m_axis_tvalid && m_axis_tready;

@@ -3,7 +3,7 @@
 `define RULE(condition) if (ASSUME) assume (condition); else assert (condition)
 
 // AXI4-Stream: nothing is offered after a reset, and an offer stands unchanged until it is taken.
-module stream_rules #(parameter WIDTH = 1, ASSUME = 0) (
+module stream_rules #(parameter WIDTH = 1) (
   input wire aclk, aresetn, valid, ready,
   input wire [WIDTH-1:0] payload
 );
@@ -15,8 +15,8 @@ module stream_rules #(parameter WIDTH = 1, ASSUME = 0) (
     offered <= payload;
   end
   always @* begin
-    if (was_reset) begin `RULE(!valid); end
-    if (waited) begin `RULE(valid && payload == offered); end
+    if (was_reset) assert (!valid);
+    if (waited) assert (valid && payload == offered);
   end
 endmodule
 

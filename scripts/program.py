@@ -25,9 +25,10 @@ def program(profile: str = "dev") -> Path:
     return next(Path(message["executable"]) for message in messages if message.get("executable"))
 
 
-def output(*arguments: str, profile: str = "dev") -> str:
+def output(*arguments: str, profile: str = "dev", given: str = "") -> str:
     """What a command prints. If it fails, the script ends with its message."""
-    run = subprocess.run([program(profile), *arguments], cwd=ROOT, capture_output=True, text=True)
+    command = [program(profile), *arguments]
+    run = subprocess.run(command, cwd=ROOT, input=given, capture_output=True, text=True)
     if run.returncode != 0:
         sys.exit(f"alternant {' '.join(arguments)}\n{run.stderr.rstrip()}")
     return run.stdout

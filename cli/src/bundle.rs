@@ -20,11 +20,16 @@ const STAGING: &str = ".alternant-staging";
 /// The folder of a bundle that holds the synthesizable code.
 pub const RTL: &str = "rtl";
 
-/// Moves files into a folder of the bundle.
-pub fn in_folder(folder: &str, files: Vec<SourceFile>) -> impl Iterator<Item = SourceFile> {
-    files
-        .into_iter()
-        .map(move |file| SourceFile { name: format!("{folder}/{}", file.name), ..file })
+/// Writes Verilog alone, into a folder that holds no whole bundle.
+pub fn write_rtl(folder: &Path, mut files: Vec<SourceFile>) -> Result<()> {
+    if folder.is_dir() && manifest(folder)?.iter().any(|name| !Path::new(name).starts_with(RTL)) {
+        return Err(Error::in_file(
+            folder.display(),
+            "this would replace the bundle that is here; choose another folder",
+        ));
+    }
+    files.iter_mut().for_each(|file| file.name = format!("{RTL}/{}", file.name));
+    write(folder, &files)
 }
 
 /// Replaces the bundle in `folder`. Each file's name is its path in the bundle.
@@ -57,30 +62,6 @@ pub fn write(folder: &Path, files: &[SourceFile]) -> Result<()> {
         result
     })
     .map_err(failed)
-}
-
-/// The Verilog of a bundle. `folder` is the bundle, or its folder of Verilog.
-pub fn read_rtl(folder: &Path) -> Result<Vec<SourceFile>> {
-    let nested = folder.join(RTL);
-    let folder = if nested.is_dir() { &nested } else { folder };
-    let failed = |path: &Path, error| Error::io("read", path.display(), &error);
-    let mut files = Vec::new();
-    for entry in fs::read_dir(folder).map_err(|error| failed(folder, error))? {
-        let entry = entry.map_err(|error| failed(folder, error))?;
-        let (name, path) = (entry.file_name().to_string_lossy().into_owned(), entry.path());
-        if name.ends_with(".v") && !name.starts_with('.') {
-            let bytes = fs::read(&path).map_err(|error| failed(&path, error))?;
-            files.push(SourceFile { name, text: String::from_utf8_lossy(&bytes).into_owned() });
-        }
-    }
-    if files.is_empty() {
-        return Err(Error::in_file(
-            folder.display(),
-            "no Verilog is here; name a folder that `alternant generate` wrote",
-        ));
-    }
-    files.sort_by(|a, b| a.name.cmp(&b.name));
-    Ok(files)
 }
 
 /// The files of the old bundle. A line that leads out of the folder names nothing of ours.

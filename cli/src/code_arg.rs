@@ -55,7 +55,7 @@ pub fn load(argument: &Path) -> Result<Code> {
 fn load_file(path: &Path) -> Result<Code> {
     let name = path.display();
     let bytes = Input::open(Some(path))?.into_bytes(limits::DESCRIPTION_BYTES)?;
-    let code = match key_file::classify(bytes) {
+    let code = match key_file::classify(path, bytes)? {
         Contents::Text(toml) => Code::from_toml(&toml),
         Contents::Key(key) => McElieceKey::from_bytes(&key).map(|key| key.code().clone()),
     };

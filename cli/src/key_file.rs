@@ -16,21 +16,26 @@ pub enum Contents {
 }
 
 /// What is binary, or starts like a long hexadecimal string, can only be meant as a key.
-pub fn classify(bytes: Vec<u8>) -> Contents {
+pub fn classify(path: &Path, bytes: Vec<u8>) -> Result<Contents> {
     let Ok(text) = Input::from_bytes(bytes.clone()).into_text(usize::MAX) else {
-        return Contents::Key(bytes);
+        return Ok(Contents::Key(bytes));
     };
     let digits: String = text.lines().filter_map(strip_comment).map(hex_digits).collect();
-    if starts_like_key(&digits) {
-        Contents::Key(hex::decode(digits).unwrap_or(bytes))
-    } else {
-        Contents::Text(text)
+    if !starts_like_key(&digits) {
+        return Ok(Contents::Text(text));
     }
+    hex::decode(&digits).map(Contents::Key).map_err(|_| {
+        let problem = match digits.bytes().position(|digit| !digit.is_ascii_hexdigit()) {
+            Some(count) => format!("another character after its first {count} digits"),
+            None => "an odd number of digits".to_owned(),
+        };
+        Error::in_file(path.display(), format!("this secret key in hexadecimal has {problem}"))
+    })
 }
 
 pub fn load(path: &Path) -> Result<McElieceKey> {
     refuse_as_argument(&path.to_string_lossy())?;
-    match classify(Input::open(Some(path))?.into_bytes(limits::DESCRIPTION_BYTES)?) {
+    match classify(path, Input::open(Some(path))?.into_bytes(limits::DESCRIPTION_BYTES)?)? {
         Contents::Key(key) => {
             McElieceKey::from_bytes(&key).map_err(|e| Error::in_file(path.display(), e))
         }

@@ -52,6 +52,16 @@ impl Output {
         Ok(Self { name, writer: BufWriter::new(Box::new(file)), pending })
     }
 
+    /// Lets only its owner read the file, where the system has such permissions.
+    pub fn make_private(&self) -> Result<()> {
+        #[cfg(unix)]
+        if let Some(path) = self.temporary_path() {
+            fs::set_permissions(path, std::os::unix::fs::PermissionsExt::from_mode(0o600))
+                .map_err(|error| Error::io("write", &self.name, &error))?;
+        }
+        Ok(())
+    }
+
     /// The file that will replace the target, for another program to write.
     pub fn temporary_path(&self) -> Option<&Path> {
         self.pending.as_ref().map(|(temporary, _)| &**temporary)

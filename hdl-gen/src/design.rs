@@ -46,9 +46,17 @@ impl Plan {
         let (code, field) = (&self.code, self.gf.describe());
         let (n, q, radius) = (code.n(), code.alphabet_size(), code.radius());
         if self.options.programmable {
-            let checks = self.columns.checks;
+            let columns = &self.columns;
+            let (n, checks) = (columns.locators.len(), columns.checks);
+            let whole_field = q == self.gf.field.size();
+            let built_in = [
+                (columns.parity_symbol, ", followed by an overall parity symbol"),
+                (code.inverted(), ", with every bit inverted"),
+                (whole_field && !columns.symbols_are_elements(self.gf.bits), ", in the dual basis"),
+            ];
+            let notes: String = built_in.iter().filter(|note| note.0).map(|note| note.1).collect();
             return format!(
-                "any alternant code of length {n} over GF({q}) with {checks} checks in {field}"
+                "any alternant code of length {n} over GF({q}) with {checks} checks in {field}{notes}"
             );
         }
         let (family, k) = (code.family().name(), code.k());

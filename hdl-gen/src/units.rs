@@ -70,7 +70,7 @@ fn syndrome(plan: &Plan) -> Circuit {
             }
         });
     }
-    let matrix = plan.code.alternant().and_then(|alternant| alternant.transform());
+    let matrix = plan.alternant().transform();
     let syndromes = transform(&mut m, plan, "syndrome", matrix, power_sums);
     m.output("done", &stage.get("start"), "a word is complete");
     m.output(
@@ -134,7 +134,7 @@ fn key_equation(plan: &Plan) -> Circuit {
     let meaning = format!("{SYNDROMES}; to be held for {} clocks", plan.beats);
     let syndromes = m.input("syndromes", columns.checks * gf.bits, &meaning).chunks(gf.bits);
 
-    let matrix = plan.code.alternant().and_then(|alternant| alternant.inverse_transform());
+    let matrix = plan.alternant().inverse_transform();
     let power_sums = transform(&mut m, plan, "power_sum", matrix, syndromes);
     let used =
         Signal::concat(columns.computed_syndromes().into_iter().map(|j| power_sums[j].clone()));
@@ -152,8 +152,9 @@ fn chien(plan: &Plan) -> Circuit {
     let (gf, columns) = (&plan.gf, &plan.columns);
     let purpose = format!(
         "Search unit for {}. It takes a word every {beats} clocks or slower, and gives its errors \
-         on {beats} consecutive clocks.",
+         on {beats} consecutive clocks, the first {} clocks after `start`.",
         plan.describe_code(),
+        plan.search_delay(),
         beats = plan.beats,
     );
     let mut m = plan.module("chien_unit", purpose);

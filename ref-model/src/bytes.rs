@@ -2,7 +2,6 @@
 
 use crate::encoder::Parity;
 use crate::packing::{pack, unpack};
-use crate::systematic::other_positions;
 use crate::{Code, Error, Result, Symbol};
 
 /// Protects blocks of data bytes with ECC bytes.
@@ -45,7 +44,7 @@ impl ByteCodec {
         }
         Ok(Self {
             code: code.clone(),
-            parity_positions: other_positions(code.n(), code.message_positions()),
+            parity_positions: code.parity_positions(),
             mask: if code.inverted() { 0xff } else { 0 },
         })
     }

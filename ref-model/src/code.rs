@@ -8,6 +8,7 @@ use std::sync::Arc;
 use crate::description::Description;
 use crate::encoder::{Encoder, Parity};
 use crate::families::{self, Parts};
+use crate::systematic::other_positions;
 use crate::{Alternant, Element, Error, Family, Result, Symbol, presets};
 
 /// An error-correcting code with its encoder and decoder. Clones share their tables.
@@ -133,9 +134,19 @@ impl Code {
         &self.encoder().message_positions
     }
 
+    /// The other positions, ascending.
+    pub fn parity_positions(&self) -> Vec<usize> {
+        other_positions(self.n(), self.message_positions())
+    }
+
     /// Whether every stored bit is complemented, so that all ones is a codeword.
     pub fn inverted(&self) -> bool {
         self.0.parts.inverted
+    }
+
+    /// The symbol that stands for zero: all ones if the code is [inverted](Self::inverted).
+    pub fn stored_zero(&self) -> Symbol {
+        if self.inverted() { self.alphabet_size() - 1 } else { 0 }
     }
 
     /// Whether the code is that of a [`McElieceKey`](crate::McElieceKey). Its descriptions then have
@@ -199,10 +210,9 @@ impl Code {
 
     /// Converts between stored symbols and those of the linear code, either way.
     pub(crate) fn complement<'a>(&self, symbols: &'a [Symbol]) -> Cow<'a, [Symbol]> {
-        let ones = self.alphabet_size() - 1;
-        match self.inverted() {
-            true => symbols.iter().map(|symbol| symbol ^ ones).collect(),
-            false => Cow::Borrowed(symbols),
+        match self.stored_zero() {
+            0 => Cow::Borrowed(symbols),
+            ones => symbols.iter().map(|symbol| symbol ^ ones).collect(),
         }
     }
 
@@ -223,7 +233,7 @@ impl Code {
     }
 }
 
-/// Reads an inline description if the text has a colon, and a preset's name otherwise.
+/// Reads an inline description if the text has a colon or an equals sign, and else a preset's name.
 impl FromStr for Code {
     type Err = Error;
 

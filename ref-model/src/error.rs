@@ -56,7 +56,7 @@ pub enum Error {
 
 impl Error {
     /// Attaches the line of the text that caused this error.
-    pub fn at_line(self, line: usize) -> Self {
+    pub(crate) fn at_line(self, line: usize) -> Self {
         let error = Box::new(self);
         Self::AtLine { line, error }
     }

@@ -66,6 +66,17 @@ impl ParameterSet {
 ///
 /// No error, `Debug` output or description shows any part of the key. The arithmetic is not
 /// constant-time, and the key is not wiped from memory.
+///
+/// ```no_run
+/// use alternant_ref_model::McElieceKey;
+///
+/// let key = McElieceKey::from_bytes(&std::fs::read("secret.key")?)?;
+/// match key.error_positions(&std::fs::read("ciphertext.bin")?)? {
+///     Some(positions) => assert_eq!(positions.len(), key.code().radius()),
+///     None => eprintln!("not a ciphertext of this key"),
+/// }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct McElieceKey {
     set: &'static ParameterSet,

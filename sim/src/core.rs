@@ -1,11 +1,14 @@
 //! An encoder or decoder as a test bench sees it: its ports and what the plan promises.
 
 use alternant_hdl_gen::{LaneOrder, Plan};
-use alternant_ref_model::Code;
+use alternant_ref_model::{Code, Element, Received, Symbol};
 
 use crate::Error;
 use crate::frame::{Layout, Pin};
 use crate::step::Channel;
+
+/// `m_axis_tuser` of a word that failed.
+pub(crate) const FAILED: u32 = 1;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Role {
@@ -40,6 +43,20 @@ pub(crate) struct TablePort {
     pub address: Pin,
     pub locator: Pin,
     pub multiplier: Pin,
+}
+
+impl TablePort {
+    pub fn put(
+        &self,
+        frame: &mut [u32],
+        address: usize,
+        (locator, multiplier): (Element, Element),
+    ) {
+        self.write.put(frame, true);
+        self.address.put(frame, address as u32);
+        self.locator.put(frame, locator);
+        self.multiplier.put(frame, multiplier);
+    }
 }
 
 pub(crate) struct Core<'a> {
@@ -93,6 +110,22 @@ impl<'a> Core<'a> {
         }
     }
 
+    /// Offers a beat of symbols, each with its erasure flag. Unused lanes keep their data.
+    pub fn put_beat(&self, frame: &mut [u32], beat: &[(Symbol, bool)], last: bool) {
+        let (stream, bits) = (&self.input, self.symbol_bits);
+        stream.channel.valid.put(frame, true);
+        stream.channel.last.put(frame, last);
+        for (index, &(symbol, erased)) in beat.iter().enumerate() {
+            stream.data.set(frame, self.lane(index) * bits, bits, symbol);
+            stream.user.inspect(|user| user.set(frame, self.lane(index), 1, erased.into()));
+        }
+        if let Some(keep) = stream.keep {
+            for index in 0..self.lanes {
+                keep.set(frame, self.lane(index), 1, (index < beat.len()).into());
+            }
+        }
+    }
+
     /// Clocks from a word's first beat in to its last beat out.
     pub fn transit(&self) -> usize {
         self.latency + self.cycles_per_word
@@ -103,6 +136,13 @@ impl<'a> Core<'a> {
     pub fn rest(&self) -> usize {
         self.cycles_per_word + 16
     }
+}
+
+/// Each symbol of a word, and whether it is erased.
+pub(crate) fn flagged(word: &Received) -> Vec<(Symbol, bool)> {
+    let mut symbols: Vec<_> = word.symbols.iter().map(|&symbol| (symbol, false)).collect();
+    word.erasures.iter().for_each(|&position| symbols[position].1 = true);
+    symbols
 }
 
 /// The code that a word of `length` symbols belongs to.

@@ -49,6 +49,20 @@ pub enum Stimulus {
 }
 
 /// Words of one code.
+///
+/// ```
+/// use alternant_hdl_gen::{Options, Plan};
+/// use alternant_sim::{Batch, Settings, Stimulus, verify};
+///
+/// let plan = Plan::new(&"rs:n=7,k=3".parse()?, &Options::default())?;
+/// let mut batch = Batch::default();
+/// batch.messages = vec![vec![1, 2, 3]];
+/// let mut settings = Settings::default();
+/// settings.stimulus = Stimulus::Listed(vec![batch]);
+/// let reports = verify(&plan, &settings, |_| {})?;
+/// assert_eq!((reports[0].module.as_str(), reports[0].words), ("rs_7_3_encoder", 2));
+/// # Ok::<(), alternant_sim::Error>(())
+/// ```
 #[derive(Clone, Default)]
 #[non_exhaustive]
 pub struct Batch {
@@ -78,6 +92,10 @@ impl Batch {
 
 fn check_model(code: &Code, case: &VectorCase) -> Result<(), Error> {
     let differs = |problem| Err(Error::Vector { line: case.line, problem });
+    if case.codeword.len() != code.n() {
+        let (found, n) = (case.codeword.len(), code.n());
+        return differs(format!("the codeword has {found} symbols, not {n}"));
+    }
     let compare =
         |what, model: &[Symbol]| match (0..model.len()).find(|&i| model[i] != case.codeword[i]) {
             Some(i) => differs(format!(

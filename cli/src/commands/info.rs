@@ -1,7 +1,7 @@
 //! `alternant info`.
 
 use alternant_hdl_gen::{Options, Plan};
-use alternant_ref_model::{Code, Field};
+use alternant_ref_model::Code;
 use serde_json::{Value, json};
 
 use crate::code_arg::CodeArg;
@@ -57,7 +57,7 @@ fn code_rows(code: &Code) -> Vec<(&'static str, String)> {
         let number = if p == 2 { format!("{:#x}", field.poly()) } else { field.poly().to_string() };
         rows.insert(3, ("t", code.radius().to_string()));
         rows.extend([
-            ("field", format!("GF({p}^{m}), {} ({number})", field_polynomial(field))),
+            ("field", format!("GF({p}^{m}), {} ({number})", field.poly_text())),
             ("checks", alternant.checks().to_string()),
             ("designed distance", code.designed_distance().to_string()),
         ]);
@@ -89,18 +89,11 @@ fn code_rows(code: &Code) -> Vec<(&'static str, String)> {
     rows
 }
 
-fn field_polynomial(field: &Field) -> String {
-    let p = u64::from(field.characteristic());
-    let term = |power: u32| {
-        let coefficient = field.poly() / p.pow(power) % p;
-        let factor = if coefficient == 1 { String::new() } else { coefficient.to_string() };
-        (coefficient != 0).then(|| match power {
-            0 => coefficient.to_string(),
-            1 => format!("{factor}x"),
-            _ => format!("{factor}x^{power}"),
-        })
-    };
-    (0..=field.degree()).rev().filter_map(term).collect::<Vec<_>>().join(" + ")
+/// Of the decoder and of the encoder, where the plan has them.
+fn latencies(plan: &Plan) -> [Option<usize>; 2] {
+    let has_decoder = plan.options().unit.is_none();
+    let has_encoder = has_decoder && !plan.options().programmable;
+    [has_decoder.then(|| plan.decoder_latency()), has_encoder.then(|| plan.encoder_latency())]
 }
 
 fn core_rows(plan: &Plan) -> Vec<(&'static str, String)> {
@@ -109,10 +102,9 @@ fn core_rows(plan: &Plan) -> Vec<(&'static str, String)> {
         ("module prefix", plan.name().to_owned()),
         ("symbols a clock", options.parallel.to_string()),
         ("cycles per word", plan.cycles_per_word().to_string()),
-        ("decoder latency", format!("{} clocks", plan.decoder_latency())),
     ];
-    if !options.programmable {
-        rows.push(("encoder latency", format!("{} clocks", plan.encoder_latency())));
+    for (label, clocks) in ["decoder latency", "encoder latency"].into_iter().zip(latencies(plan)) {
+        rows.extend(clocks.map(|clocks| (label, format!("{clocks} clocks"))));
     }
     rows.push(("solver", plan.solver_summary()));
     if options.variable_length {
@@ -129,6 +121,7 @@ fn as_json(code: &Code, plan: &Result<Plan>) -> Value {
     let field = alternant.map(|alternant| alternant.field());
     let no_core = plan.as_ref().err().map(ToString::to_string);
     let plan = plan.as_ref().ok();
+    let [latency, encoder_latency] = plan.map(latencies).unwrap_or_default();
     json!({
         "name": code.name(),
         "family": code.family().name(),
@@ -145,8 +138,8 @@ fn as_json(code: &Code, plan: &Result<Plan>) -> Value {
         "module_prefix": plan.map(Plan::name),
         "parallel": plan.map(|plan| plan.options().parallel),
         "cycles_per_word": plan.map(Plan::cycles_per_word),
-        "latency": plan.map(Plan::decoder_latency),
-        "encoder_latency": plan.filter(|plan| !plan.options().programmable).map(Plan::encoder_latency),
+        "latency": latency,
+        "encoder_latency": encoder_latency,
         "solver_cycles": plan.map(Plan::solver_cycles),
         "solver_multipliers": plan.map(Plan::solver_multipliers),
         "shortest_full_rate_length": plan.filter(|plan| plan.options().variable_length).map(Plan::shortest_full_rate_length),

@@ -57,7 +57,7 @@ pub fn run(args: Args) -> Result<()> {
     let temporary =
         tempfile::tempdir().map_err(|error| Error::io("create", "a temporary folder", &error))?;
     let folder = args.keep.as_deref().unwrap_or(temporary.path());
-    bundle::write(folder, &bundle::in_folder(bundle::RTL, plan.rtl()).collect::<Vec<_>>())?;
+    bundle::write_rtl(folder, plan.rtl())?;
     let placer_seed = (!args.quick).then_some(args.seed);
     let Measurement { area, timing, tools } =
         synth::measure(folder, circuit.name(), args.target, placer_seed)?;

@@ -26,12 +26,16 @@ pub struct Args {
 
 pub fn run(mut args: Args) -> Result<()> {
     args.hw.programmable = true;
-    let table = args.hw.plan(&args.code.load()?)?.table();
+    let code = args.code.load()?;
+    let table = args.hw.plan(&code)?.table();
     let digits = |largest: usize| format!("{largest:x}").len();
     let address_digits = digits(table.len() - 1);
     let entry_digits =
         digits(table.iter().fold(0, |bits, entry| bits | entry.0 | entry.1) as usize);
     let mut output = Output::create(args.output.as_deref())?;
+    if code.is_secret() {
+        output.make_private()?;
+    }
     for (address, (locator, multiplier)) in table.into_iter().enumerate() {
         output.line(format!(
             "{address:0address_digits$x} {locator:0entry_digits$x} {multiplier:0entry_digits$x}"

@@ -56,6 +56,7 @@ fn bad_input_names_its_cause() {
         ("ber qr-rs-26-16 --at 5:3:1", "FROM:TO:STEP"),
         ("ber qr-rs-26-16 --at 0:9:1e-9", "more than 1000 points"),
         ("ber qr-rs-26-16 --channel bsc --at 0.7", "to 0.5, not 0.7"),
+        ("ber qr-rs-26-16 --at 0:40:20", "--at 40.0 is out of range"),
         ("ber qr-rs-26-16 --target-ber 0", "target bit error rate"),
         ("ber rs:p=3,m=2,n=8,k=4", "power of two"),
         ("ber --merge other.json", "not the JSON of `alternant ber`"),

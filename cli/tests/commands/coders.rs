@@ -193,9 +193,18 @@ fn mceliece_keys_decode_and_are_never_quoted() {
     assert!(ones.map(|i| i.to_string()).eq(cases[0][1].split(' ')));
     assert_eq!(desk.feed("mceliece key.bin", "00".repeat(96)).status, 1);
 
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::PermissionsExt;
+        desk.ok("table key.bin -o table.hex");
+        assert_eq!(desk.path("table.hex").metadata().unwrap().permissions().mode() & 0o77, 0);
+    }
+
     desk.write("short.hex", &key[..1001]);
     desk.write("labelled.hex", format!("key {key}"));
-    for argument in ["short.hex", "labelled.hex", key] {
+    desk.write("typo.hex", format!("{}o{}", &key[..100], &key[101..]));
+    desk.assert_refused("info typo.hex", "another character after its first 100 digits");
+    for argument in ["short.hex", "labelled.hex", "typo.hex", key] {
         for command in ["mceliece", "decode"] {
             let run = desk.feed(&format!("{command} {argument}"), "");
             run.assert_refused("key");

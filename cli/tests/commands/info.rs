@@ -42,3 +42,11 @@ fn table_lists_the_columns() {
     let table = Desk::new().ok("table rs:m=3,n=7,k=3,first_root=2");
     assert_eq!(table, "0 5 7\n1 7 3\n2 6 2\n3 3 5\n4 4 6\n5 2 4\n6 1 1\n");
 }
+
+#[test]
+fn the_table_of_an_extended_code_serves_a_core_with_erasures() {
+    let (desk, line) = (Desk::new(), "table bch:n=15,t=2,extended=true");
+    let table = desk.ok(line);
+    assert_eq!((table.lines().count(), table.lines().last()), (16, Some("f 0 1")));
+    assert_eq!(desk.ok(&format!("{line} --erasures")), table);
+}

@@ -44,3 +44,11 @@ fn a_missing_or_failing_tool_gives_one_line() {
         "error: yosys failed: it gave no reason\n"
     );
 }
+
+#[test]
+fn a_bundle_is_no_folder_to_work_in() {
+    let desk = Desk::new();
+    desk.ok(&format!("generate {SMALL} -o out"));
+    desk.assert_refused(&format!("synth {SMALL} --target ecp5 --keep out"), "replace the bundle");
+    assert!(desk.path("out/datasheet.md").exists());
+}

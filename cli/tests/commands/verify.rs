@@ -44,6 +44,14 @@ fn a_bundle_that_cannot_be_simulated_is_bad_input() {
 }
 
 #[test]
+fn the_name_of_a_unit_is_found_too() {
+    let desk = Desk::new();
+    desk.ok(&format!("generate {SMALL} --unit syndrome --name link -o out"));
+    let report = desk.ok(&format!("verify {SMALL} --unit syndrome --rtl out --simulator builtin"));
+    assert!(report.contains("link_syndrome_unit"), "{report}");
+}
+
+#[test]
 fn a_missing_verilator_is_named() {
     let desk = Desk::new().with("PATH", "none");
     desk.assert_refused(&format!("verify {SMALL} --simulator verilator"), "cannot run verilator");

@@ -9,7 +9,7 @@ use alternant_ref_model::{Code, Symbol};
 const LONGEST_EXERCISED: usize = 300;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let Contents::Text(text) = classify(bytes.to_vec()) else {
+    let Ok(Contents::Text(text)) = classify("code".as_ref(), bytes.to_vec()) else {
         return;
     };
     for result in [Code::from_toml(&text), Code::from_inline(text.trim_end())] {

@@ -6,7 +6,7 @@ use alternant_fuzz::key_file::{Contents, classify};
 use alternant_ref_model::McElieceKey;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let Contents::Key(bytes) = classify(bytes.to_vec()) else {
+    let Ok(Contents::Key(bytes)) = classify("key".as_ref(), bytes.to_vec()) else {
         return;
     };
     match McElieceKey::from_bytes(&bytes) {

@@ -44,7 +44,7 @@ pub struct Port {
 /// A text file and its name.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SourceFile {
-    /// The file name, without a folder.
+    /// The file's name, or in a bundle its relative path.
     pub name: String,
     /// The whole content.
     pub text: String,

@@ -88,8 +88,8 @@ impl<'a> Divider<'a> {
         }
         // The extension has a locator of its own. The codeword of the message 1 is the generator
         // of the code before it.
-        let alternant = code.alternant().expect("the plan has checked it");
-        let zero = if code.inverted() { code.alphabet_size() - 1 } else { 0 };
+        let alternant = plan.alternant();
+        let zero = code.stored_zero();
         let mut message = vec![zero; code.k()];
         message[code.k() - 1] ^= alternant.project(1).expect("1 is in every alphabet");
         let word = code.encode(&message).expect("a message of k symbols");

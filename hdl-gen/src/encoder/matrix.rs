@@ -15,8 +15,7 @@ reaches its lane just when it is due, and no multiplexer has to pick it.";
 
 pub(super) fn matrix(plan: &Plan) -> Circuit {
     let (lanes, width) = (plan.lanes, plan.width);
-    let message = plan.code.message_positions();
-    let parity: Vec<_> = (0..plan.code.n()).filter(|i| message.binary_search(i).is_err()).collect();
+    let parity = plan.code.parity_positions();
     let slots = ring_size(&parity);
     let mut m = plan.module("parity", PURPOSE);
     let ports = ParityPorts::declare(&mut m, plan);
@@ -58,7 +57,7 @@ fn ring_size(parity: &[usize]) -> usize {
 /// For each beat, the columns of the check matrix at its message positions.
 fn table(plan: &Plan, parity: &[usize], slots: usize) -> Vec<Signal> {
     let (lanes, width) = (plan.lanes, plan.width);
-    let alternant = plan.code.alternant().expect("the plan has checked it");
+    let alternant = plan.alternant();
     let mut words = vec![vec![false; lanes * slots * width]; plan.beats];
     for (row, due) in plan.code.parity_checks().into_iter().zip(parity) {
         for &position in plan.code.message_positions().iter().filter(|&&i| row[i] != 0) {

@@ -143,7 +143,7 @@ impl ParityPorts {
 
 /// Multiplication by an element of the alphabet, as a matrix on the bits of a symbol.
 fn times(plan: &Plan, factor: Element) -> Vec<Element> {
-    let alternant = plan.code.alternant().expect("the plan has checked it");
+    let alternant = plan.alternant();
     let product = |&basis| alternant.project(plan.gf.field.mul(basis, factor));
     let images = plan.columns.symbol_basis.iter().map(product);
     images.map(|image| image.expect("the alphabet is a field")).collect()

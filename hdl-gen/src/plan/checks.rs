@@ -48,6 +48,7 @@ pub(super) fn check_options(code: &Code, options: &Options) -> Result<(), Error>
     }
     let conflict = |option, other, reason| Err(Error::Conflict { option, other, reason });
     let core_options = [
+        ("--low-latency", options.low_latency),
         ("--erasures", options.erasures),
         ("--variable-length", options.variable_length),
         ("--programmable", options.programmable),

@@ -43,16 +43,18 @@ impl Columns {
         let mut multipliers = alternant.multipliers().to_vec();
         let mut checks = alternant.checks();
         let mut parity_symbol = code.has_parity_symbol();
-        if parity_symbol && options.erasures {
-            // Erasures can use up the added distance, so the parity has to be one of the checks.
-            if locators != multipliers || code.designed_distance() != checks + 2 {
-                return Err(Error::Conflict {
-                    option: "--erasures",
-                    other: "this extended code",
-                    reason: "its parity symbol has no locator; \
-                             extended `rs` and `bch` codes with first_root = 1 have one",
-                });
-            }
+        // Erasures can use up the added distance, so the parity has to be one of the checks. A table
+        // takes it in as well, to be the same with and without them.
+        let has_locator = locators == multipliers && code.designed_distance() == checks + 2;
+        if parity_symbol && options.erasures && !has_locator {
+            return Err(Error::Conflict {
+                option: "--erasures",
+                other: "this extended code",
+                reason: "its parity symbol has no locator; it has one in `rs` and `bch` codes with \
+                         first_root = 1 and, if binary, an odd designed distance",
+            });
+        }
+        if parity_symbol && has_locator && (options.erasures || options.programmable) {
             locators.push(0);
             multipliers = vec![1; locators.len()];
             (checks, parity_symbol) = (checks + 1, false);

@@ -5,7 +5,7 @@ mod columns;
 mod solver;
 mod timing;
 
-use alternant_ref_model::{Code, Element};
+use alternant_ref_model::{Alternant, Code, Element};
 
 pub(crate) use columns::{Columns, Values};
 pub(crate) use solver::Solver;
@@ -73,6 +73,11 @@ impl Plan {
     /// The code.
     pub fn code(&self) -> &Code {
         &self.code
+    }
+
+    /// The code as its decoder sees it.
+    pub fn alternant(&self) -> &Alternant {
+        self.code.alternant().expect("a plan is made only for an alternant code")
     }
 
     /// The options.

@@ -39,7 +39,7 @@ impl Solver {
             (checks + degree + 1, checks, first..2 * degree + 1)
         };
         let passes = iterations + 1;
-        let lanes = entries.div_ceil((budget.min(beats) / passes).max(1));
+        let lanes = entries.div_ceil((budget / passes).max(1));
         let (slots, copies) = (entries.div_ceil(lanes), passes.div_ceil(beats));
         Self { degree, entries, iterations, lanes, slots, phases: 1, copies, result }
     }

@@ -50,13 +50,17 @@ impl Plan {
         }
     }
 
+    /// From the solver's result to the corrections of the first beat.
+    pub(crate) fn search_delay(&self) -> usize {
+        1 + self.roots_delay() + self.values_delay() + VERDICT_DELAY
+    }
+
     /// From the last beat of a word, as the framer gives it, to the corrections of its first beat.
     fn correction_delay(&self) -> usize {
         if self.options.algorithm == Algorithm::StepByStep {
             return step_by_step::correction_delay(self);
         }
-        let search = 1 + self.roots_delay() + self.values_delay() + VERDICT_DELAY;
-        self.terms_delay() + 1 + self.solver.latency() + search
+        self.terms_delay() + 1 + self.solver.latency() + self.search_delay()
     }
 
     /// From the first beat in to the first beat out of the word buffer.

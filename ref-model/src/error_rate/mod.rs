@@ -66,7 +66,7 @@ impl ErrorRates {
     pub fn threshold(&self, target: f64) -> Result<f64> {
         if !(1e-100..0.1).contains(&target) {
             let message =
-                format!("a target bit error rate must be from 1e-100 to below 0.1, not {target}");
+                format!("a target bit error rate must be from 1e-100 to below 0.1, not {target:?}");
             return Err(Error::ErrorRate(message));
         }
         let is_better = |log: f64| self.closed_form(log.exp()).bit_error_rate < target;
@@ -103,6 +103,7 @@ fn check_crossover(crossover: f64) -> Result<()> {
     if (1e-300..=0.5).contains(&crossover) {
         return Ok(());
     }
-    let message = format!("the chance of a wrong bit must be from 1e-300 to 0.5, not {crossover}");
+    let message =
+        format!("the chance of a wrong bit must be from 1e-300 to 0.5, not {crossover:?}");
     Err(Error::ErrorRate(message))
 }

@@ -27,7 +27,7 @@ pub(super) fn rs(keys: &Description) -> Result<Parts> {
     let code = Cyclic::read(keys)?;
     let n = code.n.or(code.k.zip(code.t).map(|(k, t)| k + 2 * t));
     let dual = keys.choice("basis", &["polynomial", "ccsds-dual"])? == Some(1);
-    let field = if dual && !keys.has("field_poly") && (!keys.has("m") || keys.is("m", "8")) {
+    let field = if dual && !keys.has("field_poly") && code.field_keys.m.is_none_or(|m| m == 8) {
         Field::new(2, 8, CCSDS_POLY)?
     } else {
         let of_q = code.field_keys.q.map(|q| q.ilog(code.field_keys.p));
@@ -116,6 +116,10 @@ pub(super) fn bch(keys: &Description) -> Result<Parts> {
 impl<'a> Cyclic<'a> {
     fn read(keys: &'a Description) -> Result<Self> {
         let exponent = |key| keys.integer(key, i64::from(i32::MIN)..=i64::from(i32::MAX));
+        let root_step = exponent("root_step")?.unwrap_or(1);
+        if root_step == 0 {
+            return Err(keys.error("root_step", "0 makes all roots equal; the default is 1"));
+        }
         Ok(Self {
             keys,
             field_keys: FieldKeys::read(keys)?,
@@ -123,7 +127,7 @@ impl<'a> Cyclic<'a> {
             k: keys.integer("k", 1..=limits::LENGTH)?,
             t: keys.integer("t", 1..=limits::CHECKS / 2)?,
             first_root: exponent("first_root")?.unwrap_or(1),
-            root_step: exponent("root_step")?.unwrap_or(1),
+            root_step,
         })
     }
 

@@ -20,7 +20,7 @@ pub(super) struct FieldKeys<'a> {
     keys: &'a Description,
     pub(super) p: u32,
     pub(super) q: Option<u32>,
-    m: Option<u32>,
+    pub(super) m: Option<u32>,
     /// The coefficients of `field_poly`, constant term first.
     poly: Option<Vec<Element>>,
 }

@@ -79,7 +79,7 @@ impl Family {
             Self::Goppa => &["locators", "goppa_poly", "n", "t", "seed"],
             Self::Srivastava => &["locators", "poles", "multipliers", "order", "n", "seed"],
             Self::Gbch => &["n", "p_poly", "g_poly"],
-            Self::Helgert => &["mu", "order", "w", "multipliers", "locators", "n"],
+            Self::Helgert => &["mu", "order", "w", "multipliers", "locators", "n", "seed"],
             Self::Linear => &["generator"],
         }
     }

@@ -121,6 +121,11 @@ impl Field {
         self.poly
     }
 
+    /// The field's polynomial as text, such as `x^4 + x + 1`.
+    pub fn poly_text(&self) -> String {
+        poly_text(self.p, self.poly)
+    }
+
     /// a + b.
     #[inline]
     pub fn add(&self, a: Element, b: Element) -> Element {
@@ -282,6 +287,6 @@ impl fmt::Display for Field {
 
 impl fmt::Debug for Field {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{self} modulo {}", poly_text(self.p, self.poly))
+        write!(f, "{self} modulo {}", self.poly_text())
     }
 }

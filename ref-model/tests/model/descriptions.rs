@@ -88,6 +88,7 @@ fn errors_name_the_key_and_the_cure() {
         ("rs:n=255,k=239,field_poly=0x11b", "not primitive: x has order 51"),
         ("rs:n=255,k=239,field_poly=0x101", "reducible (it has the factor x + 1)"),
         ("rs:n=15,k=11,field_poly=x^4+x+x", "each power once"),
+        ("rs:n=7,k=3,root_step=0", "key `root_step`: 0"),
         ("rs:m=8,n=255,k=239,root_step=3", "key `root_step`: a^3 has order 85"),
         ("rs:n=15,k=11,basis=ccsds-dual,m=4", "key `basis`"),
         ("rs:p=4,n=15,k=11", "key `p`: the characteristic 4 is not a prime"),

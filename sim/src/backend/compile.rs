@@ -5,16 +5,17 @@
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Command;
 use std::sync::OnceLock;
 use std::{env, fs};
 
 use alternant_hdl_gen::{Direction, SourceFile};
 
+use super::ports::check_ports;
 use super::sources::needed_by;
+use super::tool::output;
 use super::{Run, cache};
 use crate::Error;
-use crate::frame::Layout;
 
 const HARNESS: &str = include_str!("harness.cpp");
 const VERILATOR_FLAGS: &str = "--cc --prefix Vtop --Mdir . --x-initial unique --x-assign unique \
@@ -145,12 +146,8 @@ fn verilate(folder: &Path, run: &Run, sources: &[SourceFile]) -> Result<String, 
     output(&mut command)?;
 
     let interface = folder.join("Vtop.h");
-    let ports = declared_ports(&fs::read_to_string(&interface).map_err(Error::io(&interface))?);
-    check_ports(run.layout, &ports)?;
+    check_ports(run.layout, &fs::read_to_string(&interface).map_err(Error::io(&interface))?)?;
     let mut text = String::new();
-    if ports.iter().any(|(name, _)| name == "aclk") {
-        text += "#define CLOCKED\n";
-    }
     for entry in fs::read_dir(folder).map_err(Error::io(folder))? {
         let name = entry.map_err(Error::io(folder))?.file_name();
         if let Some(name) = name.to_str().filter(|name| name.ends_with(".cpp")) {
@@ -160,59 +157,6 @@ fn verilate(folder: &Path, run: &Run, sources: &[SourceFile]) -> Result<String, 
     Ok(text)
 }
 
-/// Names and widths from lines such as `VL_IN8(&aclk,0,0);`.
-fn declared_ports(interface: &str) -> Vec<(String, usize)> {
-    let port = |line: &str| {
-        let (kind, rest) = line.trim().split_once("(&")?;
-        let mut fields = rest.split([',', ')']);
-        let name =
-            fields.next().filter(|_| kind.starts_with("VL_IN") || kind.starts_with("VL_OUT"))?;
-        let mut bound = || fields.next()?.parse::<usize>().ok();
-        Some((name.to_owned(), bound()?.abs_diff(bound()?) + 1))
-    };
-    interface.lines().filter_map(port).collect()
-}
-
-fn check_ports(layout: &Layout, declared: &[(String, usize)]) -> Result<(), Error> {
-    let refuse = |problem| Err(Error::Ports { module: layout.circuit.name().to_owned(), problem });
-    for (name, width) in declared.iter().filter(|(name, _)| name != "aclk") {
-        match layout.find(name) {
-            None => return refuse(format!("has an unexpected port {name}")),
-            Some(pin) if pin.width != *width => {
-                return refuse(format!(
-                    "has {width} bits of {name} where {} are expected",
-                    pin.width
-                ));
-            }
-            Some(_) => {}
-        }
-    }
-    match layout.ports().find(|(port, _)| declared.iter().all(|(name, _)| *name != port.name)) {
-        Some((port, _)) => refuse(format!("has no port {}", port.name)),
-        None => Ok(()),
-    }
-}
-
 fn write(path: &Path, text: &str) -> Result<(), Error> {
     fs::write(path, text).map_err(Error::io(path))
-}
-
-/// Runs a tool to its end, and returns what it printed.
-fn output(command: &mut Command) -> Result<String, Error> {
-    let tool = command.get_program().to_string_lossy().into_owned();
-    match command.stdin(Stdio::null()).output() {
-        Err(reason) => Err(Error::MissingTool { tool, reason }),
-        Ok(output) if output.status.success() => {
-            Ok(String::from_utf8_lossy(&output.stdout).into_owned())
-        }
-        Ok(output) => Err(failure(tool, &output.stderr, output.status)),
-    }
-}
-
-/// The one line of a failed tool's log that says most.
-pub(super) fn failure(tool: String, log: &[u8], status: std::process::ExitStatus) -> Error {
-    let log = String::from_utf8_lossy(log);
-    let line =
-        log.lines().find(|line| line.to_lowercase().contains("error")).or(log.lines().next());
-    Error::Tool { tool, message: line.map_or_else(|| status.to_string(), str::to_owned) }
 }

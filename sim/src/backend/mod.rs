@@ -3,7 +3,9 @@
 mod builtin;
 mod cache;
 mod compile;
+mod ports;
 mod sources;
+mod tool;
 mod verilator;
 
 use std::fmt;

@@ -9,7 +9,8 @@ use std::process::{Command, Stdio};
 use std::{fs, panic, thread};
 
 use super::Run;
-use super::compile::{Toolchain, failure};
+use super::compile::Toolchain;
+use super::tool::failure;
 use crate::Error;
 use crate::step::{Drive, Observe, Sample, Step, Until};
 

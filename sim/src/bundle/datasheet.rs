@@ -54,7 +54,7 @@ fn introduction(plan: &Plan) -> String {
 
 fn parameters(plan: &Plan) -> String {
     let (code, options) = (plan.code(), plan.options());
-    let field = code.alternant().map(|alternant| alternant.field());
+    let field = plan.alternant().field();
     let mut rows = vec![
         ("code", escaped(code.name())),
         ("family", format!("`{}`", code.family().name())),
@@ -63,12 +63,9 @@ fn parameters(plan: &Plan) -> String {
         ("radius t: the errors corrected", code.radius().to_string()),
         ("designed distance", code.designed_distance().to_string()),
         ("bits of a symbol", code.symbol_bits().to_string()),
+        ("field", format!("GF(2^{}), polynomial {:#x}", field.degree(), field.poly())),
+        ("symbols a clock", options.parallel.to_string()),
     ];
-    rows.extend(field.map(|field| {
-        let (m, poly) = (field.degree(), field.poly());
-        ("field", format!("GF(2^{m}), polynomial {poly:#x}"))
-    }));
-    rows.push(("symbols a clock", options.parallel.to_string()));
     if options.unit.is_none() {
         let systematic = code.message_positions().last() == Some(&(code.k() - 1));
         let positions = match systematic {

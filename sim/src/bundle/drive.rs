@@ -3,7 +3,7 @@
 use alternant_hdl_gen::{Plan, Unit};
 
 use crate::Error;
-use crate::core::{Core, Role};
+use crate::core::{Core, Role, flagged};
 use crate::frame::Layout;
 use crate::stimulus::Patterns;
 use crate::unit::{Case, Cases, strobe_names};
@@ -23,7 +23,7 @@ pub(super) fn unit_cases(
     layout: &Layout,
     count: usize,
 ) -> Result<Vec<Case>, Error> {
-    let mut cases = Cases::new(plan, unit, layout, SEED)?;
+    let mut cases = Cases::new(plan, unit, layout, SEED);
     (0..count).map(|_| cases.next()).collect()
 }
 
@@ -60,12 +60,9 @@ pub(super) fn example(plan: &Plan, layout: &Layout) -> Result<(Vec<Vec<u32>>, us
     } else {
         let core = Core::new(plan, Role::Decoder, layout)?;
         if let Some(port) = core.table {
-            for (address, (locator, multiplier)) in (0_u32..).zip(plan.table()) {
+            for (address, entry) in plan.table().into_iter().enumerate() {
                 let mut frame = idle.clone();
-                port.write.put(&mut frame, true);
-                port.address.put(&mut frame, address);
-                port.locator.put(&mut frame, locator);
-                port.multiplier.put(&mut frame, multiplier);
+                port.put(&mut frame, address, entry);
                 frames.push(frame);
             }
             preparing = frames.len();
@@ -78,19 +75,10 @@ pub(super) fn example(plan: &Plan, layout: &Layout) -> Result<(Vec<Vec<u32>>, us
 
 /// One damaged word.
 fn word_frames(core: &Core, idle: &[u32]) -> Result<Vec<Vec<u32>>, Error> {
-    let word = Patterns::new(core.plan, SEED)?.received(core.input_length)?;
-    let (stream, bits) = (&core.input, core.symbol_bits);
+    let word = flagged(&Patterns::new(core.plan, SEED).received(core.input_length)?);
     let mut frames = vec![idle.to_vec(); core.cycles_per_word];
-    for (position, &symbol) in word.symbols.iter().enumerate() {
-        let frame = &mut frames[position / core.lanes];
-        let lane = core.lane(position % core.lanes);
-        let (erased, last) = (word.erasures.contains(&position), position + 1 == core.input_length);
-        stream.channel.valid.put(frame, true);
-        stream.channel.last.put(frame, last);
-        stream.data.set(frame, lane * bits, bits, symbol);
-        for (pin, flag) in [(stream.keep, true), (stream.user, erased)] {
-            pin.inspect(|pin| pin.set(frame, lane, 1, flag.into()));
-        }
+    for (index, (frame, beat)) in frames.iter_mut().zip(word.chunks(core.lanes)).enumerate() {
+        core.put_beat(frame, beat, index + 1 == core.cycles_per_word);
     }
     Ok(frames)
 }

@@ -50,9 +50,7 @@ fn work(plan: &Plan) -> usize {
     if options.unit == Some(Unit::Multiplier) {
         return 0;
     }
-    let (bits, checks) = code
-        .alternant()
-        .map_or((0, 0), |alternant| (alternant.field().degree() as usize, alternant.checks()));
+    let (bits, checks) = (plan.alternant().field().degree() as usize, plan.alternant().checks());
     let mut multipliers = options.parallel * checks + plan.solver_multipliers();
     if is_step_by_step(plan) {
         multipliers += (options.parallel + 1) * code.radius().pow(3);

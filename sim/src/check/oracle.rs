@@ -6,17 +6,16 @@ use alternant_hdl_gen::Plan;
 use alternant_ref_model::{Code, Element, Received, Symbol};
 
 use crate::Error;
-use crate::core::{Core, Role, with_length};
+use crate::core::{Core, FAILED, Role, with_length};
 
-/// `m_axis_tuser` of a word that failed.
-const FAILED: u32 = 1;
-
-/// Where `tlast` came.
+/// How a packet ended.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Framing {
     Good,
     Early,
     Late,
+    /// The ones of `tkeep` are not one run from the earliest lane.
+    Gap,
 }
 
 pub(super) struct Expected {
@@ -41,6 +40,7 @@ impl Expected {
             Framing::Good => "",
             Framing::Early => ", early tlast",
             Framing::Late => ", late tlast",
+            Framing::Gap => ", gap in tkeep",
         };
         match self.status {
             Some(FAILED) => text + ", not decodable",
@@ -136,8 +136,9 @@ impl<'a> Oracle<'a> {
     /// Whether the table holds this plan's entries in some order.
     fn recognize(&self, plan: &'a Plan) -> Option<(&'a Code, Vec<usize>)> {
         let mut positions: HashMap<_, _> = plan.table().into_iter().zip(0..).collect();
-        let order =
-            self.table.iter().map(|entry| positions.remove(entry)).collect::<Option<_>>()?;
+        let entries = self.table.iter().map(|entry| positions.remove(entry));
+        let parity_symbol = (self.table.len()..plan.code().n()).map(Some);
+        let order = entries.chain(parity_symbol).collect::<Option<_>>()?;
         positions.is_empty().then_some((plan.code(), order))
     }
 }

@@ -6,7 +6,7 @@ use alternant_ref_model::{Received, Symbol};
 
 use super::Fault;
 use super::oracle::{Expected, Framing, Oracle};
-use crate::core::{Core, Stream};
+use crate::core::{Core, FAILED, Stream};
 use crate::{Difference, Report};
 
 /// What one clock did to the words.
@@ -93,7 +93,8 @@ impl<'a> Scoreboard<'a> {
         }
         events.input_began = self.input.symbols.is_empty();
         let room = core.input_length - self.input.symbols.len();
-        let kept = self.kept_lanes(&core.input, frame);
+        let (kept, gap) =
+            if last { self.kept_lanes(&core.input, frame) } else { (core.lanes, false) };
         for index in 0..kept.min(room) {
             if core.input.user.is_some_and(|user| user.get(frame, core.lane(index), 1) == 1) {
                 self.input.erasures.push(self.input.symbols.len());
@@ -106,6 +107,7 @@ impl<'a> Scoreboard<'a> {
             (false, true) => Framing::Late,
             (true, true) if variable && kept > room => Framing::Late,
             (true, false) if !variable => Framing::Early,
+            (true, _) if gap => Framing::Gap,
             (true, _) => Framing::Good,
         };
         self.dropping = !last;
@@ -125,12 +127,9 @@ impl<'a> Scoreboard<'a> {
             return Err(Difference::Padding);
         }
         let last = stream.channel.last.is_high(frame);
-        let kept = self.kept_lanes(stream, frame);
-        if let Some(keep) = stream.keep {
-            let ones: u32 = frame[keep.range()].iter().map(|word| word.count_ones()).sum();
-            if ones as usize != kept || (!last && kept != core.lanes) {
-                return Err(Difference::Keep);
-            }
+        let (kept, gap) = self.kept_lanes(stream, frame);
+        if gap || (!last && kept != core.lanes) {
+            return Err(Difference::Keep);
         }
         let beats = self.output.len() / core.lanes;
         if !last {
@@ -147,7 +146,7 @@ impl<'a> Scoreboard<'a> {
         report.words += 1;
         report.misframed += u64::from(expected.framing != Framing::Good);
         match expected.status {
-            Some(1) => report.failed += 1,
+            Some(FAILED) => report.failed += 1,
             Some(2..) => report.corrected += 1,
             _ => {}
         }
@@ -191,11 +190,14 @@ impl<'a> Scoreboard<'a> {
         stream.data.get(frame, self.core.lane(index) * bits, bits)
     }
 
-    /// How many lanes, from the earliest on, `tkeep` marks as used.
-    fn kept_lanes(&self, stream: &Stream, frame: &[u32]) -> usize {
-        let used = |index: &usize| {
-            stream.keep.is_none_or(|keep| keep.get(frame, self.core.lane(*index), 1) == 1)
+    /// How many lanes count: the earliest, and those that `tkeep` marks from there on. Also whether
+    /// it marks any other set than those.
+    fn kept_lanes(&self, stream: &Stream, frame: &[u32]) -> (usize, bool) {
+        let lanes = self.core.lanes;
+        let used = |index: usize| {
+            stream.keep.is_none_or(|keep| keep.get(frame, self.core.lane(index), 1) == 1)
         };
-        (0..self.core.lanes).take_while(used).count()
+        let kept = (1..lanes).find(|&index| !used(index)).unwrap_or(lanes);
+        (kept, !used(0) || (kept..lanes).any(used))
     }
 }

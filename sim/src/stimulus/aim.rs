@@ -29,9 +29,8 @@ pub(super) struct Aim {
 
 impl Aim {
     pub fn new(code: &Code, alternant: &Alternant) -> Self {
-        let is_parity =
-            |position: &usize| code.message_positions().binary_search(position).is_err();
-        let positions: Vec<usize> = (0..alternant.locators().len()).filter(is_parity).collect();
+        let mut positions = code.parity_positions();
+        positions.retain(|&position| position < alternant.locators().len());
         let (checks, degree) = (alternant.checks(), alternant.field().degree() as usize);
         let from_end = positions.iter().map(|position| code.n() - position).collect();
         let mut aim = Self { checks, degree, from_end, rows: vec![None; checks * degree] };

@@ -55,7 +55,7 @@ const CYCLE: [Pattern; 23] = {
 
 pub(crate) struct Patterns<'a> {
     code: &'a Code,
-    pub alternant: &'a Alternant,
+    alternant: &'a Alternant,
     erasures: bool,
     aim: Option<Aim>,
     rng: ChaCha8Rng,
@@ -63,20 +63,11 @@ pub(crate) struct Patterns<'a> {
 }
 
 impl<'a> Patterns<'a> {
-    pub fn new(plan: &'a Plan, seed: u64) -> Result<Self, Error> {
-        let code = plan.code();
+    pub fn new(plan: &'a Plan, seed: u64) -> Self {
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
         rng.set_stream(1);
-        Ok(Self {
-            code,
-            alternant: code
-                .alternant()
-                .ok_or_else(|| Error::Stimulus("the code has no decoder".to_owned()))?,
-            erasures: plan.options().erasures,
-            aim: None,
-            rng,
-            turn: 0,
-        })
+        let (code, alternant, erasures) = (plan.code(), plan.alternant(), plan.options().erasures);
+        Self { code, alternant, erasures, aim: None, rng, turn: 0 }
     }
 
     pub fn message(&mut self, length: usize) -> Vec<Symbol> {
@@ -93,8 +84,7 @@ impl<'a> Patterns<'a> {
         let parity = self.code.n() - self.code.k();
         if length <= parity {
             // With zeros before it, this would be a codeword or close to one.
-            let mut symbols =
-                vec![if self.code.inverted() { self.code.alphabet_size() - 1 } else { 0 }; length];
+            let mut symbols = vec![self.code.stored_zero(); length];
             symbols[0] ^= self.rng.random_range(0..2);
             return Ok(unerased(symbols));
         }

@@ -21,7 +21,7 @@ enum Phase {
     Misframed,
     /// Each word follows a reset at a random clock.
     Resets,
-    /// With variable length: a new length for every word.
+    /// With variable length: a new length for every word, and at times junk in `tkeep`.
     AnyLength,
     /// With variable length: a mix of the lengths that run at full rate, the two extremes above all.
     FullRateLengths,
@@ -53,7 +53,7 @@ pub(super) fn play<'a>(
     let mut run = Phases {
         core,
         source,
-        patterns: Patterns::new(core.plan, seed)?,
+        patterns: Patterns::new(core.plan, seed),
         rng: ChaCha8Rng::seed_from_u64(!seed),
         order: Vec::new(),
         faults: 0,
@@ -117,6 +117,7 @@ impl Phases<'_> {
                 Phase::Resets => self.interrupt()?,
                 Phase::AnyLength => {
                     self.vary_pace();
+                    self.source.loose_keep = self.rng.random_ratio(1, 4);
                     length = self.any_length();
                 }
                 Phase::FullRateLengths => {
@@ -233,9 +234,10 @@ impl Phases<'_> {
         let table = self.core.plan.table();
         let mut addresses: Vec<usize> = (0..table.len()).collect();
         if self.order.is_empty() {
-            self.order.clone_from(&addresses);
+            self.order = (0..self.core.input_length).collect();
         } else {
-            self.order.shuffle(&mut self.rng);
+            // A parity symbol with no entry stays last.
+            self.order[..table.len()].shuffle(&mut self.rng);
             addresses.shuffle(&mut self.rng);
         }
         self.source

@@ -6,7 +6,7 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use crate::Error;
-use crate::core::{Core, TablePort};
+use crate::core::{Core, TablePort, flagged};
 use crate::frame::{Layout, Pin};
 use crate::step::{Drive, Step, Until};
 
@@ -33,6 +33,8 @@ pub(super) struct Source<'a> {
     rng: ChaCha8Rng,
     step: Step,
     pub pace: Pace,
+    /// `tkeep` holds junk wherever that does not change the length of a word.
+    pub loose_keep: bool,
     /// Words ended by `tlast` since the last reset.
     sent: u32,
 }
@@ -52,6 +54,7 @@ impl<'a> Source<'a> {
             rng: ChaCha8Rng::seed_from_u64(seed),
             step: Step::new(layout.words),
             pace: Pace::FULL,
+            loose_keep: false,
             sent: 0,
         };
         source.reset()?;
@@ -68,11 +71,10 @@ impl<'a> Source<'a> {
         let (core, stream) = (self.core, &self.core.input);
         let gap_chance =
             if self.pace.gaps { [0.02, 0.2, 0.6][self.rng.random_range(0..3)] } else { 0.0 };
-        let mut erased = vec![false; word.symbols.len()];
-        word.erasures.iter().for_each(|&position| erased[position] = true);
-        let beats = word.symbols.chunks(core.lanes).zip(erased.chunks(core.lanes));
+        let symbols = flagged(word);
+        let beats = symbols.chunks(core.lanes);
         let count = beats.len();
-        for (beat, (symbols, erased)) in beats.enumerate().take(limit) {
+        for (beat, symbols) in beats.enumerate().take(limit) {
             // The edges of a word are where a gap most often finds a fault.
             let edge = self.pace.gaps && (beat == 0 || beat + 1 == count);
             if self.rng.random_bool(if edge { 0.5 } else { gap_chance }) {
@@ -81,24 +83,14 @@ impl<'a> Source<'a> {
                 self.idle(clocks)?;
             }
             let last = beat + 1 == count;
-            let frame = self.junk();
-            stream.channel.valid.put(frame, true);
-            stream.channel.last.put(frame, last);
-            for (index, (&symbol, &erased)) in symbols.iter().zip(erased).enumerate() {
-                stream.data.set(
-                    frame,
-                    core.lane(index) * core.symbol_bits,
-                    core.symbol_bits,
-                    symbol,
-                );
-                if let Some(user) = stream.user {
-                    user.set(frame, core.lane(index), 1, erased.into());
+            core.put_beat(self.junk(), symbols, last);
+            if let Some(keep) = stream.keep.filter(|_| self.loose_keep) {
+                let sets_length = |index| last && (1..=symbols.len()).contains(&index);
+                for index in (0..core.lanes).filter(|&index| !sets_length(index)) {
+                    let flipped = self.rng.random_ratio(1, 3);
+                    let bit = (index < symbols.len()) != flipped;
+                    keep.set(&mut self.step.frame, core.lane(index), 1, bit.into());
                 }
-            }
-            if let Some(keep) = stream.keep {
-                (0..core.lanes).for_each(|index| {
-                    keep.set(frame, core.lane(index), 1, (index < symbols.len()).into())
-                });
             }
             self.hold(Until::High(stream.channel.ready))?;
             self.sent = self.sent.wrapping_add(last.into());
@@ -134,7 +126,7 @@ impl<'a> Source<'a> {
     pub fn drain(&mut self) -> Result<(), Error> {
         self.junk();
         self.hold(Until::Words(self.sent))?;
-        self.pace = Pace::FULL;
+        (self.pace, self.loose_keep) = (Pace::FULL, false);
         self.idle(self.core.rest())
     }
 
@@ -155,12 +147,8 @@ impl<'a> Source<'a> {
         port: TablePort,
         entries: impl IntoIterator<Item = (usize, (Element, Element))>,
     ) -> Result<(), Error> {
-        for (address, (locator, multiplier)) in entries {
-            let frame = self.junk();
-            port.write.put(frame, true);
-            port.address.put(frame, address as u32);
-            port.locator.put(frame, locator);
-            port.multiplier.put(frame, multiplier);
+        for (address, entry) in entries {
+            port.put(self.junk(), address, entry);
             self.hold(Until::Clocks(1))?;
         }
         Ok(())

@@ -62,16 +62,9 @@ pub(crate) struct Cases<'a> {
 }
 
 impl<'a> Cases<'a> {
-    pub fn new(plan: &'a Plan, unit: Unit, layout: &'a Layout, seed: u64) -> Result<Self, Error> {
-        let patterns = Patterns::new(plan, seed)?;
-        Ok(Self {
-            plan,
-            alternant: patterns.alternant,
-            unit,
-            layout,
-            patterns,
-            rng: ChaCha8Rng::seed_from_u64(!seed),
-        })
+    pub fn new(plan: &'a Plan, unit: Unit, layout: &'a Layout, seed: u64) -> Self {
+        let (patterns, rng) = (Patterns::new(plan, seed), ChaCha8Rng::seed_from_u64(!seed));
+        Self { plan, alternant: plan.alternant(), unit, layout, patterns, rng }
     }
 
     pub fn field(&self) -> &'a Field {
@@ -203,19 +196,23 @@ impl<'a> Cases<'a> {
         Ok(outcome)
     }
 
-    /// Whether the power sums fit a short register only when read in one direction: one root is at
-    /// zero or at infinity, where the code has no position. Whether a solver calls that an overload
-    /// depends on the end at which it starts.
+    /// Whether the power sums fit a short register only when read in one direction: a root is at
+    /// zero or at infinity, where the code has no position for it. Whether a solver calls that an
+    /// overload depends on the end at which it starts.
     fn is_degenerate(&self, word: &[Symbol]) -> bool {
         let alternant = self.alternant;
-        let fits = |sums: &[Element]| 2 * alternant.key_equation(sums, &[]).length <= sums.len();
+        let fits = |length: usize| 2 * length <= alternant.checks();
+        let zero_locators = usize::from(alternant.locators().contains(&0));
         let mut sums = alternant.power_sums(self.located(word));
-        if fits(&sums) {
-            let at_zero = alternant.key_equation(&sums, &[]).locator.last() == Some(&0);
-            return at_zero && !alternant.locators().contains(&0);
+        let solution = alternant.key_equation(&sums, &[]);
+        if fits(solution.length) {
+            return solution.locator.iter().rev().take_while(|&&c| c == 0).count() > zero_locators;
         }
+        // An error at the locator zero may account for S_0, which is now the last sum.
         sums.reverse();
-        fits(&sums)
+        (0..=zero_locators).any(|at_zero| {
+            fits(alternant.key_equation(&sums[..sums.len() - at_zero], &[]).length + at_zero)
+        })
     }
 
     /// Whether the key-equation unit claims a locator that has all its roots in the code.
@@ -248,9 +245,8 @@ impl<'a> Cases<'a> {
     }
 
     fn complement(&self, word: Vec<Symbol>) -> Vec<Symbol> {
-        let code = self.plan.code();
-        let ones = if code.inverted() { code.alphabet_size() - 1 } else { 0 };
-        word.into_iter().map(|symbol| symbol ^ ones).collect()
+        let zero = self.plan.code().stored_zero();
+        word.into_iter().map(|symbol| symbol ^ zero).collect()
     }
 
     /// The symbols that have a locator.

@@ -50,20 +50,20 @@ impl<'a> UnitBench<'a> {
         4 * (self.plan.decoder_latency() + self.plan.cycles_per_word()) as u64 + 256
     }
 
-    fn cases(&self) -> Result<Cases<'a>, Error> {
+    fn cases(&self) -> Cases<'a> {
         Cases::new(self.plan, self.unit, self.layout, self.seed)
     }
 
     pub fn play(&self, drive: Drive) -> Result<(), Error> {
-        let (mut cases, mut rng) = (self.cases()?, ChaCha8Rng::seed_from_u64(self.seed));
+        let (mut cases, mut rng) = (self.cases(), ChaCha8Rng::seed_from_u64(self.seed));
         let strobe = self.strobes()?.map(|(input, _)| input);
-        let (inputs, reset) = (self.layout.side(Direction::Input), self.layout.find("aresetn"));
+        let (inputs, reset) = (self.layout.side(Direction::Input), self.layout.pin("aresetn")?);
         let mut step = Step::new(self.layout.words);
         drive(&step)?;
         // Inputs that no bus covers hold junk.
         let mut hold = |rng: &mut ChaCha8Rng, buses: &[Bus], strobed: bool, clocks: u32| {
             inputs.iter().for_each(|(_, pin)| pin.map(&mut step.frame, |_| rng.random()));
-            reset.inspect(|reset| reset.put(&mut step.frame, true));
+            reset.put(&mut step.frame, true);
             strobe.inspect(|strobe| strobe.put(&mut step.frame, strobed));
             buses.iter().for_each(|bus| bus.write(&mut step.frame));
             (step.until, step.probe) = (Until::Clocks(clocks), rng.random_ratio(1, 16));
@@ -90,7 +90,7 @@ impl<'a> UnitBench<'a> {
     pub fn checker(self) -> Result<UnitChecker<'a>, Error> {
         Ok(UnitChecker {
             strobe: self.strobes()?.map(|(_, output)| output),
-            cases: self.cases()?,
+            cases: self.cases(),
             bench: self,
             pending: VecDeque::new(),
             held: None,

@@ -47,12 +47,9 @@ fn wrapped(plan: &Plan, faults: &[(&str, &str)]) -> Vec<SourceFile> {
             .m_axis_tready(inner_ready), .m_axis_tlast(last), .m_axis_tuser(user));
         endmodule\n"
     );
-    let mut files = plan.rtl();
-    let top = files.iter_mut().find(|file| file.name == "rs_decoder.v").unwrap();
-    top.text = top.text.replace("module rs_decoder", "module rs_good")
-        + "`default_nettype wire\n"
-        + &wrapper;
-    files
+    edited(plan, "rs_decoder", |text| {
+        text.replace("module rs_decoder", "module rs_good") + "`default_nettype wire\n" + &wrapper
+    })
 }
 
 fn difference(plan: &Plan, rtl: Vec<SourceFile>) -> Difference {
@@ -105,6 +102,41 @@ fn another_latency_than_promised() {
     });
     let found = difference(&promised, good_plan().rtl());
     assert!(matches!(found, Difference::Latency { hardware, plan } if hardware > plan), "{found}");
+}
+
+/// The plan's Verilog, with `edit` applied to the module of that name.
+fn edited(plan: &Plan, module: &str, edit: impl Fn(&str) -> String) -> Vec<SourceFile> {
+    let mut files = plan.rtl();
+    let file = files.iter_mut().find(|file| file.name == format!("{module}.v")).unwrap();
+    file.text = edit(&file.text);
+    files
+}
+
+#[test]
+fn a_wrong_tkeep() {
+    let plan = plan("rs:m=4,n=12,k=8,name=rs", 2, |options| options.variable_length = true);
+    let with = |operation: &str| {
+        let assignment = "assign m_axis_tkeep = ";
+        let edit = |text: &str| text.replace(assignment, &format!("{assignment}{operation} "));
+        difference(&plan, edited(&plan, "rs_decoder", edit))
+    };
+    assert!(matches!(with("2'b10 &"), Difference::Keep));
+    assert!(matches!(with("2'b11 |"), Difference::Length { .. }));
+}
+
+#[test]
+fn an_encoder_that_pauses_between_words() {
+    let plan = good_plan();
+    let edit = |text: &str| {
+        let pause = "reg pause; wire willing; assign s_axis_tready = willing && !pause;
+            always @(posedge aclk)
+              pause <= aresetn && (willing ? s_axis_tready && s_axis_tvalid && s_axis_tlast : pause);
+            assign willing =";
+        text.replace("assign s_axis_tready =", pause)
+            .replace("(s_axis_tvalid)", "(s_axis_tvalid && !pause)")
+    };
+    let found = difference(&plan, edited(&plan, "rs_encoder", edit));
+    assert!(matches!(found, Difference::Rate { hardware: 6, plan: 5 }), "{found}");
 }
 
 #[test]

@@ -90,6 +90,7 @@ fn programmable() {
         options.programmable = true;
         options.erasures = rng.random_ratio(1, 4);
     });
+    check(12, Simulator::Builtin, 8, extended, |options, _| options.programmable = true);
 }
 
 #[test]

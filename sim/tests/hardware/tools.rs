@@ -42,10 +42,6 @@ fn plans() -> Vec<Plan> {
     cores.into_iter().chain(units).collect()
 }
 
-fn tops(plan: &Plan) -> impl Iterator<Item = Circuit> {
-    [plan.encoder(), plan.decoder(), plan.unit()].into_iter().flatten()
-}
-
 /// Runs a shell command beside the plan's Verilog and `bench.sv`, and returns all that it printed.
 fn run(plan: &Plan, bench: &str, command: &str) -> String {
     let folder = tempfile::tempdir().unwrap();
@@ -62,7 +58,7 @@ fn run(plan: &Plan, bench: &str, command: &str) -> String {
 #[test]
 fn lint_finds_nothing_and_nothing_is_waived() {
     for plan in plans() {
-        for top in tops(&plan) {
+        for top in plan.tops() {
             let command = format!(
                 "verilator --lint-only -Wall --language 1364-2001 --top-module {} *.v",
                 top.name()

@@ -7,7 +7,7 @@ use crate::{plan, settings};
 
 pub const UNITS: [Unit; 4] = [Unit::Multiplier, Unit::Syndrome, Unit::KeyEquation, Unit::Chien];
 
-const CODES: [(&str, usize); 12] = [
+const CODES: [(&str, usize); 15] = [
     ("qr-rs-26-16", 1),
     ("ccsds-rs-255-239", 4),
     ("rs:m=4,n=13,k=8,first_root=3,root_step=2", 13),
@@ -19,6 +19,9 @@ const CODES: [(&str, usize); 12] = [
     ("bch:m=4,q=4,t=2", 1),
     ("goppa:m=5,locators=all,goppa_poly=random,t=3", 2),
     ("helgert:m=10,mu=2,order=2,w=a", 1),
+    ("grs:m=3,locators=all,k=4", 1),
+    ("grs:m=4,locators=all,k=9", 2),
+    ("rs:n=15,k=10,extended=true", 4),
     ("alternant:m=3,q=8,locators=all,checks=2,transform=[[1,2],[3,4]]", 3),
 ];
 

@@ -83,7 +83,9 @@ fn simulate(args: &Args) -> Result<Report> {
     for code in &args.codes {
         let mut curve = Curve::new(code_arg::load(code)?, args.target_ber)?;
         for &at in &places {
-            curve.rates.expected(args.channel.crossover(&curve.rates, at))?;
+            let expected = curve.rates.expected(args.channel.crossover(&curve.rates, at));
+            expected
+                .map_err(|error| Error::Input(format!("--at {at:?} is out of range: {error}")))?;
             curve.points.push(Point { at, seeds: Vec::new(), tally: None });
         }
         report.curves.push(curve);

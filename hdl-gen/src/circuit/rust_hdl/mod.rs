@@ -27,6 +27,22 @@ use super::{CLOCK, Circuit, Direction, SourceFile, liveness};
 ///
 /// Ports are numbered as in [`Circuit::ports`], and their values are 32-bit words, the least
 /// significant first.
+///
+/// ```
+/// use alternant_hdl_gen::{CircuitBlock, Options, Plan, Unit};
+///
+/// let mut options = Options::default();
+/// options.unit = Some(Unit::Multiplier);
+/// let circuit = Plan::new(&"rs:n=255,k=239".parse()?, &options)?.unit().unwrap();
+/// let port = |name| circuit.ports().iter().position(|port| port.name == name).unwrap();
+///
+/// let mut block = CircuitBlock::new(&circuit, 1);
+/// block.set(port("a"), &[0x80]);
+/// block.set(port("b"), &[0x02]);
+/// block.tick();
+/// assert_eq!(block.get(port("product")), [0x1d]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct CircuitBlock {
     netlist: Netlist,
     /// rust-hdl's identity for the clock and then for each traced net, in the order of a visit.

@@ -6,20 +6,19 @@ use alternant_ref_model::{Code, Received, Symbol};
 use super::{Part, instance};
 use crate::Error;
 use crate::bundle::drive::SEED;
-use crate::core::{Core, Role, with_length};
+use crate::core::{Core, FAILED, Role, with_length};
 use crate::frame::Layout;
 use crate::stimulus::Patterns;
 
 /// The width of the argument of the tasks `give` and `want`.
 const ROW_BITS: usize = 256;
-const FAILED: usize = 1;
 
 /// A word, and the model's answer.
 struct Word {
     input: Received,
     output: Vec<Symbol>,
     /// The decoder's `m_axis_tuser`.
-    status: usize,
+    status: u32,
 }
 
 pub(super) fn parts(plan: &Plan, tops: &[Layout]) -> Result<Vec<Part>, Error> {
@@ -41,7 +40,7 @@ pub(super) fn word_count(plan: &Plan) -> usize {
 
 fn words(core: &Core) -> Result<Vec<Word>, Error> {
     let (plan, code) = (core.plan, core.plan.code());
-    let mut patterns = Patterns::new(plan, SEED)?;
+    let mut patterns = Patterns::new(plan, SEED);
     let count = word_count(plan);
     let word = |index: usize| {
         // The words at full rate have the full length.
@@ -66,7 +65,7 @@ fn words(core: &Core) -> Result<Vec<Word>, Error> {
 
 fn decoded(plan: &Plan, code: &Code, input: Received) -> Result<Word, Error> {
     let (mut output, status) = match code.decode(&input.symbols, &input.erasures)? {
-        Some(decoded) => (decoded.codeword, decoded.changed << 1),
+        Some(decoded) => (decoded.codeword, (decoded.changed as u32) << 1),
         None => (input.symbols.clone(), FAILED),
     };
     if plan.options().message_only {

@@ -100,8 +100,8 @@ pub(super) fn part(plan: &Plan, unit: Unit, top: &Layout) -> Result<Part, Error>
         None => "  reg result;\n  always @(posedge aclk) result <= strobe;\n",
     };
     instances += &instance(top.circuit.name(), &[], "core", &pins);
-    let field = plan.code().alternant().map(|alternant| alternant.field());
-    let (degree, poly) = field.map_or((1, 0), |f| (f.degree() as usize, f.poly() as usize));
+    let field = plan.alternant().field();
+    let (degree, poly) = (field.degree() as usize, field.poly() as usize);
     let parameters = [
         ("INPUT_BITS", input_bits),
         ("OUTPUT_BITS", output_bits),

@@ -9,7 +9,7 @@ const TRIALS: usize = 60;
 /// How many of the error words of a pattern meet a condition.
 fn hits(code: &Code, pattern: Pattern, condition: impl Fn(&[Symbol]) -> bool) -> usize {
     let plan = Plan::new(code, &Options::default()).unwrap();
-    let mut patterns = Patterns::new(&plan, 1).unwrap();
+    let mut patterns = Patterns::new(&plan, 1);
     let hit = |_: &usize| {
         let mut errors = vec![0; code.n()];
         patterns.damage(pattern, &mut errors, code.radius());

@@ -1,5 +1,8 @@
 //! `alternant verify`.
 
+mod report;
+mod rtl;
+
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -7,9 +10,8 @@ use alternant_hdl_gen::Plan;
 use alternant_ref_model::parse_vectors;
 use alternant_sim::{self as sim, Batch, Report, Settings, Simulator, Stimulus};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use serde_json::json;
 
-use crate::bundle;
+use self::report::{as_json, as_text, simulator_name};
 use crate::code_arg::CodeArg;
 use crate::error::{Error, Result};
 use crate::hw_args::HwArgs;
@@ -79,13 +81,8 @@ pub fn run(mut args: Args) -> Result<()> {
     let code = args.code.load()?;
     let mut plan = args.hw.plan(&code)?;
     if let (Some(folder), None) = (&args.checks.rtl, &args.hw.name) {
-        // A bundle that holds one decoder need not be told its name again.
-        let files = bundle::read_rtl(folder)?;
-        let names: Vec<_> =
-            files.iter().filter_map(|file| file.name.strip_suffix("_decoder.v")).collect();
-        if let [name] = names[..]
-            && name != plan.name()
-        {
+        let files = rtl::read(folder)?;
+        if let Some(name) = rtl::prefix(&files, &plan).filter(|&name| name != plan.name()) {
             args.hw.name = Some(name.to_owned());
             plan = args.hw.plan(&code)?;
         }
@@ -102,7 +99,7 @@ pub fn check(code: &CodeArg, plan: &Plan, checks: &Checks) -> Result<()> {
         SimulatorArg::Builtin => Simulator::Builtin,
     };
     settings.seed = checks.seed.unwrap_or(DEFAULT_SEED);
-    settings.rtl = checks.rtl.as_deref().map(bundle::read_rtl).transpose()?;
+    settings.rtl = checks.rtl.as_deref().map(rtl::read).transpose()?;
 
     let vectors = checks.vectors.as_deref().map(|path| read_vectors(plan, path)).transpose()?;
     let cases = vectors
@@ -170,10 +167,6 @@ fn simulate(
     Ok(result)
 }
 
-fn simulator_name(simulator: Simulator) -> &'static str {
-    if simulator == Simulator::Verilator { "verilator" } else { "builtin" }
-}
-
 fn repeat_command(code: &CodeArg, plan: &Plan, checks: &Checks, settings: &Settings) -> String {
     let path = |path: &Option<PathBuf>| path.as_ref().map(|path| path.display().to_string());
     let options = [
@@ -192,69 +185,5 @@ fn repeat_command(code: &CodeArg, plan: &Plan, checks: &Checks, settings: &Setti
             true => format!("{command} {word}"),
             false => format!("{command} '{}'", word.replace('\'', r"'\''")),
         }
-    })
-}
-
-/// `cases` counts the vectors, and those that the decoder was not given.
-fn as_text(settings: &Settings, cases: Option<(usize, usize)>, reports: &[Report]) -> String {
-    let mut lines = vec![format!("Simulated with {}, seed {}", settings.simulator, settings.seed)];
-    if let Some((cases, skipped)) = cases {
-        lines.push(format!(
-            "{cases} vector cases agree with the model; each ran at full rate and under stalls"
-        ));
-        if skipped > 0 {
-            lines.push(format!(
-                "The decoder skipped {skipped} of them, which have erasures: they need --erasures"
-            ));
-        }
-    }
-    for report in reports {
-        lines
-            .push(format!("{}: {} words match the model bit for bit", report.module, report.words));
-        let timing =
-            [(report.cycles_per_word, "clocks per word"), (report.latency, "clocks of latency")];
-        let counts = [
-            (report.corrected, "corrected"),
-            (report.failed, "rightly flagged"),
-            (report.misframed, "with a misplaced tlast"),
-            (report.resets, "after a sudden reset"),
-        ];
-        let counts = counts.map(|(count, what)| ((count > 0).then_some(count), what));
-        for (label, figures) in [("as promised", &timing[..]), ("words", &counts[..])] {
-            let figures: Vec<_> = figures
-                .iter()
-                .filter_map(|(figure, what)| Some(format!("{} {what}", (*figure)?)))
-                .collect();
-            if !figures.is_empty() {
-                lines.push(format!("  {label}: {}", figures.join(", ")));
-            }
-        }
-    }
-    lines.join("\n")
-}
-
-fn as_json(
-    settings: &Settings,
-    cases: Option<(usize, usize)>,
-    reports: &[Report],
-) -> serde_json::Value {
-    let module = |report: &Report| {
-        json!({
-            "module": report.module,
-            "words": report.words,
-            "corrected": report.corrected,
-            "failed": report.failed,
-            "misframed": report.misframed,
-            "resets": report.resets,
-            "clocks": report.clocks,
-            "cycles_per_word": report.cycles_per_word,
-            "latency": report.latency,
-        })
-    };
-    json!({
-        "simulator": simulator_name(settings.simulator),
-        "seed": settings.seed,
-        "vectors": cases.map(|(cases, skipped)| json!({ "cases": cases, "skipped": skipped })),
-        "modules": reports.iter().map(module).collect::<Vec<_>>(),
     })
 }

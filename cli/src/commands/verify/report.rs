@@ -1,0 +1,76 @@
+//! What a run that passed prints.
+
+use alternant_sim::{Report, Settings, Simulator};
+use serde_json::json;
+
+pub(super) fn simulator_name(simulator: Simulator) -> &'static str {
+    if simulator == Simulator::Verilator { "verilator" } else { "builtin" }
+}
+
+/// `cases` counts the vectors, and those that the decoder was not given.
+pub(super) fn as_text(
+    settings: &Settings,
+    cases: Option<(usize, usize)>,
+    reports: &[Report],
+) -> String {
+    let mut lines = vec![format!("Simulated with {}, seed {}", settings.simulator, settings.seed)];
+    if let Some((cases, skipped)) = cases {
+        lines.push(format!(
+            "{cases} vector cases agree with the model; each ran at full rate and under stalls"
+        ));
+        if skipped > 0 {
+            lines.push(format!(
+                "The decoder skipped {skipped} of them, which have erasures: they need --erasures"
+            ));
+        }
+    }
+    for report in reports {
+        lines
+            .push(format!("{}: {} words match the model bit for bit", report.module, report.words));
+        let timing =
+            [(report.cycles_per_word, "clocks per word"), (report.latency, "clocks of latency")];
+        let counts = [
+            (report.corrected, "corrected"),
+            (report.failed, "rightly flagged"),
+            (report.misframed, "with a misplaced tlast"),
+            (report.resets, "after a sudden reset"),
+        ];
+        let counts = counts.map(|(count, what)| ((count > 0).then_some(count), what));
+        for (label, figures) in [("as promised", &timing[..]), ("words", &counts[..])] {
+            let figures: Vec<_> = figures
+                .iter()
+                .filter_map(|(figure, what)| Some(format!("{} {what}", (*figure)?)))
+                .collect();
+            if !figures.is_empty() {
+                lines.push(format!("  {label}: {}", figures.join(", ")));
+            }
+        }
+    }
+    lines.join("\n")
+}
+
+pub(super) fn as_json(
+    settings: &Settings,
+    cases: Option<(usize, usize)>,
+    reports: &[Report],
+) -> serde_json::Value {
+    let module = |report: &Report| {
+        json!({
+            "module": report.module,
+            "words": report.words,
+            "corrected": report.corrected,
+            "failed": report.failed,
+            "misframed": report.misframed,
+            "resets": report.resets,
+            "clocks": report.clocks,
+            "cycles_per_word": report.cycles_per_word,
+            "latency": report.latency,
+        })
+    };
+    json!({
+        "simulator": simulator_name(settings.simulator),
+        "seed": settings.seed,
+        "vectors": cases.map(|(cases, skipped)| json!({ "cases": cases, "skipped": skipped })),
+        "modules": reports.iter().map(module).collect::<Vec<_>>(),
+    })
+}
