@@ -9,6 +9,7 @@ mod help;
 mod info;
 #[cfg(target_os = "linux")]
 mod limits;
+mod readme;
 mod synth;
 mod verify;
 
