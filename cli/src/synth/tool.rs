@@ -1,9 +1,10 @@
 //! Finds and runs Yosys and nextpnr, native or built for WebAssembly.
 
+use std::env;
+use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
 use std::time::Duration;
-use std::{env, fs};
 
 use indicatif::{ProgressBar, ProgressFinish};
 
@@ -45,7 +46,7 @@ impl Tool {
         })
     }
 
-    /// Runs in `folder`, and leaves a log there.
+    /// Runs in `folder`, and writes a log there that can be read while the tool runs.
     pub fn run<'a>(
         &self,
         folder: &Path,
@@ -55,19 +56,25 @@ impl Tool {
             .with_message(format!("running {}", self.name))
             .with_finish(ProgressFinish::AndClear);
         spinner.enable_steady_tick(Duration::from_millis(200));
-        let (succeeded, log) =
-            self.output(Command::new(&self.path).args(arguments).current_dir(folder))?;
         let path = folder.join(format!("{}.log", self.name));
-        fs::write(&path, &log).map_err(|error| Error::io("write", path.display(), &error))?;
-        if succeeded {
+        let (stdout, stderr) = File::create(&path)
+            .and_then(|log| Ok((log.try_clone()?, log)))
+            .map_err(|error| Error::io("write", path.display(), &error))?;
+        let mut command = Command::new(&self.path);
+        command.args(arguments).current_dir(folder).stdout(stdout).stderr(stderr);
+        if self.output(&mut command)?.status.success() {
             return Ok(());
         }
+        let log = fs::read(&path).map_err(|error| Error::io("read", path.display(), &error))?;
+        let log = String::from_utf8_lossy(&log);
         let cause = log.lines().find(|line| line.contains("ERROR")).or(log.lines().last());
         Err(Error::Input(format!("{} failed: {}", self.name, cause.unwrap_or("it gave no reason"))))
     }
 
     pub fn version(&self) -> Result<String> {
-        let (_, text) = self.output(Command::new(&self.path).arg("--version"))?;
+        let Output { stdout, stderr, .. } =
+            self.output(Command::new(&self.path).arg("--version"))?;
+        let text = String::from_utf8_lossy(&[stdout, stderr].concat()).into_owned();
         // "Yosys 0.71 (git sha1 ..)" or "nextpnr-ecp5 -- Next Generation .. (Version 0.11)".
         let mut words =
             text.split([' ', ')', '\n']).skip_while(|word| !matches!(*word, "Yosys" | "(Version"));
@@ -75,11 +82,10 @@ impl Tool {
         Ok(format!("{} {version}", self.path.file_stem().unwrap_or_default().display()))
     }
 
-    fn output(&self, command: &mut Command) -> Result<(bool, String)> {
-        let Output { status, stdout, stderr } = command
+    fn output(&self, command: &mut Command) -> Result<Output> {
+        command
             .stdin(Stdio::null())
             .output()
-            .map_err(|error| Error::io("run", self.path.display(), &error))?;
-        Ok((status.success(), String::from_utf8_lossy(&[stdout, stderr].concat()).into_owned()))
+            .map_err(|error| Error::io("run", self.path.display(), &error))
     }
 }
