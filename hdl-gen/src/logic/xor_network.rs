@@ -13,6 +13,11 @@ const LUT_INPUTS: usize = 4;
 /// Terms are shared within blocks of this many rows and columns, which bounds the work.
 const BLOCK: usize = 256;
 
+/// In a matrix with more ones than this, terms are shared among `LOCAL_ROWS` rows only. Sharing
+/// them further saves a few LUTs in a hundred, and makes more long wires than an FPGA can route.
+const LARGE_MATRIX_ONES: usize = 4096;
+const LOCAL_ROWS: usize = 32;
+
 /// The rows of a block in which one term stands.
 #[derive(Clone, Copy, Default)]
 struct Rows([u64; BLOCK / 64]);
@@ -108,7 +113,8 @@ pub(crate) fn xor_network(
 ) -> Vec<Signal> {
     let mut named = 0;
     let mut outputs = Vec::new();
-    for block in rows.chunks(BLOCK) {
+    let large = rows.iter().map(Vec::len).sum::<usize>() > LARGE_MATRIX_ONES;
+    for block in rows.chunks(if large { LOCAL_ROWS } else { BLOCK }) {
         let mut columns: BTreeMap<usize, Rows> = BTreeMap::new();
         for (row, listed) in block.iter().enumerate() {
             for &input in listed.iter().filter(|&&input| !inputs[input].is_all(false)) {

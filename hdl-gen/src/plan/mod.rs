@@ -154,6 +154,21 @@ impl Plan {
         symbols - (self.beats - 1) * self.lanes
     }
 
+    /// Whether the syndrome unit sums groups of lanes in a stage of its own. That needs full-field
+    /// symbols, and geometric columns whose locator ratio lies in no subfield.
+    pub(crate) fn groups_lanes(&self) -> bool {
+        /// Above this many entries, a matrix from the beat to the syndromes is hard to route.
+        const LARGEST_MATRIX: usize = 128 * 128;
+        const FEWEST_LANES: usize = 8;
+        let (Columns { locator_ratio, multiplier_ratio, checks, .. }, gf) =
+            (&self.columns, &self.gf);
+        let generates = |x: Element| (1..gf.bits).all(|degree| gf.pow(x, 1 << degree) != x);
+        self.width == gf.bits
+            && self.lanes >= FEWEST_LANES
+            && self.beat_bits() * checks * gf.bits > LARGEST_MATRIX
+            && multiplier_ratio.and(*locator_ratio).is_some_and(generates)
+    }
+
     /// The lane from which the constants of the other lanes are measured. Small powers of x are
     /// sparse matrices on both sides of x^0, so the middle lane halves their exponents.
     pub(crate) fn middle_lane(&self) -> i64 {

@@ -19,7 +19,7 @@ impl Plan {
     pub(crate) fn terms_delay(&self) -> usize {
         let columns = &self.columns;
         match (columns.locator_ratio, columns.multiplier_ratio) {
-            (_, Some(_)) => 0,
+            (_, Some(_)) => usize::from(self.groups_lanes()),
             (Some(_), None) => TABLE_DELAY + 1,
             (None, None) => TABLE_DELAY + 1 + columns.checks.next_power_of_two().ilog2() as usize,
         }

@@ -10,6 +10,7 @@ mod step_by_step;
 mod tools;
 mod units;
 mod vectors;
+mod wide;
 
 use alternant_hdl_gen::{Options, Plan};
 use alternant_sim::{Report, Settings, Simulator, Stimulus, verify};

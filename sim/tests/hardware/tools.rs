@@ -14,6 +14,7 @@ fn plans() -> Vec<Plan> {
     let cores = [
         plan("dvb-rs-204-188", 1, |_| {}),
         plan("ccsds-rs-255-239", 2, |options| options.low_latency = true),
+        plan("ccsds-rs-255-223", 9, |options| options.unit = Some(Unit::Syndrome)),
         plan("qr-rs-26-16", 3, |options| options.lane_order = LaneOrder::MsbFirst),
         plan("rs:m=2,n=3,k=1", 1, |_| {}),
         plan("rs:m=4,n=13,k=8", 13, |_| {}),

@@ -1,5 +1,7 @@
 //! Syndromes for geometric locators, with constant multipliers only.
 
+use alternant_ref_model::Element;
+
 use crate::Plan;
 use crate::circuit::{Module, Signal};
 use crate::gf::{Sum, sums};
@@ -8,12 +10,34 @@ pub(super) const METHOD: &str = "\
 The locators are a geometric progression, so Horner's rule needs only constant multipliers. It \
 scales the columns so that the middle lane of the last beat has x = 1, which defines the same code.";
 
-/// The next value of each of the running sums. `lanes` holds symbols, or elements.
+/// What a lane, or a group of lanes, brings to the sums.
+pub(super) struct Addend {
+    /// The lane whose column it is multiplied by.
+    pub lane: i64,
+    /// The elements that its bits stand for.
+    pub basis: Vec<Element>,
+    /// Its value for each of the running sums.
+    pub by_check: Vec<Signal>,
+}
+
+/// One addend for each of `lanes`, which hold symbols or elements.
+pub(super) fn addends(plan: &Plan, lanes: &[Signal]) -> Vec<Addend> {
+    let addend = |(lane, value): (i64, &Signal)| {
+        let basis = match value.width() == plan.gf.bits {
+            true => plan.gf.times(1),
+            false => plan.columns.symbol_basis.clone(),
+        };
+        Addend { lane, basis, by_check: vec![value.clone(); plan.columns.checks] }
+    };
+    (0..).zip(lanes).map(addend).collect()
+}
+
+/// The next value of each of the running sums.
 pub(super) fn step(
     m: &mut Module,
     plan: &Plan,
     running: &[Signal],
-    lanes: &[Signal],
+    addends: &[Addend],
 ) -> Vec<Signal> {
     let (gf, columns) = (&plan.gf, &plan.columns);
     let (x, y) = (columns.locator_ratio.unwrap_or(1), columns.multiplier_ratio.unwrap_or(1));
@@ -25,13 +49,10 @@ pub(super) fn step(
             let remark = format!("the sum times {}, plus the beat", gf.name(carried));
             next = next.plus(sum, gf.times(carried)).remark(remark);
         }
-        for (lane, value) in (0..).zip(lanes) {
+        for Addend { lane, basis, by_check } in addends {
             let factor = gf.pow(ratio, lane - plan.middle_lane());
-            let matrix = match value.width() == gf.bits {
-                true => gf.times(factor),
-                false => columns.symbol_basis.iter().map(|&b| gf.field.mul(b, factor)).collect(),
-            };
-            next = next.plus(value, matrix);
+            next =
+                next.plus(&by_check[j], basis.iter().map(|&b| gf.field.mul(b, factor)).collect());
         }
         next
     };

@@ -1,6 +1,7 @@
 //! The first stage: the power sums S_j = Σ c_i y_i x_i^j of a word, and the list of its erasures.
 
 pub(super) mod erasures;
+mod groups;
 mod horner;
 mod powers;
 
@@ -39,6 +40,10 @@ pub(crate) fn syndrome(plan: &Plan) -> Circuit {
     let weighted = weigh(&mut m, plan, &symbols, &multipliers);
     let terms =
         columns.locator_ratio.is_none().then(|| powers::terms(&mut m, plan, &weighted, &locators));
+    let addends = match plan.groups_lanes() {
+        true => groups::addends(&mut m, plan, &weighted),
+        false => horner::addends(plan, &weighted),
+    };
 
     m.section("The beat whose terms are added now.");
     let delay = plan.terms_delay();
@@ -66,7 +71,7 @@ pub(crate) fn syndrome(plan: &Plan) -> Circuit {
         exponents.iter().map(|j| running(&mut m, &format!("sum_{j}"), gf.bits)).collect();
     let next = match terms {
         Some(terms) => powers::accumulate(&mut m, &sums, terms),
-        None => horner::step(&mut m, plan, &sums, &weighted),
+        None => horner::step(&mut m, plan, &sums, &addends),
     };
     let hand_over = |m: &mut Module, name: &str, sum: &Signal, next: Signal| {
         let cleared = (clear.as_ref().unwrap_or(&closing).clone(), Signal::zeros(sum.width()));
