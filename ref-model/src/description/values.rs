@@ -27,7 +27,7 @@ impl Description {
 
     pub(crate) fn name(&self) -> Result<Option<&str>> {
         const LONGEST: usize = 100;
-        let breaks_line = |c: char| c.is_control() || (c.is_whitespace() && c != ' ');
+        let breaks_line = |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}');
         match self.text("name")? {
             Some(name) if name.is_empty() || name.len() > LONGEST || name.contains(breaks_line) => {
                 Err(self.error("name", format!("expected one line of 1 to {LONGEST} bytes")))

@@ -54,6 +54,15 @@ fn spellings_of_one_code() {
 }
 
 #[test]
+fn a_name_may_have_any_blank_but_a_line_break() {
+    let named = |name| Code::from_toml(&format!("family = 'rs'\nn = 7\nk = 3\nname = '{name}'"));
+    let pasted = named("down\u{a0}link").unwrap();
+    assert_eq!(pasted.name(), "down\u{a0}link");
+    assert_eq!(code(&pasted.to_inline()).name(), "down\u{a0}link");
+    assert!(named("down\u{2028}link").is_err());
+}
+
+#[test]
 fn a_name_stays_text() {
     for name in ["123", "true", "a \"b\" \\ c, d=[e] # 'f'", "größe"] {
         let code =
