@@ -11,7 +11,7 @@ use crate::logic::keep_lanes;
 const PURPOSE: &str = "\
 Divides the message by the generator polynomial, a beat at a time. A lane with a message symbol \
 gives a digit of the quotient. Any other lane gives none, and so shows the remainder, which is the \
-parity. After the last beat the remainder has shifted out, and the register is zero.";
+parity. After the last beat the register is zero.";
 
 pub(super) fn division(plan: &Plan) -> Circuit {
     let (lanes, width) = (plan.lanes, plan.width);
@@ -19,16 +19,32 @@ pub(super) fn division(plan: &Plan) -> Circuit {
     let degree = divider.generator.len() - 1;
     let mut m = plan.module("parity", PURPOSE);
     let ports = ParityPorts::declare(&mut m, plan);
-    let ParityPorts { step, symbols, message, .. } = &ports;
+    let ParityPorts { step, symbols, message, last } = &ports;
 
-    m.section("The remainder so far, its highest coefficient lowest, as the lanes of a beat are.");
-    let remainder = m.state("remainder", Signal::zeros(degree * width));
-    let window = remainder.resize((lanes + degree) * width);
-    let leading = window.slice(0, lanes * width) ^ symbols;
+    // A message of fixed length is divided as if this many zeros came before it. It then ends with a
+    // whole step, and no step needs the digits of the quotient.
+    let whole_steps = !plan.options.variable_length || lanes == 1;
+    let lead = if whole_steps { plan.code.k().next_multiple_of(lanes) - plan.code.k() } else { 0 };
+    let held = degree.max(lead);
+
+    let lag = format!(
+        " The division lags the input by {lead} of the {lanes} lanes, so that the message ends with \
+         a whole step; those lanes are added in here."
+    );
+    m.section(format!(
+        "The remainder so far, its highest coefficient lowest, as the lanes of a beat are.{}",
+        if lead > 0 { &lag } else { "" }
+    ));
+    let remainder = m.state("remainder", Signal::zeros(held * width));
+    let [now, later] = Signal::concat([Signal::zeros(lead * width), symbols.clone()])
+        .resize((lanes + held) * width)
+        .split([lanes * width, held * width]);
+    let [top, rest] = remainder.resize((lanes + held) * width).split([lanes * width, held * width]);
+    let leading = &top ^ now;
 
     // The window is the dividend from this beat on. Each factor subtracts one multiple of g.
-    let whole_beats = !plan.options.variable_length && plan.code.k().is_multiple_of(lanes);
-    let (factors, multiples) = if whole_beats || lanes == 1 {
+    let window = Signal::concat([top, rest ^ later]);
+    let (factors, multiples) = if whole_steps {
         let feedback = m.wire("feedback", leading.gated(&message.bit(0)));
         (feedback, divider.reduced_powers(lanes))
     } else {
@@ -42,16 +58,18 @@ pub(super) fn division(plan: &Plan) -> Circuit {
         let name =
             if at < lanes { format!("parity_{at}") } else { format!("remainder_{}_d", at - lanes) };
         let sum = Sum::new(name, width).plus(&before, times(plan, 1));
-        let terms = factors.iter().zip(&multiples).filter(|(_, multiple)| multiple[at] != 0);
-        terms.fold(sum, |sum, (factor, multiple)| sum.plus(factor, times(plan, multiple[at])))
+        let terms = factors.iter().zip(&multiples).filter_map(|(factor, multiple)| {
+            multiple.get(at).filter(|&&entry| entry != 0).map(|&entry| (factor, entry))
+        });
+        terms.fold(sum, |sum, (factor, entry)| sum.plus(factor, times(plan, entry)))
     };
-    let window = sums(
-        &mut m,
-        "remainder",
-        window.chunks(width).into_iter().enumerate().map(coefficient).collect(),
-    );
-    let [parity, next] = Signal::concat(window).split([lanes * width, degree * width]);
-    m.update(&remainder, [(step.clone(), next)]);
+    let window = window.chunks(width).into_iter().enumerate().map(coefficient).collect();
+    let window = Signal::concat(sums(&mut m, "remainder", window));
+    let parity = window.slice(lead * width, lanes * width);
+    // With a lead, the last of the parity is given before it has shifted out.
+    let finished = Signal::flag(lead > 0) & step & last;
+    let next = window.slice(lanes * width, held * width);
+    m.update(&remainder, [(finished, Signal::zeros(held * width)), (step.clone(), next)]);
     let mut word = ports.merge(&parity);
     if plan.code.k() + degree < plan.code.n() {
         word = extend(&mut m, plan, &ports, word);
