@@ -119,7 +119,7 @@ impl Description {
     }
 
     pub(crate) fn to_inline(&self) -> String {
-        let family = self.entry("family").map(|entry| entry.value.inline());
+        let family = self.text("family").ok().flatten().map(str::trim);
         let others = self.entries.iter().filter(|entry| entry.key != "family");
         let pairs: Vec<String> =
             others.map(|entry| format!("{}={}", entry.key, entry.value.inline())).collect();

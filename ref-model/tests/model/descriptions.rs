@@ -74,6 +74,12 @@ fn a_name_stays_text() {
 }
 
 #[test]
+fn a_family_with_blanks_around_it_is_written_back() {
+    let padded = Code::from_toml("family = ' rs '\nn = 7\nk = 3").unwrap();
+    assert_eq!(padded.to_inline(), "rs:n=7,k=3");
+}
+
+#[test]
 fn errors_name_the_key_and_the_cure() {
     let cases = [
         ("dvb-rs-204-118", "did you mean `dvb-rs-204-188`"),
