@@ -40,10 +40,7 @@ pub(crate) fn syndrome(plan: &Plan) -> Circuit {
     let weighted = weigh(&mut m, plan, &symbols, &multipliers);
     let terms =
         columns.locator_ratio.is_none().then(|| powers::terms(&mut m, plan, &weighted, &locators));
-    let addends = match plan.groups_lanes() {
-        true => groups::addends(&mut m, plan, &weighted),
-        false => horner::addends(plan, &weighted),
-    };
+    let groups = plan.groups_lanes().then(|| groups::addends(&mut m, plan, &weighted));
 
     m.section("The beat whose terms are added now.");
     let delay = plan.terms_delay();
@@ -71,7 +68,10 @@ pub(crate) fn syndrome(plan: &Plan) -> Circuit {
         exponents.iter().map(|j| running(&mut m, &format!("sum_{j}"), gf.bits)).collect();
     let next = match terms {
         Some(terms) => powers::accumulate(&mut m, &sums, terms),
-        None => horner::step(&mut m, plan, &sums, &addends),
+        None => {
+            let addends = groups.unwrap_or_else(|| horner::addends(plan, &weighted));
+            horner::step(&mut m, plan, &sums, &addends)
+        }
     };
     let hand_over = |m: &mut Module, name: &str, sum: &Signal, next: Signal| {
         let cleared = (clear.as_ref().unwrap_or(&closing).clone(), Signal::zeros(sum.width()));
