@@ -6,7 +6,7 @@
 use alternant_ref_model::Element;
 
 use crate::circuit::{Circuit, Module, Ports, Rom, Signal, Timed, bits_for, ports};
-use crate::decoder::edge::{Frame, Lanes, located, scanner, verdict};
+use crate::decoder::edge::{Frame, Lanes, located, scanner, totals, verdict};
 use crate::decoder::links::{Beats, Claim, Corrections, Polynomials, Syndromes};
 use crate::decoder::{search, solver, step_by_step, syndrome};
 use crate::gf::{Gf, Sum, sums};
@@ -49,11 +49,10 @@ fn syndrome(plan: &Plan, spec: &syndrome::Spec) -> Circuit {
     counter.run(&mut m, &valid, &counter.at_end);
     let last = m.wire("last", &valid & &counter.at_end);
     let symbols = keep_lanes(&symbols, &framing.lanes_below(framing.n, &counter.at_end));
-    let tag = Frame { malformed: None, end: None, parity: None };
-    let received = (Beats { valid, last, symbols, erased: None, tag }, Lanes { keep: None });
-    let beats = located(&mut m, framing, Timed::start(received));
-    let Beats { valid, last, symbols, erased, .. } = (*beats).clone();
-    let beats = beats.with(Beats { valid, last, symbols, erased, tag: () });
+    let beats = Beats { valid, last, symbols, erased: None, turn: None, tag: Frame::default() };
+    let received = located(&mut m, framing, Timed::start((beats, Lanes { keep: None })));
+    let Beats { valid, last, symbols, .. } = totals(&mut m, framing, received).into_inner();
+    let beats = Timed::start(Beats { valid, last, symbols, erased: None, turn: None, tag: () });
     let stage = syndrome::syndrome(&mut m, spec, &beats, &None);
 
     m.section("The power sums S_j, for the locators and multipliers as the code gives them.");
@@ -189,7 +188,7 @@ fn chien(plan: &Plan, specs: &Berlekamp) -> Circuit {
     let evaluator = terms("evaluator", evaluator, gf.field.div(x, y));
 
     let claim =
-        Claim { length, errors: None, overload, tag: Frame { malformed: None, end: None, parity } };
+        Claim { length, errors: None, overload, tag: Frame { parity, ..Frame::default() } };
     let solution = Timed::start((Polynomials { done, locator, evaluator }, claim));
     let scan = scanner(&mut m, framing, &solution);
     let errors = search::search(&mut m, &specs.search, &scan, &None, None);

@@ -44,7 +44,7 @@ impl Verdict {
 
 /// The largest symbol that a message can store.
 pub(crate) fn data_mask(code: &Code) -> Symbol {
-    (1 << code.frame().data_bits().unwrap_or(code.symbol_bits())) - 1
+    (1 << code.data_bits()) - 1
 }
 
 /// `received` as a decoder takes it, without the bits of its message that are not stored.

@@ -134,10 +134,9 @@ impl fmt::Debug for Case {
 impl Case {
     /// It takes any datapath that keeps up, not only the one that a plan prefers.
     fn new(description: String, code: Code, options: Options, folding: Index) -> Option<Self> {
-        Plan::new(&code, &options).ok()?;
-        let columns = Columns::new(&code, code.alternant()?, &options).ok()?;
+        let columns = Columns::new(&code, Plan::new(&code, &options).ok()?.alternant(), &options);
         let datapath = folding.get(&Datapath::candidates(&code, &options, columns).ok()?).clone();
-        let framing = Framing::new(&code, &options, &datapath);
+        let framing = Framing::new(&code, &options, &datapath, None);
         Some(Self { description, options, code, framing, datapath })
     }
 

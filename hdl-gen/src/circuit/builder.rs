@@ -69,6 +69,12 @@ impl Module {
         self.description.purpose = purpose.into();
     }
 
+    /// Asks synthesis not to merge this module with the logic around it. Its paths are then as short
+    /// as they can be, and not only as short as the longest in the design.
+    pub fn map_alone(&mut self) {
+        self.description.mapped_alone = true;
+    }
+
     pub(super) fn unique(&mut self, stem: &str, suffix: &str) -> String {
         let numbered = (2..).map(|i| format!("{stem}_v{i}{suffix}"));
         let mut candidates = std::iter::once(format!("{stem}{suffix}")).chain(numbered);

@@ -73,6 +73,7 @@ struct Description {
     nets: Vec<Net>,
     items: Vec<Item>,
     clocked: bool,
+    mapped_alone: bool,
 }
 
 #[derive(Debug)]

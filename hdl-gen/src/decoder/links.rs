@@ -19,8 +19,22 @@ ports! {
         symbols: Signal,
         /// its erased lanes
         erased: Option<Signal>,
+        /// which word it belongs to
+        turn: Option<Turn>,
         /// with last: passed on
         tag: T,
+    }
+
+    /// A beat of one of several words that take turns. Their last beats come out of turn.
+    pub(crate) struct Turn {
+        /// it is the first of its word
+        first: Signal,
+        /// where that word keeps its state
+        address: Signal,
+        /// it is not the last of its word, and ends a round
+        advance: Signal,
+        /// with advance: the next round starts a frame
+        wraps: Signal,
     }
 
     /// The beats of a word that have erasures, the newest lowest.

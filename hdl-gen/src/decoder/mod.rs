@@ -11,7 +11,8 @@ pub(crate) mod table;
 #[cfg(test)]
 mod tests;
 
-use self::edge::{buffer, by_word, framer, located, message, packet, scanner, table_port, verdict};
+use self::edge::{buffer, by_word, framer, located, message, packet};
+use self::edge::{scanner, table_port, totals, turns, verdict};
 use self::{search::search, solver::solver, step_by_step::step_by_step, syndrome::syndrome};
 use crate::circuit::Module;
 use crate::plan::{Datapath, Finder, Framing};
@@ -29,18 +30,20 @@ pub(crate) fn decoder(m: &mut Module, framing: &Framing, datapath: &Datapath) ->
     let table = table_port(m, framing, datapath.columns.gf.bits);
     let input = packet(m, framing, input);
     let (received, stored) = framer(m, framing, input);
-    let beats = located(m, framing, received);
-    let corrections = by_word(m, framing, &beats, |m, beats| {
+    let received = located(m, framing, received);
+    let corrections = by_word(m, framing, received, |m, word, received| {
+        let beats = totals(m, word, received);
+        let beats = turns(m, word, beats);
         let errors = match &datapath.finder {
             Finder::Berlekamp(specs) => {
-                let syndromes = syndrome(m, &specs.syndrome, beats, &table);
+                let syndromes = syndrome(m, &specs.syndrome, &beats, &table);
                 let (polynomials, division) = solver(m, &specs.solver, &syndromes);
-                let scan = scanner(m, framing.word(), &polynomials);
+                let scan = scanner(m, word, &polynomials);
                 search(m, &specs.search, &scan, &table, division)
             }
-            Finder::StepByStep(spec) => step_by_step(m, spec, beats),
+            Finder::StepByStep(spec) => step_by_step(m, spec, &beats),
         };
-        verdict(m, framing.word(), &errors)
+        verdict(m, word, &errors)
     });
     let words = buffer(m, framing, datapath.corrections, stored, &corrections);
     let buffer = words.forward.clock();

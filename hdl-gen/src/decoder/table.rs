@@ -2,6 +2,7 @@
 
 use alternant_ref_model::Element;
 
+use super::links::Beats;
 use crate::circuit::{
     Label, Module, Ports, Ram, Read, Rom, Signal, Timed, Write, always, bits_for, ports,
 };
@@ -26,6 +27,8 @@ ports! {
         advance: Signal,
         /// with advance: go back to the first beat
         last: Signal,
+        /// the last beat comes now, out of turn
+        ending: Option<Signal>,
     }
 
     /// The columns of a beat. A list is empty where it is a geometric progression.
@@ -46,6 +49,20 @@ impl TablePort {
         shape.replace(&Label::default(), &mut |label, signal| {
             m.input(&label.name, signal.width(), label.meaning)
         })
+    }
+}
+
+impl<T> Beats<T> {
+    /// How these beats move through the columns.
+    pub(super) fn walk(&self) -> Walk {
+        match &self.turn {
+            None => Walk { advance: self.valid.clone(), last: self.last.clone(), ending: None },
+            Some(turn) => Walk {
+                advance: &self.valid & &turn.advance,
+                last: turn.wraps.clone(),
+                ending: Some(self.last.clone()),
+            },
+        }
     }
 }
 
@@ -70,13 +87,15 @@ pub(super) fn table(
     m.section("The table entries of each beat.");
     let purpose = || format!("The {content} of each position, read one beat after the other.");
     let inputs = walk.with(((**walk).clone(), port.clone()));
-    m.shared(["table", kind], purpose, &inputs, |m, inputs| {
-        let (Walk { advance, last }, port) = &*inputs;
+    let module = format!("{kind}{}", if walk.ending.is_some() { "_by_turns" } else { "" });
+    m.shared(["table", &module], purpose, &inputs, |m, inputs| {
+        let (Walk { advance, last, ending }, port) = &*inputs;
         let first = Signal::zeros(bits_for(columns.beats - 1));
         let beat = m.state("beat", first.clone());
         m.update(&beat, [(advance & last, first), (advance.clone(), beat.incremented())]);
 
-        let beat = inputs.with(beat);
+        let end = Signal::constant(beat.width(), columns.beats - 1);
+        let beat = inputs.with(ending.iter().fold(beat, |beat, ending| ending.select(&end, &beat)));
         let widths = wanted.map(|wanted| usize::from(wanted) * columns.gf.bits);
         let entries = match port {
             Some(port) => banks(m, columns, port, &beat, widths),

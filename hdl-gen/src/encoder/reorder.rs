@@ -48,11 +48,8 @@ fn body(m: &mut Module, framing: &Framing, beat: &Timed<Beat>, Go { go, .. }: &G
     counter.run(m, &read, &counter.at_end);
     m.update(&draining, [(go.clone(), &ended | (&draining & !&counter.at_end))]);
     let lfsr = Lfsr::with_states(beats + 1);
-    let [write_address, read_address] = [("tail", &write), ("head", &read)].map(|(name, step)| {
-        let pointer = m.state(name, lfsr.state(0));
-        m.update(&pointer, [(step.clone(), lfsr.next(&pointer))]);
-        pointer
-    });
+    let (write_address, read_address) =
+        (lfsr.pointer(m, "tail", &write), lfsr.pointer(m, "head", &read));
     let port = beat.after(beats, Read { read: go.clone(), read_address, clear: None });
     let marks = Beat { valid: draining, last: counter.at_end, ..(**beat).clone() };
     let marks = m.pipe_if("read", go, &port.with(marks));

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use alternant_ref_model::Element;
 
 use crate::circuit::{Module, Signal};
-use crate::logic::xor_network;
+use crate::logic::{xor_network, xor_table};
 
 /// A named sum of signals, each through a matrix.
 pub(crate) struct Sum {
@@ -65,6 +65,17 @@ impl Sum {
 
 /// Builds all of `list` as one matrix, so that they share XOR gates. `name` is for shared terms.
 pub(crate) fn sums(m: &mut Module, name: &str, list: Vec<Sum>) -> Vec<Signal> {
+    sums_by(xor_network, m, name, list)
+}
+
+/// The same for a dense matrix in a loop, whose depth sets the clock rate.
+pub(crate) fn dense_sums(m: &mut Module, name: &str, list: Vec<Sum>) -> Vec<Signal> {
+    sums_by(xor_table, m, name, list)
+}
+
+type Network = fn(&mut Module, &str, &[Signal], &[Vec<usize>]) -> Vec<Signal>;
+
+fn sums_by(network: Network, m: &mut Module, name: &str, list: Vec<Sum>) -> Vec<Signal> {
     if m.is_sketch() {
         return list.iter().map(|sum| m.forward(&sum.name, sum.width)).collect();
     }
@@ -85,7 +96,7 @@ pub(crate) fn sums(m: &mut Module, name: &str, list: Vec<Sum>) -> Vec<Signal> {
             }
         }
     }
-    let mut bits = xor_network(m, name, &inputs, &rows).into_iter();
+    let mut bits = network(m, name, &inputs, &rows).into_iter();
     list.iter().map(|sum| sum.wire(m, Signal::concat(bits.by_ref().take(sum.width)))).collect()
 }
 

@@ -10,7 +10,7 @@ mod window;
 use alternant_ref_model::{Element, Field};
 
 pub(crate) use feedback::{beat_terms, running_sums};
-pub(crate) use linear::{Sum, coordinates, image, sums, transposed};
+pub(crate) use linear::{Sum, coordinates, dense_sums, image, sums, transposed};
 pub(crate) use mesh::{Evaluated, Progression};
 use window::Window;
 

@@ -1,12 +1,12 @@
 //! State for words that take turns, a beat each.
 
 use super::{BeatCounter, Line, Lines};
-use crate::circuit::{Module, Signal};
+use crate::circuit::{Gate, Module, Signal};
 
 /// With up to this many words, registers are cheaper than a RAM.
 const MOST_IN_REGISTERS: usize = 3;
 
-/// Follows frames of `count` words. A round has one beat of each, and a frame has whole rounds.
+/// Follows frames of `count` words. A round has one beat of each, and a frame at least one round.
 pub(crate) struct Channels {
     count: usize,
     step: Signal,
@@ -28,17 +28,33 @@ impl Channels {
     /// `step` takes a beat, and is clear in the clock after reset. With `last` it ends a frame.
     pub fn new(m: &mut Module, count: usize, step: &Signal, last: &Signal) -> Self {
         let counter = BeatCounter::new(m, "channel", count);
-        counter.run(m, step, &counter.at_end);
+        counter.run(m, step, &(&counter.at_end | last));
         let (ends_round, mut restart) = (counter.at_end, Signal::flag(false));
         if count > 1 {
             let waiting = m.flag("between_frames", true, "the next beat starts a frame");
             m.update(&waiting, [(step.clone(), last.clone())]);
             let first = m.flag("first_round", true, "each word is at its first beat");
-            m.update(&first, [(step & &ends_round, last.clone())]);
-            restart = m.wire("restart", step.select(&ends_round.select(last, &first), &waiting));
+            m.update(&first, [(step & (&ends_round | last), last.clone())]);
+            restart = m.wire("restart", step.select(&(last | (first & !&ends_round)), &waiting));
         }
         let (step, last, lines) = (step.clone(), last.clone(), Lines::new(step));
         Self { count, step, last, ends_round, restart, lines }
+    }
+
+    /// Counts the rounds of frames that have so many.
+    pub fn rounds(&self, m: &mut Module, rounds: usize) -> BeatCounter {
+        let counter = BeatCounter::new(m, "round", rounds);
+        counter.run(m, &(&self.step & &self.ends_round), &counter.at_end);
+        counter
+    }
+
+    /// The XOR of the `terms` of all beats of a word, up to and with this one.
+    pub fn sum(&mut self, m: &mut Module, name: &str, mut terms: Vec<Signal>) -> Signal {
+        let running = self.carry(m, name, terms[0].width());
+        terms.push(running.value.clone());
+        let sum = m.wire(&format!("{name}_d"), Signal::combine(Gate::Xor, terms[0].width(), terms));
+        self.close(m, running, sum.clone(), false);
+        sum
     }
 
     /// Declares `width` bits for each word. They need one [`close`](Self::close).

@@ -43,6 +43,14 @@ impl Lfsr {
         Self { bits: bits_for(states).max(2), complete: false }
     }
 
+    /// The same with a bit fewer where `states` is a power of two: for the addresses of a RAM.
+    pub fn compact(states: usize) -> Self {
+        match states.is_power_of_two() {
+            true => Self::complete(bits_for(states - 1).max(2)),
+            false => Self::with_states(states),
+        }
+    }
+
     /// One with all 2^bits states, for a few more gates.
     pub fn complete(bits: usize) -> Self {
         Self { bits, complete: true }
@@ -73,6 +81,18 @@ impl Lfsr {
         Signal::constant(self.bits, self.states().nth(steps).expect("the states never end"))
     }
 
+    /// A register that starts in state 0, and goes to the next with `step`.
+    pub fn pointer(self, m: &mut Module, name: &str, step: &Signal) -> Signal {
+        self.pointer_from(m, name, self.state(0), step)
+    }
+
+    /// The same from the state `first`.
+    pub fn pointer_from(self, m: &mut Module, name: &str, first: Signal, step: &Signal) -> Signal {
+        let pointer = m.state(name, first);
+        m.update(&pointer, [(step.clone(), self.next(&pointer))]);
+        pointer
+    }
+
     /// The state after `state`.
     pub fn next(self, state: &Signal) -> Signal {
         let detour = self.complete.then(|| state.slice(0, self.bits - 1).all());
@@ -95,7 +115,15 @@ pub(crate) struct BeatCounter {
 impl BeatCounter {
     /// Declares the registers; `run` drives them.
     pub fn new(m: &mut Module, name: &str, beats: usize) -> Self {
-        let lfsr = Lfsr::with_states(beats);
+        Self::with_lfsr(m, name, beats, Lfsr::with_states(beats))
+    }
+
+    /// One whose state has as few bits as can be.
+    pub fn compact(m: &mut Module, name: &str, beats: usize) -> Self {
+        Self::with_lfsr(m, name, beats, Lfsr::compact(beats))
+    }
+
+    fn with_lfsr(m: &mut Module, name: &str, beats: usize, lfsr: Lfsr) -> Self {
         let (mut state, mut at_end) = (lfsr.state(0), Signal::flag(true));
         if beats > 1 {
             state = m.state(name, state);

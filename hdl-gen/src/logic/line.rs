@@ -99,9 +99,8 @@ impl Lines {
                 0 => ("line_write".into(), "where the lines in RAM are written".into()),
                 _ => (format!("line_read_{lag}"), format!("where they were {lag} steps ago")),
             };
-            let pointer = m.state(&name, first);
+            let pointer = lfsr.pointer_from(m, &name, first, &self.step);
             m.remark(&pointer, remark);
-            m.update(&pointer, [(self.step.clone(), lfsr.next(&pointer))]);
             pointer
         });
         pointer.clone()

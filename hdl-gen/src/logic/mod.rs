@@ -7,6 +7,7 @@ mod cover;
 mod line;
 mod schedule;
 mod xor_network;
+mod xor_table;
 
 pub(crate) use channels::Channels;
 pub(crate) use count::staged_count;
@@ -15,6 +16,7 @@ pub(crate) use cover::{COVER_INPUTS, Row, cover};
 pub(crate) use line::{Line, Lines, Taps};
 pub(crate) use schedule::{Schedule, beat_table, recent_symbols};
 pub(crate) use xor_network::{LUT_INPUTS, xor_network, xor_tree};
+pub(crate) use xor_table::xor_table;
 
 use crate::circuit::{Gate, Signal};
 

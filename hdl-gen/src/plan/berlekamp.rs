@@ -38,7 +38,7 @@ impl Berlekamp {
         let steps = scales::steps(columns, &folding);
         let fixed = steps.map(|&step| gf.pow(step, beats - 1));
         let scaling = match carrier {
-            Carrier::Solver if options.variable_length => scales::Spec::Tracked(steps),
+            Carrier::Solver if columns.uneven => scales::Spec::Tracked(steps),
             Carrier::Solver => scales::Spec::Fixed(fixed),
             // Its sums count the locators from the first beat, as the list of erasures does.
             Carrier::Syndrome => scales::Spec::Fixed(fixed.map(|_| 1)),
@@ -72,7 +72,7 @@ impl Berlekamp {
             grouped,
             shared: grouped && shares_forney(columns, &solver.folding, options),
             wraps: carrier == Carrier::Search,
-            apart: if options.variable_length { 1 } else { beats },
+            apart: if columns.uneven { 1 } else { beats },
         };
         Self {
             syndrome: syndrome::Spec {
@@ -163,8 +163,6 @@ fn storage(
         false if long && narrow => (Load::Multiplexer, Handover::Held, whole),
         false => (Load::Gates, Handover::Held, whole),
     };
-    // Words that take turns wait in a queue, whose read register holds them.
-    let handover = if columns.channels > 1 { Handover::Held } else { handover };
     // The line of delta has a register at each end anyway. A single one is cheap in a RAM.
     let delta_in_ram = folding.slots >= SLOTS_FOR_RAM + 2
         && (narrow || folding.lanes == 1)

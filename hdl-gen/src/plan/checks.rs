@@ -43,6 +43,11 @@ pub(super) fn module_prefix(code: &Code, options: &Options) -> Result<String, Er
     }
 }
 
+/// Whether an `rs` or `bch` code has the key `extended`.
+pub(super) fn is_extended(code: &Code) -> bool {
+    code.has_parity_symbol() || code.alternant().is_some_and(|inner| inner.locators().contains(&0))
+}
+
 pub(super) fn check_options(code: &Code, options: &Options) -> Result<(), Error> {
     let n = code.n() * code.frame().interleave();
     if !(1..=n).contains(&options.parallel) {
@@ -68,8 +73,7 @@ pub(super) fn check_options(code: &Code, options: &Options) -> Result<(), Error>
         if !matches!(code.family(), Family::Rs | Family::Bch) {
             return conflict(option, "this family", "only `rs` and `bch` codes can be shortened");
         }
-        let has_zero = code.alternant().is_some_and(|inner| inner.locators().contains(&0));
-        if code.has_parity_symbol() || has_zero {
+        if is_extended(code) {
             return conflict(option, "`extended`", "the parity symbol needs a fixed position");
         }
     }

@@ -17,6 +17,8 @@ pub(crate) struct Columns {
     pub beats: usize,
     /// The interleaved words that take turns in these lanes, a beat each.
     pub channels: usize,
+    /// Words may have fewer beats.
+    pub uneven: bool,
     pub locators: Vec<Element>,
     pub multipliers: Vec<Element>,
     pub checks: usize,
@@ -49,29 +51,11 @@ pub(crate) enum Values {
 }
 
 impl Columns {
-    pub fn new(code: &Code, alternant: &Alternant, options: &Options) -> Result<Self, Error> {
-        let field = alternant.field();
-        let mut locators = alternant.locators().to_vec();
-        let mut multipliers = alternant.multipliers().to_vec();
-        let mut checks = alternant.checks();
-        let mut parity_symbol = code.has_parity_symbol();
-        // Erasures can use up the added distance, so the parity has to be one of the checks. A table
-        // takes it in as well, to be the same with and without them.
-        let has_locator = locators == multipliers && code.designed_distance() == checks + 2;
-        if parity_symbol && options.erasures && !has_locator {
-            return Err(Error::Conflict {
-                option: "--erasures",
-                other: "this extended code",
-                reason: "its parity symbol has no locator; it has one in `rs` and `bch` codes with \
-                         first_root = 1 and, if binary, an odd designed distance",
-            });
-        }
-        if parity_symbol && has_locator && (options.erasures || options.programmable) {
-            locators.push(0);
-            multipliers = vec![1; locators.len()];
-            (checks, parity_symbol) = (checks + 1, false);
-        }
-
+    /// `alternant` is that of the positions that are sent.
+    pub fn new(code: &Code, alternant: &Alternant, options: &Options) -> Self {
+        let (field, checks) = (alternant.field(), alternant.checks());
+        let (locators, multipliers) = (alternant.locators().to_vec(), alternant.multipliers().to_vec());
+        let parity_symbol = locators.len() < code.n();
         let fixed = !options.programmable;
         let locator_ratio = ratio(field, &locators).filter(|_| fixed);
         let binary = code.alphabet_size() == 2;
@@ -85,11 +69,12 @@ impl Columns {
         };
         let interleave = Interleave::new(code, options);
         let lanes = options.parallel / interleave.groups;
-        Ok(Self {
+        Self {
             gf: Gf::new(field),
             lanes,
             beats: code.n().div_ceil(lanes),
             channels: interleave.channels,
+            uneven: options.variable_length && interleave.channels == 1,
             multiplier_ratio: locator_ratio.and_then(|_| ratio(field, &multipliers)),
             zero_locator: !fixed || locators.contains(&0),
             symbol_basis: (0..code.symbol_bits()).map(|bit| alternant.embed(1 << bit)).collect(),
@@ -101,7 +86,7 @@ impl Columns {
             values,
             erasures: options.erasures,
             odd_syndromes,
-        })
+        }
     }
 
     /// The bits of a symbol.
@@ -155,6 +140,27 @@ impl Columns {
     /// The exponents j of the power sums that the syndrome unit computes.
     pub fn computed_syndromes(&self) -> Vec<usize> {
         (0..self.checks).step_by(if self.odd_syndromes { 2 } else { 1 }).collect()
+    }
+}
+
+/// The checks of the unframed word, with its overall parity among them where that is needed.
+///
+/// Erasures and punctured positions can use up the added distance, so the parity has to be one of the
+/// checks. A table takes it in as well, to be the same with and without erasures.
+pub(super) fn whole(code: &Code, alternant: &Alternant, options: &Options) -> Result<Alternant, Error> {
+    let punctured = !code.frame().punctured().is_empty();
+    if !code.has_parity_symbol() || !(options.erasures || punctured || options.programmable) {
+        return Ok(alternant.clone());
+    }
+    match alternant.extended().filter(|_| code.unframed().designed_distance() == alternant.checks() + 2) {
+        Some(extended) => Ok(extended),
+        None if !options.erasures && !punctured => Ok(alternant.clone()),
+        None => Err(Error::Conflict {
+            option: if options.erasures { "--erasures" } else { "`punctured`" },
+            other: "this extended code",
+            reason: "its parity symbol has no locator; it has one in `rs` and `bch` codes with \
+                     first_root = 1 and, if binary, an odd designed distance",
+        }),
     }
 }
 

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use alternant_ref_model::{Code, Family};
 
 use super::berlekamp::{groups_lanes, unrolls};
+use super::checks::is_extended;
 use super::{Berlekamp, Columns, Folding, basis};
 use crate::decoder::edge::buffer;
 use crate::decoder::{step_by_step, syndrome};
@@ -56,7 +57,7 @@ impl Datapath {
 
         // Words of half the length are the shortest that can run at full rate.
         let beats = columns.beats;
-        let word_time = if options.variable_length { beats.div_ceil(2) } else { beats };
+        let word_time = if columns.uneven { beats.div_ceil(2) } else { beats };
         let budget = options.solver_cycles.unwrap_or(word_time).min(beats);
         let mut fastest = Folding::new(&columns, budget).within(options.solver_cycles)?;
         if unrolls(&columns, &fastest, options) {
@@ -99,7 +100,8 @@ impl Datapath {
 /// Whether the parity that is sent is the start of what a division leaves.
 fn ends_with_remainder(code: &Code) -> bool {
     let frame = code.frame();
-    frame.parity_at().is_none() && frame.punctured().iter().all(|&position| position >= code.n())
+    let at_the_end = |&position| position >= code.n() && !is_extended(code);
+    frame.parity_at().is_none() && frame.punctured().iter().all(at_the_end)
 }
 
 /// How the encoder of a cyclic code finds the parity.

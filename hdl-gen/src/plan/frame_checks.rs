@@ -1,6 +1,6 @@
 //! Refuses the frame keys and `--bytes` where a core cannot join them with the rest.
 
-use alternant_ref_model::{Alternant, Code, Family};
+use alternant_ref_model::{Alternant, Code};
 
 use crate::{Algorithm, Error, LaneOrder, Options};
 
@@ -22,9 +22,6 @@ pub(super) fn check_frame(
         ("`interleave`", words > 1),
         ("`data_bits`", frame.data_bits().is_some()),
     ];
-    let is_cyclic = matches!(code.family(), Family::Rs | Family::Bch);
-    let extended = code.has_parity_symbol() || (is_cyclic && alternant.locators().contains(&0));
-    let takes_turns = lanes < words;
     let by_position = [parity_at, mask, punctured, data_bits];
 
     // Keys, what they meet, and why that is refused.
@@ -52,17 +49,6 @@ pub(super) fn check_frame(
             "its determinants are made for one whole word; leave the option out",
         ),
         (
-            &[punctured, interleave],
-            ("`extended`", extended),
-            "only `encode` and `decode` handle that pair",
-        ),
-        (
-            &[punctured],
-            ("symbols from a subfield", code.alphabet_size() < alternant.field().size()),
-            "the core could not tell whether the missing values are symbols; use --erasures \
-             with the whole word",
-        ),
-        (
             &[punctured],
             ("a core, if it leaves no check", frame.punctured().len() >= alternant.checks()),
             "there would be nothing to decode",
@@ -71,17 +57,6 @@ pub(super) fn check_frame(
             &[interleave],
             ("this --parallel", !words.is_multiple_of(lanes) && !lanes.is_multiple_of(words)),
             "--parallel must divide `interleave` or be a multiple of it",
-        ),
-        (
-            &[interleave],
-            ("--erasures at fewer lanes than words", takes_turns && options.erasures),
-            "each word needs a list of erasures of its own; make --parallel a multiple of \
-             `interleave`",
-        ),
-        (
-            &[interleave],
-            ("--variable-length at fewer lanes than words", takes_turns && options.variable_length),
-            "words that take turns have one length; make --parallel a multiple of `interleave`",
         ),
         (
             &[interleave],

@@ -42,6 +42,8 @@ pub(crate) struct Framing {
     pub inverted: bool,
     /// The last position has no column: it makes all symbols sum to zero.
     pub parity_symbol: bool,
+    /// For each position of a punctured word, its column of further checks; see `residues.rs`.
+    pub residues: Option<Vec<Signal>>,
     /// There is a port that writes the table of columns.
     pub table_port: bool,
     /// A beat may leave before its word is known to be good.
@@ -57,11 +59,13 @@ pub(crate) enum Length {
     Variable {
         spacing: usize,
     },
+    /// The same on the ports, but the decoder fills every frame up with zeros.
+    Padded,
 }
 
 impl Framing {
-    pub fn new(code: &Code, options: &Options, datapath: &Datapath) -> Self {
-        let word = Self::of_word(code, options, datapath);
+    pub fn new(code: &Code, options: &Options, datapath: &Datapath, residues: Option<Vec<Signal>>) -> Self {
+        let word = Self { residues, ..Self::of_word(code, options, datapath) };
         let words = word.interleave.words();
         if words == 1 {
             return word;
@@ -83,10 +87,8 @@ impl Framing {
     }
 
     fn of_word(code: &Code, options: &Options, datapath: &Datapath) -> Self {
-        let frame = code.frame();
-        let data_bits = frame.data_bits().unwrap_or(code.symbol_bits());
-        let sent =
-            (0..code.unframed().n()).filter(|at| frame.punctured().binary_search(at).is_err());
+        let (frame, data_bits) = (code.frame(), code.data_bits());
+        let sent = (0..code.n()).map(|at| frame.unframed_position(at));
         let mut mask: Vec<_> = sent.map(|at| frame.mask().map_or(0, |mask| mask[at])).collect();
         // The bits that are not stored are not inverted either.
         for &position in code.message_positions() {
@@ -109,12 +111,14 @@ impl Framing {
             lane_order: options.lane_order,
             bytes: options.bytes.then(|| byte_layout(code)),
             length: match options.variable_length {
-                true => Length::Variable { spacing: datapath.spacing() },
+                true if datapath.columns.uneven => Length::Variable { spacing: datapath.spacing() },
+                true => Length::Padded,
                 false => Length::Fixed,
             },
             erasures: options.erasures,
             inverted: code.inverted(),
             parity_symbol: datapath.columns.parity_symbol,
+            residues: None,
             table_port: options.programmable,
             low_latency: options.low_latency,
             message_only: options.message_only,
@@ -189,6 +193,11 @@ impl Framing {
         lane_mask(self.beat_bits() / 8, used.div_ceil(8), last)
     }
 
+    /// The fewest beats that a word has inside the decoder.
+    pub fn fewest_beats(&self) -> usize {
+        if matches!(self.length, Length::Variable { .. }) { 1 } else { self.beats }
+    }
+
     /// The positions that have a column.
     pub fn located(&self) -> usize {
         self.n - usize::from(self.parity_symbol)
@@ -200,12 +209,12 @@ impl Framing {
     }
 
     pub fn shortest_full_rate_length(&self) -> usize {
-        match self.length {
-            Length::Fixed => self.n,
-            Length::Variable { spacing } => {
-                ((spacing - 1) * self.lanes + 1).max(self.n - self.k + self.interleave.words())
-            }
-        }
+        let beats = match self.length {
+            Length::Fixed => return self.n,
+            Length::Variable { spacing } => spacing,
+            Length::Padded => self.beats,
+        };
+        ((beats - 1) * self.lanes + 1).max(self.n - self.k + self.interleave.words())
     }
 }
 

@@ -13,6 +13,7 @@ mod folding;
 mod frame_checks;
 mod framing;
 mod interleave;
+mod residues;
 
 use std::sync::OnceLock;
 
@@ -56,15 +57,17 @@ impl Plan {
         frame_checks::check_frame(code, alternant, options)?;
         let name = checks::module_prefix(code, options)?;
         checks::check_size(alternant, options.parallel, 0)?;
-        let alternant = alternant.punctured(code.frame().punctured());
-        let columns = Columns::new(code, &alternant, options)?;
+        let whole = columns::whole(code, alternant, options)?;
+        let alternant = whole.punctured(code.frame().punctured());
+        let columns = Columns::new(code, &alternant, options);
+        let residues = residues::residues(code, &whole, &columns);
         let mut plans =
             Datapath::candidates(code, options, columns)?.into_iter().map(|datapath| Self {
                 code: code.clone(),
                 alternant: alternant.clone(),
                 options: options.clone(),
                 name: name.clone(),
-                framing: Framing::new(code, options, &datapath),
+                framing: Framing::new(code, options, &datapath, residues.clone()),
                 datapath,
                 decoder_clocks: OnceLock::new(),
                 encoder_latency: OnceLock::new(),

@@ -40,10 +40,10 @@ impl Alternant {
         Some(Self { transform: Some((transform, inverse)), ..self })
     }
 
-    /// The extended code of a non-binary code with y = x: the checks Σ c_i x_i^j for j = 1 .. r
-    /// gain j = 0, in which alone the new position, with locator zero, takes part.
-    pub(crate) fn with_zero_locator(&self) -> Option<Self> {
-        if self.alphabet.size() == 2 || self.multipliers != self.locators {
+    /// The code with an overall parity symbol, if y = x: the checks Σ c_i x_i^j for j = 1 .. r gain
+    /// j = 0, in which alone the new position, with locator zero, takes part.
+    pub fn extended(&self) -> Option<Self> {
+        if self.multipliers != self.locators {
             return None;
         }
         let bordered = |matrix: &Matrix| {

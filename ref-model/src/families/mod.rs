@@ -135,7 +135,7 @@ impl Parts {
         let Some(inner) = &self.alternant else {
             return;
         };
-        if let Some(longer) = inner.with_zero_locator() {
+        if let Some(longer) = inner.extended().filter(|_| self.encoder.alphabet.size() > 2) {
             self.alternant = Some(longer);
             self.designed_distance += 1;
         } else if self.encoder.alphabet.size() == 2 {

@@ -92,9 +92,8 @@ fn frame(code: &Code) -> impl Iterator<Item = (&'static str, String)> {
     let frame = code.frame();
     let list = |entries: Vec<String>| entries.join(" ");
     let mask = |mask: &[u32]| {
-        let sent = (0..mask.len()).filter(|at| !frame.punctured().contains(at));
-        let sent: Vec<_> = sent.map(|at| mask[at]).collect();
-        list(code.parity_positions().iter().map(|&at| format!("{:x}", sent[at])).collect())
+        let symbol = |&at| format!("{:x}", mask[frame.unframed_position(at)]);
+        list(code.parity_positions().iter().map(symbol).collect())
     };
     let (words, punctured) = (frame.interleave(), frame.punctured());
     let interleave = format!(

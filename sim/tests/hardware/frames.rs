@@ -116,13 +116,15 @@ fn the_keys_of_a_word() {
 #[test]
 fn punctured_words() {
     let frames = Chances { punctured: 1.0, ..SOME };
-    check(30, 72, rs(), Mix { frames, erasures: 0.2, message_only: 0.25, ..CORES });
+    let mix = Mix { frames, erasures: 0.2, message_only: 0.25, extended: 0.2, ..CORES };
+    check(16, 72, rs(), mix);
+    check(14, 79, any_family(), Mix { frames: Chances { parity_at: 0.05, ..frames }, ..mix });
 }
 
 #[test]
 fn interleaved_frames() {
     let mix = Mix { frames: Chances { interleave: 1.0, ..NONE }, message_only: 0.25, ..CORES };
-    check(14, 73, any_family(), Mix { erasures: 0.2, ..mix });
+    check(14, 73, any_family(), Mix { erasures: 0.3, extended: 0.2, ..mix });
     check(6, 74, cyclic(), Mix { variable_length: 1.0, erasures: 0.25, ..mix });
     check(1, 75, roomy(), mix);
     check(1, 76, rs(), Mix { simulator: Simulator::Verilator, ..mix });
@@ -163,14 +165,14 @@ fn a_refusal_names_the_pair() {
     type Set = fn(&mut Options);
     let cases: [(&str, Set, [&str; 2]); 7] = [
         ("rs:n=15,k=9,interleave=4", |o| o.parallel = 6, ["`interleave`", "--parallel"]),
-        ("rs:n=15,k=9,interleave=2", |o| o.erasures = true, ["`interleave`", "--erasures"]),
+        ("rs:n=15,k=9,interleave=2", |o| o.programmable = true, ["`interleave`", "--programmable"]),
         (
             "rs:n=15,k=9,parity_mask=1",
             |o| o.variable_length = true,
             ["`parity_mask`", "--variable"],
         ),
         ("rs:n=15,k=9,parity_at=2", |o| o.programmable = true, ["`parity_at`", "--programmable"]),
-        ("bch:m=5,t=3,punctured=[30]", |_| {}, ["`punctured`", "subfield"]),
+        ("rs:n=15,k=9,first_root=3,extended=true,punctured=[12]", |_| {}, ["`punctured`", "extended"]),
         ("bch:m=5,t=2,k=16", |o| o.bytes = true, ["--bytes", "--parallel"]),
         ("bch:m=5,t=2", |o| (o.bytes, o.parallel) = (true, 8), ["--bytes", "`k`"]),
     ];

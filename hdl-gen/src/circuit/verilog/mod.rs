@@ -24,6 +24,9 @@ pub(super) fn print(module: &Description, header: &str) -> String {
     out.line(0, "`default_nettype none");
     out.blank();
     out.comment(0, &module.purpose);
+    if module.mapped_alone {
+        out.line(0, r#"(* keep_hierarchy = "yes" *)"#);
+    }
     out.ports();
     for paragraph in module.items.chunk_by(|_, next| !matches!(next, Item::Section(_))) {
         out.paragraph(paragraph);

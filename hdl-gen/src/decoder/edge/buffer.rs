@@ -5,7 +5,7 @@ use super::{Credit, Store, Stored, transpose};
 use crate::circuit::{Module, Ports, Ram, Read, Signal, Timed, Write, always, ports};
 use crate::decoder::links::Corrections;
 use crate::logic::{Lfsr, keep_lanes};
-use crate::plan::{Framing, Length};
+use crate::plan::Framing;
 use crate::stream::{Beat, Link, Ready, Status, Stream};
 
 const PURPOSE: &str = "\
@@ -70,8 +70,7 @@ impl Size {
             // Room for a part of one more word would take room for all of that word's corrections.
             capacity = capacity.min(latency.next_multiple_of(framing.beats) - FETCHED);
         }
-        let shortest = if framing.length == Length::Fixed { framing.beats } else { 1 };
-        Self { addresses, capacity, words: (capacity + FETCHED).div_ceil(shortest) }
+        Self { addresses, capacity, words: (capacity + FETCHED).div_ceil(framing.fewest_beats()) }
     }
 }
 
@@ -117,13 +116,13 @@ fn body(
         m.ram(name, (Ram::Block, 1 << lfsr.bits), write, port.clone())
     };
     let write = m.follow("write", &received.claim, "a received beat is here");
-    let stored = (received.symbols, (received.keep, received.last));
+    let stored = (received.symbols, ((received.keep, received.last), received.ends));
     let stored = memory(m, "received", write, newest, stored.pack()).map(|bus| stored.unpack(&bus));
     assert_eq!(stored.clock() - available.clock(), FETCHED);
     let fetched = m.state("fetched", Signal::zeros(FETCHED));
     m.remark(&fetched, "the read registers that hold a beat");
     m.update(&fetched, [(advance.clone(), fetched.shifted_in(&available))]);
-    let (valid, (symbols, (keep, last))) = (fetched.top_bit(), (*stored).clone());
+    let (valid, (symbols, ((keep, last), ends))) = (fetched.top_bit(), (*stored).clone());
 
     let outlet = Outlet { advance: &advance, reading: &reading, valid: &valid, last: &last };
     let (apply, mut values) = match spec {
@@ -158,6 +157,11 @@ fn body(
     };
 
     m.section("The output register. The status is zero but for the last beat.");
+    // Padding has no lane in use, and is dropped here.
+    let (valid, last) = match ends.zip(keep.as_ref()) {
+        Some((ends, keep)) => (valid & keep.bit(0), ends),
+        None => (valid, last),
+    };
     let status = verdict.shown(&(&valid & &last));
     let beat = Beat { valid, symbols: symbols ^ values, keep, last };
     let output = m.pipe_if("out", &advance, &stored.with((beat, status)));

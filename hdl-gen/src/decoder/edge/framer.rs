@@ -18,6 +18,12 @@ dropped; it is marked as malformed, as is one with no message symbol or a gap in
 very short word the input waits while zero beats give the later stages their time. Trailing zeros \
 multiply all locators by one constant, so they do not change the errors.";
 
+const PADDED: &str = "\
+Cuts the input into frames. One above the full length is cut, and the beats up to its tlast are \
+dropped; it is marked as malformed, as is one with too few symbols or a gap in tkeep. After a short \
+frame the input waits while zero beats fill it up. Trailing zeros multiply all locators by one \
+constant, so they do not change the errors.";
+
 ports! {
     /// What the buffer needs besides the beat.
     struct Claim {
@@ -25,6 +31,8 @@ ports! {
         claim: Signal,
         /// the beat is the word's last for the buffer
         word_end: Signal,
+        /// it is the packet's last
+        ends: Option<Signal>,
     }
 }
 
@@ -61,13 +69,17 @@ pub(crate) fn framer(
 ) -> (Timed<Received>, Store) {
     m.section("Cuts the input into words.");
     let credit = Credit { filling: m.forward("filling", 1) };
-    let purpose = if framing.length == Length::Fixed { FIXED } else { VARIABLE };
+    let purpose = match framing.length {
+        Length::Fixed => FIXED,
+        Length::Variable { .. } => VARIABLE,
+        Length::Padded => PADDED,
+    };
     let inputs = (input.forward.clone(), credit.clone());
-    let (ready, (received, Claim { claim, word_end })) =
+    let (ready, (received, Claim { claim, word_end, ends })) =
         m.child("framer", purpose, &inputs, |m, (input, credit)| body(m, framing, &input, &credit));
     input.answer(m, &ready);
     let (beats, Lanes { keep }) = (*received).clone();
-    let stored = Stored { claim, symbols: beats.symbols, keep, last: word_end };
+    let stored = Stored { claim, symbols: beats.symbols, keep, last: word_end, ends };
     let store = Link { forward: received.with(stored), back: credit };
     (received, store)
 }
@@ -92,6 +104,7 @@ fn body(
         (Length::Variable { spacing }, Some(tkeep)) => {
             variable(m, framing, &current, spacing, tkeep)
         }
+        (Length::Padded, Some(tkeep)) => padded(m, framing, &current, filling, tkeep),
         _ => fixed(m, framing, &current, filling, bytes),
     };
     let Current { counter, padding, .. } = current;
@@ -118,9 +131,11 @@ fn body(
     let same_end = word_end == last;
     let last = m.follow("last", &(advance & last), "there is a beat, and it ends a word");
     let word_end = if same_end { last.clone() } else { m.hold("word_end", &always(), &word_end) };
-    let received =
-        symbols.map(|symbols| (Beats { valid, last, symbols, erased, tag }, Lanes { keep }));
-    (Ready { ready }, (received, Claim { claim, word_end }))
+    let ends = (framing.length == Length::Padded).then(|| tlast | &counter.at_end);
+    let ends = m.hold("ends", &always(), &ends);
+    let beats = symbols.map(|symbols| Beats { valid, last, symbols, erased, turn: None, tag });
+    let received = beats.map(|beats| (beats, Lanes { keep }));
+    (Ready { ready }, (received, Claim { claim, word_end, ends }))
 }
 
 fn fixed(
@@ -144,11 +159,23 @@ fn fixed(
         last,
         frame: Frame {
             malformed: Some(&current.padding | !&current.tlast | miscounted),
-            end: None,
-            parity: None,
+            ..Frame::default()
         },
         framed: always(),
     }
+}
+
+fn padded(
+    m: &mut Module,
+    framing: &Framing,
+    current: &Current,
+    filling: &Signal,
+    tkeep: &Signal,
+) -> Cut {
+    let cut = fixed(m, framing, current, filling, &None);
+    let (keep, malformed) = kept(m, framing, current, &(&cut.advance & &cut.last), tkeep);
+    let frame = Frame { malformed: Some(malformed), ..Frame::default() };
+    Cut { keep, frame, framed: current.take.clone(), ..cut }
 }
 
 fn variable(
@@ -167,12 +194,25 @@ fn variable(
         _ => m.flag("long_enough", false, "the later stages are ready for the word to end"),
     };
     let last = m.wire("closing", (padding | &word_end) & &spaced);
-    let restart = (&advance & &last, Signal::flag(false));
+    let restart = &advance & &last;
     if let Some(before) = spacing.checked_sub(2) {
         let reached = &advance & counter.at(m, before);
-        m.update(&spaced, [restart.clone(), (reached, always())]);
+        m.update(&spaced, [(restart.clone(), Signal::flag(false)), (reached, always())]);
     }
+    let (keep, malformed) = kept(m, framing, current, &restart, tkeep);
+    let end = Some(End { beat: counter.state.clone(), keep: keep.clone() });
+    let frame = Frame { malformed: Some(malformed), end, ..Frame::default() };
+    Cut { advance, last, claim: take.clone(), word_end, keep, frame, framed: take.clone() }
+}
 
+/// The lanes that count by `tkeep`, and whether a word that ended here would be malformed.
+fn kept(
+    m: &mut Module,
+    framing: &Framing,
+    Current { counter, take, tlast, .. }: &Current,
+    restart: &Signal,
+    tkeep: &Signal,
+) -> (Signal, Signal) {
     let allowed = framing.lanes_below(framing.n, &counter.at_end);
     let keep = m.wire("kept_lanes", kept_lanes(tkeep, tlast) & allowed);
 
@@ -181,12 +221,8 @@ fn variable(
     let had_message = m.flag("has_message", false, "the word is longer than its parity");
     let reached = counter.at(m, parity / framing.lanes) & keep.bit(parity % framing.lanes);
     let has_message = m.wire("has_message", &had_message | reached);
-    m.update(&had_message, [restart, (take.clone(), has_message.clone())]);
-
-    let frame = Frame {
-        malformed: Some(!(tlast & has_message & keep.equals(tkeep))),
-        end: Some(End { beat: counter.state.clone(), keep: keep.clone() }),
-        parity: None,
-    };
-    Cut { advance, last, claim: take.clone(), word_end, keep, frame, framed: take.clone() }
+    let cleared = (restart.clone(), Signal::flag(false));
+    m.update(&had_message, [cleared, (take.clone(), has_message.clone())]);
+    let malformed = !(tlast & has_message & keep.equals(tkeep));
+    (keep, malformed)
 }

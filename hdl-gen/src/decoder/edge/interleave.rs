@@ -1,8 +1,8 @@
 //! Deals the lanes of an interleaved frame to the decoders of its words, and joins what they find.
 
-use super::{End, Frame};
+use super::{End, Lanes, Received};
 use crate::circuit::{Module, Signal, Timed, ports};
-use crate::decoder::links::{Beats, Corrections};
+use crate::decoder::links::Corrections;
 use crate::logic::BeatCounter;
 use crate::plan::{Framing, Interleave};
 use crate::stream::Status;
@@ -34,27 +34,27 @@ ports! {
     }
 }
 
-/// `decode` finds the errors of one group. Where words take turns, their corrections come word by word.
+/// `decode` finds the errors of one group, given the framing of its words. Where words take turns,
+/// their corrections come word by word.
 pub(crate) fn by_word(
     m: &mut Module,
     framing: &Framing,
-    beats: &Timed<Beats<Frame>>,
-    decode: impl Fn(&mut Module, &Timed<Beats<Frame>>) -> Timed<Corrections>,
+    received: Timed<Received>,
+    decode: impl Fn(&mut Module, &Framing, Timed<Received>) -> Timed<Corrections>,
 ) -> Timed<Corrections> {
     let interleave = framing.interleave;
     if interleave.words() == 1 {
-        return decode(m, beats);
+        return decode(m, framing, received);
     }
     m.section("The errors of each word of the frame.");
     let group = |group: usize| {
         let own = |bus: &Signal| interleave.dealt(bus, framing.lanes, group);
-        let Beats { valid, last, symbols, erased, tag } = (**beats).clone();
-        let end = tag.end.as_ref().map(|end| End { keep: own(&end.keep), ..end.clone() });
-        let (symbols, erased, tag) =
-            (own(&symbols), erased.as_ref().map(own), Frame { end, ..tag });
-        let beats = beats.with(Beats { valid, last, symbols, erased, tag });
+        let (mut beats, Lanes { keep }) = (*received).clone();
+        beats.tag.end = beats.tag.end.map(|end| End { keep: own(&end.keep), ..end });
+        (beats.symbols, beats.erased) = (own(&beats.symbols), beats.erased.as_ref().map(own));
+        let own = received.with((beats, Lanes { keep: keep.as_ref().map(own) }));
         let names = [&*format!("words_{group}"), "words"];
-        m.shared(names, || WORDS.into(), &beats, |m, beats| decode(m, &beats))
+        m.shared(names, || WORDS.into(), &own, |m, own| decode(m, framing.word(), own))
     };
     let groups: Timed<Vec<_>> = (0..interleave.groups).map(group).collect();
     let inputs = groups.map(|groups| {

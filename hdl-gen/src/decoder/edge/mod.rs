@@ -9,7 +9,9 @@ mod message;
 mod packet;
 mod queue;
 mod scanner;
+mod totals;
 mod transpose;
+mod turns;
 mod verdict;
 
 pub(crate) use self::buffer::buffer;
@@ -19,6 +21,8 @@ pub(crate) use self::located::located;
 pub(crate) use self::message::message;
 pub(crate) use self::packet::packet;
 pub(crate) use self::scanner::scanner;
+pub(crate) use self::totals::totals;
+pub(crate) use self::turns::turns;
 pub(crate) use self::verdict::verdict;
 use super::links::Beats;
 use super::table::TablePort;
@@ -36,6 +40,7 @@ ports! {
     }
 
     /// The tag of a word.
+    #[derive(Default)]
     pub(crate) struct Frame {
         /// the word's length was wrong
         malformed: Option<Signal>,
@@ -43,6 +48,10 @@ ports! {
         end: Option<End>,
         /// the sum of all its symbols, for the overall parity symbol
         parity: Option<Signal>,
+        /// what they put of the punctured symbols outside the alphabet
+        residue: Option<Signal>,
+        /// its last beat before the padding, as a state of the beat counter
+        unpadded: Option<Signal>,
     }
 
     /// What the framer gives besides its beats.
@@ -61,6 +70,8 @@ ports! {
         keep: Option<Signal>,
         /// it ends a word
         last: Signal,
+        /// it ends the packet; any beats up to last are padding
+        ends: Option<Signal>,
     }
 
     /// The buffer's answer.

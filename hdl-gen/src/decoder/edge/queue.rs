@@ -38,11 +38,10 @@ pub(super) fn per_word<T: Ports>(
     outlet: &Outlet,
 ) -> T {
     let lfsr = Lfsr::with_states(words + 1);
-    let tail = m.state("verdict_tail", lfsr.state(0));
+    let tail = lfsr.pointer(m, "verdict_tail", push);
     let head = m.state("verdict_head", lfsr.state(0));
     let leaving = outlet.valid & outlet.last;
     let next_head = m.wire("next_head", leaving.select(&lfsr.next(&head), &head));
-    m.update(&tail, [(push.clone(), lfsr.next(&tail))]);
     m.update(&head, [(outlet.advance.clone(), next_head.clone())]);
     let write = Write { write: push.clone(), write_address: tail, write_data: entry.pack() };
     let read = Read { read: outlet.advance.clone(), read_address: next_head, clear: None };
@@ -61,8 +60,7 @@ pub(super) fn corrections(
     m.section("Few beats have a correction. Those wait in a queue, each with its address.");
     let lfsr = Lfsr::complete(bits_for(entries - 1).max(2));
     let push = m.wire("push", &fix.valid & &fix.dirty);
-    let tail = m.state("queue_tail", lfsr.state(0));
-    m.update(&tail, [(push.clone(), lfsr.next(&tail))]);
+    let tail = lfsr.pointer(m, "queue_tail", &push);
     let pushed = m.flag("pushed", false, "the latest beat from the search was queued");
     m.update(&pushed, [(fix.valid.clone(), fix.dirty.clone())]);
     let entry =

@@ -33,7 +33,7 @@ pub(crate) fn scanner(
         claim.overload = claim.tag.malformed.take().into_iter().fold(claim.overload, |a, b| a | b);
         let held = m.capture("held", &start, &solution.with(claim));
         let mut word = (*held).clone();
-        let (last, in_word) = match word.tag.end.take() {
+        let (last, mut in_word) = match word.tag.end.take() {
             Some(End { beat, keep }) => {
                 let last = m.wire("word_end", counter.state.equals(&beat));
                 let waiting =
@@ -48,6 +48,12 @@ pub(crate) fn scanner(
                 (counter.at_end.clone(), framing.lanes_below(framing.located(), &counter.at_end))
             }
         };
+        if let Some(unpadded) = word.tag.unpadded.take() {
+            let padding = m.flag("padding", false, "the word has ended before this beat");
+            let next = !&last & (&padding | counter.state.equals(&unpadded));
+            m.update(&padding, [(active.clone(), next)]);
+            in_word = in_word.gated(&!padding);
+        }
         m.update(&active, [(always(), &start | (&active & !&last))]);
         counter.run(m, &active, &last);
         (Start { start }, held.with(Position { valid: active, last, in_word, word }))

@@ -1,11 +1,12 @@
 //! Decides whether a word is good, and counts the symbols changed.
 
 use super::Frame;
+use super::totals::residue;
 use crate::RamStyle;
 use crate::circuit::{Gate, Module, Signal, Timed, always, ports};
 use crate::decoder::links::{Claim, Corrections, Errors, Found, Roots};
 use crate::logic::staged_count;
-use crate::plan::{Framing, Length};
+use crate::plan::Framing;
 use crate::stream::Status;
 
 const PURPOSE: &str = "\
@@ -31,6 +32,8 @@ ports! {
         changed: Signal,
         /// the sum of all its received symbols
         parity: Option<Signal>,
+        /// their residue
+        residue: Option<Signal>,
     }
 
     /// The same for its values.
@@ -39,6 +42,8 @@ ports! {
         invalid: Option<Signal>,
         /// their sum
         sum: Option<Signal>,
+        /// their residue
+        value_residue: Option<Signal>,
     }
 }
 
@@ -57,7 +62,7 @@ pub(crate) fn verdict(
 
         m.section("The verdict.");
         let clock = sums.clock().max(count.clock() + 1);
-        let apart = if framing.length == Length::Fixed { framing.beats } else { 1 };
+        let apart = framing.fewest_beats();
         let counted = m.align("counted", &beat.with(beat.last.clone()), count.clock());
         let word = m.keep("word", (&count, &counted), apart, clock).zip(m.align("", &sums, clock));
         let values = m.align("values", &found.map(|found| found.values), word.clock());
@@ -90,6 +95,7 @@ fn count(
             failed: Signal::combine(Gate::Or, 1, faults.into_iter().flatten()),
             changed: claim.errors.unwrap_or(claim.length).resize(framing.count_bits()),
             parity: claim.tag.parity,
+            residue: claim.tag.residue,
         }
     })
 }
@@ -102,8 +108,8 @@ fn sums(
 ) -> Timed<Sums> {
     m.section("What the values of the word come to.");
     let mut invalid = found.invalid.as_ref().map(Signal::any);
+    let step = m.align("step", beat, found.clock()).into_inner().valid;
     if let Some(bits) = framing.unstored() {
-        let step = m.align("values", beat, found.clock()).into_inner().valid;
         let outside = (&found.values & framing.by_position(m, "unstored", &step, &bits)).any();
         invalid = Some(invalid.into_iter().fold(outside, |a, b| a | b));
     }
@@ -113,8 +119,12 @@ fn sums(
         let sum = Signal::combine(Gate::Xor, framing.width, found.values.chunks(framing.width));
         total(m, "sum", beat, &found.with(sum), |a, b| a ^ b)[1].clone()
     });
-    let ready = invalid.as_ref().or(sum.as_ref()).map_or(found.with(()), |total| total.with(()));
-    ready.with(Sums { invalid: invalid.map(Timed::into_inner), sum: sum.map(Timed::into_inner) })
+    let residue = residue(m, framing, &step, &found.values)
+        .map(|now| total(m, "residue", beat, &found.with(now), |a, b| a ^ b)[1].clone());
+    let totals = [invalid, sum, residue];
+    let ready = totals.iter().flatten().next().map_or(found.with(()), |total| total.with(()));
+    let [invalid, sum, value_residue] = totals.map(|total| total.map(Timed::into_inner));
+    ready.with(Sums { invalid, sum, value_residue })
 }
 
 fn judge(
@@ -125,10 +135,13 @@ fn judge(
     count: Count,
     sums: Sums,
 ) -> Corrections {
-    let (Beat { valid, last, mut dirty }, Count { mut failed, mut changed, parity }) =
+    let (Beat { valid, last, mut dirty }, Count { mut failed, mut changed, parity, residue }) =
         (beat, count);
     if let Some(invalid) = sums.invalid {
         failed = failed | invalid;
+    }
+    if let Some((received, errors)) = residue.zip(sums.value_residue) {
+        failed = failed | m.wire("outside_alphabet", !received.equals(&errors));
     }
     if let Some((parity, sum)) = parity.zip(sums.sum) {
         let parity_error = m.wire("parity_error", (parity ^ sum).gated(&last));

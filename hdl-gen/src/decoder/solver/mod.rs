@@ -89,6 +89,26 @@ impl Spec {
         layout::polynomials(self, self.folding.result.clone().map(lag).collect())
     }
 
+    /// When the buses of the solver are valid, if that is not all in one clock.
+    fn describe_timing(&self) -> String {
+        let (lanes, top) = (self.folding.lanes, self.columns.checks - 1);
+        let mut text = String::new();
+        if self.storage.load != Load::Parallel && self.folding.slots > 1 {
+            text += &match self.columns.odd_syndromes {
+                true => format!("\n\nEntry j of `syndromes` is read j / {lanes} steps after `start`."),
+                false => format!("\n\nS_j is read ({top} - j) / {lanes} steps after `start`."),
+            };
+        }
+        if self.unload == Unload::Streamed {
+            let [locator, evaluator] = self.lags();
+            text += &format!(
+                " Each coefficient of the result is valid for one clock, so many after `done`: \
+                 {locator:?} for `locator`, and {evaluator:?} for `evaluator`."
+            );
+        }
+        text
+    }
+
     /// Whether the one lane of a serial solver has a register after its multipliers. That is for the
     /// clock that a block RAM with an output register allows; nothing reads the newest delta before
     /// the end of the next step, unless it is theta for an erasure.
@@ -159,8 +179,9 @@ fn single<T: Ports>(
              theta[i] = swap ? delta[i + 1] : theta[i]\n\n\
              The new delta[0] is the next discrepancy. Entry i is in lane i % {lanes} and slot \
              i / {lanes}; a pass goes through the slots in order, and one pass more loads the array. \
-             {}",
+             {}{}",
             layout::describe(spec),
+            spec.describe_timing(),
         )
     };
     m.shared([name, "solver"], purpose, inputs, |m, inputs| body(m, spec, &inputs))

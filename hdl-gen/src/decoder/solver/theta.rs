@@ -3,7 +3,7 @@
 
 use super::Spec;
 use super::schedule::Schedule;
-use crate::circuit::{Module, Ports, Ram, Read, Signal, Timed, Write, bits_for};
+use crate::circuit::{Module, Ports, Ram, Read, Signal, Timed, Write};
 use crate::logic::Lfsr;
 
 /// theta[i] for each lane. It takes `above` in a pass with `swap`.
@@ -16,10 +16,7 @@ pub(super) fn addressed(
 ) -> Vec<Signal> {
     let (slots, step) = (spec.folding.slots, &schedule.step);
     m.section("Theta has an address for each slot, and is written only when the length changes.");
-    let lfsr = match slots.is_power_of_two() {
-        true => Lfsr::complete(bits_for(slots - 1)),
-        false => Lfsr::with_states(slots),
-    };
+    let lfsr = Lfsr::compact(slots);
     let wraps = schedule.before_turn();
     let read_address = m.register("next_slot", lfsr.bits);
     m.remark(&read_address, "counts the slots as an LFSR, a step ahead");

@@ -3,37 +3,55 @@
 //! An entry of the list is a beat with erasures: its flags, and its locators. Of geometric
 //! locators that of the middle lane is enough, counted from 1 in the first beat.
 
-use crate::circuit::{Module, Signal};
-use crate::decoder::links::Erasures;
+use super::places::Places;
+use crate::circuit::{Module, Ports, Signal, Timed};
+use crate::decoder::links::{Beats, Erasures};
 use crate::plan::Columns;
 
 /// The list of the word that ended one clock before `start`, valid in that clock alone.
-pub(super) fn collect(
+/// `locators` are those of the beat, if they come from a table.
+pub(super) fn collect<T>(
     m: &mut Module,
     columns: &Columns,
-    (erased, locators): (&Signal, &[Signal]),
-    [valid, closing, start]: [&Signal; 3],
-) -> Erasures {
+    (beat, locators): (&Timed<Beats<T>>, &[Signal]),
+    start: &Signal,
+    places: &mut Option<Places>,
+) -> Option<Erasures> {
+    let erased = beat.erased.as_ref()?;
     m.section("A stack of the beats that have erasures. It empties as the solver takes it.");
-    let (gf, lanes) = (&columns.gf, columns.lanes);
-    let locators = if let Some(ratio) = columns.locator_ratio {
-        let locator = m.state("beat_locator", gf.constant(1));
-        let next = gf.scale(m, "beat_locator_d", &locator, gf.pow(ratio, lanes));
-        m.update(&locator, [(closing.clone(), gf.constant(1)), (valid.clone(), next)]);
-        locator
-    } else {
-        Signal::concat(locators.iter().cloned())
-    };
+    let (lanes, locators) = (columns.lanes, locators_of(m, columns, beat, locators));
     // One more than can be corrected, so that the solver sees when there are too many.
     let entries = columns.beats.min(columns.checks + 1);
-    let push = m.wire("push", valid & erased.any());
-    let newest = m.state("newest_flags", Signal::zeros(lanes));
-    let older = m.state("older_flags", Signal::zeros((entries - 1) * lanes));
-    let stack = m.register("stacked_locators", entries * locators.width());
-    let emptied = |flags: &Signal| (start.clone(), Signal::zeros(flags.width()));
-    m.update(&newest, [(push.clone(), erased.clone()), emptied(&newest)]);
-    m.update(&older, [emptied(&older), (push.clone(), older.shifted_in(&newest))]);
-    m.update(&stack, [(push, stack.shifted_in(&locators))]);
-    let flags = Signal::concat([newest, older]).chunks(lanes);
-    Erasures { flags, locators: stack.chunks(locators.width()) }
+    let widths = [entries * lanes, entries * locators.width()];
+    let push = m.wire("push", &beat.valid & erased.any());
+    let [flags, stack] = if let Some(places) = places {
+        let [kept, next] = places.state(m, "erasures", widths.iter().sum(), beat.clock());
+        let [flags, stack] = kept.split(widths);
+        let pushed = (flags.shifted_in(erased), stack.shifted_in(&locators)).pack();
+        m.drive(&next, &push.select(&pushed, &kept));
+        m.hold("list", &beat.last, &next).split(widths)
+    } else {
+        let newest = m.state("newest_flags", Signal::zeros(lanes));
+        let older = m.state("older_flags", Signal::zeros((entries - 1) * lanes));
+        let stack = m.register("stacked_locators", widths[1]);
+        let emptied = |flags: &Signal| (start.clone(), Signal::zeros(flags.width()));
+        m.update(&newest, [(push.clone(), erased.clone()), emptied(&newest)]);
+        m.update(&older, [emptied(&older), (push.clone(), older.shifted_in(&newest))]);
+        m.update(&stack, [(push, stack.shifted_in(&locators))]);
+        [Signal::concat([newest, older]), stack]
+    };
+    Some(Erasures { flags: flags.chunks(lanes), locators: stack.chunks(locators.width()) })
+}
+
+fn locators_of<T>(m: &mut Module, columns: &Columns, beat: &Beats<T>, table: &[Signal]) -> Signal {
+    let (gf, Some(ratio)) = (&columns.gf, columns.locator_ratio) else {
+        return table.to_vec().pack();
+    };
+    let step = gf.pow(ratio, columns.lanes);
+    let locator = m.state("beat_locator", gf.constant(1));
+    let next = gf.scale(m, "beat_locator_d", &locator, step);
+    let walk = beat.walk();
+    m.update(&locator, [(&walk.advance & &walk.last, gf.constant(1)), (walk.advance, next)]);
+    let Some(ending) = walk.ending else { return locator };
+    m.wire("locator", ending.select(&gf.constant(gf.pow(step, columns.beats - 1)), &locator))
 }

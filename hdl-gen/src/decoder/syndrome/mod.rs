@@ -1,20 +1,20 @@
 //! The first stage: the power sums S_j = Σ c_i y_i x_i^j of a word, and the list of its erasures.
 
-mod channels;
 mod erasures;
 mod horner;
+mod places;
 mod powers;
 
 use std::sync::Arc;
 
 use alternant_ref_model::Element;
 
+use self::places::Places;
 use super::links::{Beats, Syndromes};
 use super::scales;
-use super::table::{TablePort, Walk, table};
+use super::table::{TablePort, table};
 use crate::RamStyle;
 use crate::circuit::{Module, Ports, Signal, Timed, always, ports};
-use crate::logic::Channels;
 use crate::plan::Columns;
 
 #[derive(Clone)]
@@ -45,6 +45,14 @@ impl Spec {
         let (weights, scaling) = (vec![1; columns.checks], scales::Spec::Fixed(ones));
         Self { columns: columns.clone(), grouped, weights, scaling, handover: Handover::Held }
     }
+
+    /// The clocks by which the sum for check j takes its terms late.
+    fn lag(&self, j: usize) -> usize {
+        match &self.handover {
+            Handover::Held => 0,
+            Handover::Passing { lags } => lags[j],
+        }
+    }
 }
 
 /// What a beat adds to the running sums.
@@ -56,14 +64,9 @@ enum Terms {
 }
 
 impl Terms {
-    /// The next value of each of `sums`. That for check j takes its terms `lag(j)` clocks late.
-    fn added(
-        &self,
-        m: &mut Module,
-        spec: &Spec,
-        sums: &[Signal],
-        lag: impl Fn(usize) -> usize + Copy,
-    ) -> Vec<Signal> {
+    /// The next value of each of `sums`.
+    fn added(&self, m: &mut Module, spec: &Spec, sums: &[Signal]) -> Vec<Signal> {
+        let lag = |j| spec.lag(j);
         match self {
             Self::Powers(lanes) => powers::accumulate(m, sums, lanes),
             Self::Narrow(terms) => horner::narrow_step(m, &spec.columns, sums, terms),
@@ -117,12 +120,13 @@ pub(crate) fn named<T: Ports>(
     );
     m.section("Sums the syndromes while the word comes in.");
     m.child(name, purpose, &(beats.clone(), port.clone()), |m, (beats, port)| {
-        let ends_round = Channels::new(m, columns.channels, &beats.valid, &beats.last).ends_round;
-        let walk =
-            beats.with(Walk { advance: &beats.valid & ends_round, last: beats.last.clone() });
-        let entries = table(m, columns, &port, &walk, true);
+        let entries = table(m, columns, &port, &beats.with(beats.walk()), true);
         let locators = entries.with(entries.locators.clone());
-        let weighted = weigh(m, columns, &beats, &entries.map(|entries| entries.multipliers));
+        let mut weighted = weigh(m, columns, &beats, &entries.map(|entries| entries.multipliers));
+        if beats.turn.is_some() && weighted.clock() == beats.clock() {
+            m.section("The symbols wait while their word's sums are read.");
+            weighted = m.pipe("symbols", &weighted);
+        }
         let terms = match (columns.locator_ratio, spec.grouped) {
             (None, _) => powers::terms(m, columns, &weighted, &locators).map(Terms::Powers),
             (_, true) => horner::meshed(m, columns, &weighted).map(|sum| Terms::Horner(vec![sum])),
@@ -130,10 +134,7 @@ pub(crate) fn named<T: Ports>(
                 horner_terms(m, spec, weighted.map(|lanes| horner::addends(columns, &lanes)))
             }
         };
-        match columns.channels {
-            1 => accumulate(m, spec, &beats, &terms, &locators),
-            _ => channels::accumulate(m, spec, &beats, &terms),
-        }
+        accumulate(m, spec, &beats, &terms, &locators)
     })
 }
 
@@ -159,7 +160,7 @@ fn accumulate<T: Ports>(
     locators: &Timed<Vec<Signal>>,
 ) -> Timed<Syndromes<T>> {
     let (columns, gf) = (&spec.columns, &spec.columns.gf);
-    let held = matches!(spec.handover, Handover::Held);
+    let (held, mut places) = (matches!(spec.handover, Handover::Held), Places::of(beats));
     m.section("The beat whose terms are added now.");
     let ending = beats.with(Ending { ending: beats.last.clone() });
     let early =
@@ -172,44 +173,79 @@ fn accumulate<T: Ports>(
     });
     let ending = m.align("beat", early.as_ref().unwrap_or(&ending), terms.clock());
     let closing = m.wire("closing", ending.into_inner().ending);
-    let Beats { valid, erased, tag, .. } = m.align("beat", beats, terms.clock()).into_inner();
+    let beat = m.align("beat", beats, terms.clock());
+    let beat = beat.map(|beat| Beats { last: closing.clone(), ..beat });
     let locators = m.align("beat_locators", locators, terms.clock());
 
-    m.section("The running sums. They are cleared with the last beat.");
-    let running = |j| match clear {
-        Some(_) => m.register(&format!("sum_{j}"), gf.bits),
-        None => m.state(&format!("sum_{j}"), gf.constant(0)),
+    let step = terms.with(Step { valid: beat.valid.clone(), closing: closing.clone() });
+    let next = match &mut places {
+        Some(places) => sums_in_ram(m, spec, terms, places),
+        None => sums_in_registers(m, spec, terms, step, clear),
     };
-    let sums: Vec<_> = columns.computed_syndromes().into_iter().map(running).collect();
-    let mut steps = vec![terms.with(Step { valid: valid.clone(), closing: closing.clone() })];
-    let lag = |j: usize| match &spec.handover {
-        Handover::Held => 0,
-        Handover::Passing { lags } => lags[j],
-    };
-    let checks = columns.computed_syndromes();
-    for lag in 1..=checks.iter().map(|&j| lag(j)).max().unwrap_or(0) {
-        steps.push(m.pipe(&format!("lag_{lag}"), &steps[lag - 1]));
-    }
-    let next = terms.added(m, spec, &sums, lag);
-    for ((sum, next), j) in sums.iter().zip(&next).zip(checks) {
-        let Step { valid, closing } = &*steps[lag(j)];
-        let cleared = (clear.as_ref().unwrap_or(closing).clone(), gf.constant(0));
-        m.update(sum, [cleared, (valid.clone(), next.clone())]);
-    }
-    let scale = spec.scaling.factors(m, gf, &valid, &closing);
+    let scale = spec.scaling.factors(m, gf, &beat.valid, &closing);
 
     m.section("The word is handed over with its last beat.");
+    let tag = beat.tag.clone();
     let word = Syndromes { start: closing.clone(), syndromes: next, erased: None, scale, tag };
     let word = terms.after(columns.beats - 1, word);
     if !held {
         return word;
     }
     m.capture("", &closing, &word).map(|word| {
-        let strobes = [&valid, &closing, &word.start];
-        let erased =
-            erased.map(|erased| erasures::collect(m, columns, (&erased, &locators), strobes));
+        let erased = erasures::collect(m, columns, (&beat, &locators), &word.start, &mut places);
         Syndromes { erased, ..word }
     })
+}
+
+/// The next value of each sum. `clear` is `closing` or reset, if there is such a register.
+fn sums_in_registers(
+    m: &mut Module,
+    spec: &Spec,
+    terms: &Timed<Terms>,
+    step: Timed<Step>,
+    clear: Option<Signal>,
+) -> Vec<Signal> {
+    let (gf, checks) = (&spec.columns.gf, spec.columns.computed_syndromes());
+    m.section("The running sums. They are cleared with the last beat.");
+    let running = |j| match clear {
+        Some(_) => m.register(&format!("sum_{j}"), gf.bits),
+        None => m.state(&format!("sum_{j}"), gf.constant(0)),
+    };
+    let sums: Vec<_> = checks.iter().map(running).collect();
+    let mut steps = vec![step];
+    for lag in 1..=checks.iter().map(|&j| spec.lag(j)).max().unwrap_or(0) {
+        steps.push(m.pipe(&format!("lag_{lag}"), &steps[lag - 1]));
+    }
+    let next = terms.added(m, spec, &sums);
+    for ((sum, next), j) in sums.iter().zip(&next).zip(checks) {
+        let Step { valid, closing } = &*steps[spec.lag(j)];
+        let cleared = (clear.as_ref().unwrap_or(closing).clone(), gf.constant(0));
+        m.update(sum, [cleared, (valid.clone(), next.clone())]);
+    }
+    next
+}
+
+/// The same for words that take turns. The sums that are equally late share a RAM.
+fn sums_in_ram(
+    m: &mut Module,
+    spec: &Spec,
+    terms: &Timed<Terms>,
+    places: &mut Places,
+) -> Vec<Signal> {
+    let (bits, checks) = (spec.columns.gf.bits, spec.columns.computed_syndromes());
+    m.section("The running sums of the word whose turn it is.");
+    let state = |checks: &[usize]| {
+        let (name, clock) = (format!("sums_from_{}", checks[0]), terms.clock() + spec.lag(checks[0]));
+        places.state(m, &name, checks.len() * bits, clock)
+    };
+    let states: Vec<_> = checks.chunk_by(|&a, &b| spec.lag(a) == spec.lag(b)).map(state).collect();
+    let sums: Vec<_> = states.iter().flat_map(|[sums, _]| sums.chunks(bits)).collect();
+    let next = terms.added(m, spec, &sums);
+    let mut values = next.iter().cloned();
+    for [_, wire] in &states {
+        m.drive(wire, &Signal::concat(values.by_ref().take(wire.width() / bits)));
+    }
+    next
 }
 
 /// For each lane the element c_i y_i, if the multipliers come from a table. Else the symbol, or its

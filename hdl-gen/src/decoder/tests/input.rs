@@ -3,7 +3,7 @@
 use super::{conventions, only_with, positions};
 use crate::bench::{Case, Moves, any_code, bus, check_cases, flow, noise, numbers};
 use crate::circuit::{Signal, always};
-use crate::decoder::edge::{Credit, Frame, Lanes, framer, located};
+use crate::decoder::edge::{Credit, Frame, Lanes, framer, located, totals};
 use crate::decoder::links::Beats;
 use crate::stream::{Link, Marks, Ready};
 
@@ -39,7 +39,7 @@ fn framer_makes_well_formed_words_and_claims_only_room_that_there_is() {
                 }
                 erased.retain(|&position| position < word.len());
                 let end = conventions::end(case, word.len());
-                let tag = Frame { malformed: Some(Signal::flag(malformed)), end, parity: None };
+                let tag = Frame { malformed: Some(Signal::flag(malformed)), end, ..Frame::default() };
                 let stored = if case.is_variable() { used } else { padded };
                 for index in 0..padded {
                     let last = Signal::flag(index + 1 == padded);
@@ -50,6 +50,7 @@ fn framer_makes_well_formed_words_and_claims_only_room_that_there_is() {
                     let store =
                         (symbols.clone(), (keep.clone(), Signal::flag(index + 1 == stored)));
                     let beat = Beats {
+ turn: None,
                         valid: always(),
                         last,
                         symbols,
@@ -84,7 +85,7 @@ fn framer_makes_well_formed_words_and_claims_only_room_that_there_is() {
 }
 
 #[test]
-fn located_undoes_the_inversion_and_sets_the_parity_symbol_aside() {
+fn the_inversion_is_undone_and_the_parity_symbol_set_aside() {
     let wanted = |case: &Case| case.framing.inverted || case.framing.parity_symbol;
     check_cases(
         30,
@@ -102,8 +103,8 @@ fn located_undoes_the_inversion_and_sets_the_parity_symbol_aside() {
                 for (index, beat) in case.tagged_beats(rng, &word, &erased).into_iter().enumerate()
                 {
                     let Beats { valid, last, symbols, erased, .. } = beat;
-                    let tag = Frame { malformed: Some(noise(rng, 1)), end: None, parity: None };
-                    let mut beat = Beats { valid, last, symbols, erased, tag };
+                    let tag = Frame { malformed: Some(noise(rng, 1)), ..Frame::default() };
+                    let mut beat = Beats { valid, last, symbols, erased, turn: None, tag };
                     let keep = case.is_variable().then(|| case.lanes_below(length, index));
                     inputs.push((beat.clone(), Lanes { keep }));
                     beat.symbols = case.lanes(framing.width, &plain, index);
@@ -112,7 +113,8 @@ fn located_undoes_the_inversion_and_sets_the_parity_symbol_aside() {
                 }
             }
             flow(rng, &inputs, &expected, |m, received, _| {
-                let beats = located(m, framing, received);
+                let received = located(m, framing, received);
+let beats = totals(m, framing, received);
                 Moves::free(
                     beats.map(|beat| Beats { tag: only_with(&beat.last, &beat.tag), ..beat }),
                 )

@@ -45,7 +45,7 @@ impl Case {
     /// The beats that the framer makes of a word of `length` symbols.
     fn padded_beats(&self, length: usize) -> usize {
         match self.framing.length {
-            Length::Fixed => self.framing.beats,
+            Length::Fixed | Length::Padded => self.framing.beats,
             Length::Variable { spacing } => length.div_ceil(self.framing.lanes).max(spacing),
         }
     }
@@ -63,6 +63,7 @@ impl Case {
             last: Signal::flag(index + 1 == count),
             symbols: self.lanes(self.framing.width, word, index),
             erased: self.framing.erasures.then(|| self.marks(erased, index)),
+            turn: None,
             tag: noise(rng, TAG_BITS),
         };
         (0..count).map(beat).collect()

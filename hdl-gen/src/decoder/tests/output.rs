@@ -67,7 +67,7 @@ fn judges(case: &Case, rng: &mut Random) {
             length: Signal::constant(solver.length_bits(), claimed),
             errors: errors.map(|errors| Signal::constant(bits_for(framing.radius), errors)),
             overload: Signal::flag(overload),
-            tag: Frame { malformed: Some(Signal::flag(malformed)), end: None, parity },
+            tag: Frame { malformed: Some(Signal::flag(malformed)), parity, ..Frame::default() },
         };
         for (index, beat) in case.beats(&values).into_iter().enumerate() {
             let word = if is_set(&beat.last) { claim.clone() } else { idle(rng, &claim) };
@@ -157,6 +157,7 @@ fn buffer_corrects_words_and_fills_only_when_the_output_stalls() {
                     m.align("fix", &input.with(Corrections { valid: claim.clone(), ..fix }), delay);
                 let forward = m.pipe("received", &input.with(beat));
                 let forward = forward.map(|Beat { symbols, keep, last, .. }| Stored {
+ ends: None,
                     claim,
                     symbols,
                     keep,

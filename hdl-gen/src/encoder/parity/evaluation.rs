@@ -35,8 +35,8 @@ fn syndromes(
     symbols: &Timed<Signal>,
     [valid, last]: [Signal; 2],
 ) -> Timed<Syndromes<()>> {
-    let beats = Beats { valid, last, symbols: (**symbols).clone(), erased: None, tag: () };
-    syndrome::named(m, "message_syndrome", spec, &symbols.with(beats), &None)
+    let beats = |symbols| Beats { valid, last, symbols, erased: None, turn: None, tag: () };
+    syndrome::named(m, "message_syndrome", spec, &symbols.clone().map(beats), &None)
 }
 
 pub(super) fn evaluation(

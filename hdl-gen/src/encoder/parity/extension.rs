@@ -1,6 +1,7 @@
 //! The overall parity symbol of an extended cyclic code.
 
-use crate::circuit::{Gate, Module, Signal};
+use crate::circuit::{Module, Signal};
+use crate::logic::Channels;
 use crate::plan::Framing;
 
 /// Puts the sum of all other symbols in the last position, if a generator polynomial of this
@@ -17,11 +18,12 @@ pub(super) fn extend(
     }
     m.section("The last symbol is the sum of all the others.");
     let word = m.wire("cyclic_word", word);
-    let running = m.state("overall", Signal::zeros(framing.width));
-    let terms = word.chunks(framing.width).into_iter().chain([running.clone()]);
-    let total = m.wire("overall_d", Signal::combine(Gate::Xor, framing.width, terms));
-    let cleared = (step & last, Signal::zeros(framing.width));
-    m.update(&running, [cleared, (step.clone(), total.clone())]);
+    let mut channels = Channels::new(m, framing.interleave.channels, step, last);
+    let total = channels.sum(m, "overall", word.chunks(framing.width));
+    let last = match framing.interleave.channels {
+        1 => last.clone(),
+        _ => channels.rounds(m, framing.beats).at_end,
+    };
     let mut lanes = word.chunks(framing.width);
     let lane = framing.last_lanes(framing.n - 1);
     lanes[lane] = last.select(&total, &lanes[lane]);

@@ -4,7 +4,7 @@ use super::Spec;
 use super::generator::Generator;
 use crate::circuit::{Gate, Module, Signal, Timed, bits_for, ports};
 use crate::encoder::Open;
-use crate::gf::{Sum, sums};
+use crate::gf::{Sum, dense_sums};
 use crate::logic::{LUT_INPUTS, keep_lanes, one_of};
 use crate::plan::Framing;
 use crate::stream::Beat;
@@ -25,6 +25,20 @@ ports! {
         closing: Signal as strobe,
         /// from that beat on: how many of its lanes had no message, less one
         gap: Signal,
+    }
+
+    struct Entering {
+        /// the next beat
+        symbols: Signal,
+        /// the lanes of the dividend
+        leading: Vec<Signal>,
+        /// the last lane of the message, if the dividend holds the closing beat
+        ends: Signal,
+    }
+
+    struct Entered {
+        /// the next beat, or the message lanes of the closing one at its end
+        entered: Signal,
     }
 }
 
@@ -136,33 +150,39 @@ fn divide(
         ));
         let coefficient = |(at, before): (usize, &Signal)| {
             let mut sum = Sum::new(format!("part_{i}_coefficient_{at}"), width);
-            if i == 0 {
+            if i + 1 == count {
                 sum = sum.plus(before, spec.times(1));
             }
             let factor = |lane: usize| spec.times(multiples[lane][lanes + at]);
             own.clone().fold(sum, |sum, lane| sum.plus(&factors[lane], factor(lane)))
         };
         let next = before.iter().enumerate().map(coefficient).collect();
-        let next = Signal::concat(sums(m, &format!("part_{i}"), next));
+        let next = Signal::concat(dense_sums(m, &format!("part_{i}"), next));
         let cleared = (&step & &restart, Signal::zeros(beat_bits));
         m.update(carried, [cleared, (step.clone(), next.slice(0, beat_bits))]);
         m.update(part, [(step.clone(), next)]);
     }
 
     m.section("The message lanes of the closing beat, moved to its end.");
-    // With a bit for each distance this has no more levels than the matrix, and synthesis lets no
-    // path grow longer than the longest.
     let first_free = first_free(&open.message).slice(1, lanes - 1).gated(closes);
     let ends = m.hold("message_ends", go, &first_free);
-    m.remark(&ends, "the last lane of the message, if the dividend holds the closing beat");
-    let moved = |lane: usize| {
-        let from =
-            |distance: usize| (ends.bit(lanes - 1 - distance), factors[lane - distance].clone());
-        m.wire(&format!("moved_{lane}"), one_of(width, (1..=lane).map(from)))
-    };
-    let moved = Signal::concat((0..lanes).map(moved).collect::<Vec<_>>());
-    m.update(&entered, [(step, &open.symbols | moved)]);
+    let next = enter(m, Entering { symbols: open.symbols.clone(), leading: factors, ends });
+    m.update(&entered, [(step, next)]);
     Dividend { leading, rest, reduced }
+}
+
+/// With a bit for each distance, this has no more levels than the matrix.
+fn enter(m: &mut Module, inputs: Entering) -> Signal {
+    let purpose = "Moves the message lanes of the closing beat to its end.";
+    let body = |m: &mut Module, Entering { symbols, leading, ends }| {
+        m.map_alone();
+        let moved = |lane: usize| {
+            let from = |distance: usize| (ends.bit(ends.width() - distance), leading[lane - distance].clone());
+            m.wire(&format!("moved_{lane}"), one_of(leading[0].width(), (1..=lane).map(from)))
+        };
+        Entered { entered: symbols | Signal::concat((0..leading.len()).map(moved).collect::<Vec<_>>()) }
+    };
+    m.child("realign", purpose, &inputs, body).entered
 }
 
 /// A bit for the first lane without `message`. Those are the highest of a beat.

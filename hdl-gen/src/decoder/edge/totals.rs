@@ -1,0 +1,73 @@
+//! What the verdict has to know of a whole word as it was received, besides its syndromes.
+
+use super::{Frame, Received};
+use crate::circuit::{Gate, Module, Rom, Signal, Timed};
+use crate::decoder::links::Beats;
+use crate::logic::{Channels, beat_table, keep_lanes};
+use crate::plan::{Framing, Length};
+
+const PURPOSE: &str = "Works out the tag of each word, up to its last beat. It takes no clock.";
+
+/// `framing` is that of one word.
+pub(crate) fn totals(
+    m: &mut Module,
+    framing: &Framing,
+    received: Timed<Received>,
+) -> Timed<Beats<Frame>> {
+    if !framing.parity_symbol && framing.residues.is_none() && framing.length != Length::Padded {
+        return received.map(|(beats, _)| beats);
+    }
+    m.section("What the verdict needs to know of the received word.");
+    m.child("totals", PURPOSE, &received, |m, received| {
+        received.map(|(mut beats, lanes)| {
+            let count = framing.interleave.channels;
+            let mut channels = Channels::new(m, count, &beats.valid, &beats.last);
+            let rounds = channels.rounds(m, framing.beats);
+            let round_over = &beats.valid & &channels.ends_round;
+            if framing.parity_symbol {
+                m.section("The last symbol is an overall parity. It has no part in the syndromes.");
+                let terms = beats.symbols.chunks(framing.width);
+                beats.tag.parity = Some(channels.sum(m, "parity_sum", terms));
+                let ending = if count == 1 { &beats.last } else { &rounds.at_end };
+                let inner = framing.lanes_below(framing.located(), ending);
+                beats.symbols = m.wire("inner_symbols", keep_lanes(&beats.symbols, &inner));
+            }
+            if let Some(term) = residue(m, framing, &round_over, &beats.symbols) {
+                beats.tag.residue = Some(channels.sum(m, "residue_sum", vec![term]));
+            }
+            if let Some(keep) = lanes.keep.filter(|_| framing.length == Length::Padded) {
+                m.section("The latest beat of the word that is not padding.");
+                let before = channels.carry(m, "unpadded", rounds.state.width());
+                let latest = m.wire("unpadded_d", keep.select(&rounds.state, &before.value));
+                channels.close(m, before, latest.clone(), false);
+                beats.tag.unpadded = Some(latest);
+            }
+            beats
+        })
+    })
+}
+
+/// What the `symbols` of a beat add to the [residues](Framing::residues). `step` goes on to the next.
+pub(super) fn residue(
+    m: &mut Module,
+    framing: &Framing,
+    step: &Signal,
+    symbols: &Signal,
+) -> Option<Signal> {
+    let columns = framing.residues.as_ref()?;
+    m.section("The punctured symbols follow from the others, and have to lie in the alphabet.");
+    let (bits, beats) = (columns[0].width() / framing.width, columns.chunks(framing.lanes));
+    let (width, beats) = (bits * symbols.width(), beats.collect::<Vec<_>>());
+    let rom = Rom {
+        kind: "residue_rom",
+        purpose: "For each bit of a beat, what it adds to the punctured symbols outside the alphabet.",
+        depth: framing.beats,
+        width,
+        word: &|beat| Signal::concat(beats[beat].iter().cloned()).resize(width),
+        registered: false,
+    };
+    let (entries, _) = beat_table(m, "residues", step, &rom);
+    let terms = entries.chunks(bits).into_iter().zip(symbols.bits());
+    let terms = terms.map(|(entry, bit)| entry.gated(&bit));
+    Some(m.wire("residue", Signal::combine(Gate::Xor, bits, terms)))
+}

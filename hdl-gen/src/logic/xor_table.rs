@@ -1,0 +1,89 @@
+//! A dense GF(2) matrix in few levels of LUTs, by the method of the four Russians.
+//!
+//! The inputs form groups of four. Each sum of a group's members is one LUT, and a row takes one
+//! such sum from each group. So 64 inputs take three levels, whatever the matrix is. Synthesis would
+//! not keep to that, so each kind of level is a module that it has to map alone.
+
+use super::LUT_INPUTS;
+use crate::circuit::{Gate, Module, Ports, Signal, ports};
+
+/// So many rows share their sums. More would save LUTs, and make wires too long to route.
+const LOCAL_ROWS: usize = 100;
+
+ports! {
+    struct Group {
+        /// a few bits
+        members: Signal,
+    }
+
+    struct Subsets {
+        /// bit i is the XOR of the members that the bits of i select
+        sums: Signal,
+    }
+
+    struct Terms {
+        /// the terms, the first lowest
+        terms: Vec<Signal>,
+    }
+
+    struct Total {
+        /// their XOR
+        total: Signal,
+    }
+}
+
+/// For each row, the XOR of the bits of `inputs` that it lists.
+pub(crate) fn xor_table(
+    m: &mut Module,
+    name: &str,
+    inputs: &[Signal],
+    rows: &[Vec<usize>],
+) -> Vec<Signal> {
+    // An input that only one row lists is a term of that row.
+    let mut uses = vec![0_usize; inputs.len()];
+    rows.iter().flatten().for_each(|&input| uses[input] += 1);
+    let common: Vec<_> = (0..inputs.len()).filter(|&input| uses[input] > 1).collect();
+
+    let block = |(block, rows): (usize, &[Vec<usize>])| {
+        let mut terms = Vec::new();
+        for (group, members) in common.chunks(LUT_INPUTS).enumerate() {
+            let name = format!("{name}_block_{block}_group_{group}");
+            let sums = subsets(m, &name, Signal::concat(members.iter().map(|&i| inputs[i].clone())));
+            let subset = |row: &Vec<usize>| {
+                (0..).zip(members).filter(|(_, input)| row.contains(input)).map(|(i, _)| 1 << i).sum()
+            };
+            terms.push(m.wire(&name, Signal::concat(rows.iter().map(|row| sums.bit(subset(row))))));
+        }
+        let own = |row: &Vec<usize>| {
+            let own = row.iter().filter(|&&input| uses[input] == 1);
+            Signal::combine(Gate::Xor, 1, own.map(|&input| inputs[input].clone()))
+        };
+        terms.extend(Some(Signal::concat(rows.iter().map(own))).filter(|own| !own.is_all(false)));
+        total(m, &format!("{name}_block_{block}"), terms).bits()
+    };
+    let blocks = rows.chunks(rows.len().div_ceil(rows.len().div_ceil(LOCAL_ROWS)));
+    blocks.enumerate().flat_map(block).collect()
+}
+
+fn subsets(m: &mut Module, name: &str, members: Signal) -> Signal {
+    let (count, purpose) = (members.width(), || "The XOR of every subset of a few bits.".into());
+    let body = |m: &mut Module, Group { members }| {
+        m.map_alone();
+        let sum = |subset: usize| {
+            let chosen = (0..count).filter(|i| subset >> i & 1 == 1);
+            Signal::combine(Gate::Xor, 1, chosen.map(|i| members.bit(i)))
+        };
+        Subsets { sums: Signal::concat((0..1 << count).map(sum)) }
+    };
+    m.cell([name, &format!("subsets_of_{count}")], purpose, Group { members }, body).pack()
+}
+
+fn total(m: &mut Module, name: &str, terms: Vec<Signal>) -> Signal {
+    let (count, width) = (terms.len(), terms[0].width());
+    let purpose = || format!("The XOR of {count} terms of {width} bits.");
+    let body = |m: &mut Module, Terms { terms }| {
+        m.map_alone();
+        Total { total: super::xor_tree(terms) }
+    };
+    m.cell([name, &format!("xor_{count}x{width}")], purpose, Terms { terms }, body).total
+}
