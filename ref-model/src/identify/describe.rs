@@ -1,6 +1,7 @@
 //! From a run of roots to a description: the keys of the code, the inversion and the mask.
 
 use super::Samples;
+use super::flips::vote;
 use super::judge::{Fit, judge};
 use super::probes::WORDS;
 use super::reading::{Order, Reading};
@@ -18,6 +19,8 @@ pub(super) fn best_fit(
     let (keys, frame) = (code_keys(reading, field, run), frame_keys(reading));
     let ones = reading.ones(samples);
     let words: Vec<_> = reading.words(samples).take(2 * WORDS).collect();
+    // A word that has no message and this parity has the mask of the samples.
+    let voted = vote(field, reading, &words, run).map(|(_, p)| [vec![0; reading.k], p].concat());
     let mut fits = Vec::new();
     for extension in ["", ",extended=true"] {
         let parity = run.parity + usize::from(!extension.is_empty());
@@ -28,12 +31,15 @@ pub(super) fn best_fit(
         if samples.is_raw && is_even && code.has_parity_symbol() {
             continue;
         }
-        let clean = without_errors(&code, &words);
+        let clean = [without_errors(&code, &words), voted.clone()];
         for (inversion, offset) in [("", &vec![0; ones.len()]), (",invert=true", &ones)] {
-            let seen = clean.as_ref().and_then(|clean| mask_of(&code, &sum(clean, offset)));
-            let common = [0, code.alphabet_size() - 1].map(|symbol| vec![symbol; parity]);
-            let seen = seen.filter(|mask| !common.contains(mask));
-            for mask in common.iter().chain(&seen) {
+            let mut masks = [0, code.alphabet_size() - 1].map(|s| vec![s; parity]).to_vec();
+            for seen in clean.iter().flatten().filter_map(|w| mask_of(&code, &sum(w, offset))) {
+                if !masks.contains(&seen) {
+                    masks.push(seen);
+                }
+            }
+            for mask in &masks {
                 let (mask, free_symbols) = mask_key(mask);
                 let description = format!("{keys}{extension}{inversion}{mask}{frame}");
                 fits.extend(judge(samples, &description, free_symbols));
@@ -64,7 +70,12 @@ fn code_keys(reading: &Reading, field: &Field, run: Run) -> String {
     let (poly, n, step) = (field.poly(), k + run.checks, key("root_step", run.step, 1));
     let element = key("primitive_element", field.primitive() as usize, field.x() as usize);
     let basis = if reading.dual_basis { ",basis=ccsds-dual" } else { "" };
-    format!("rs:m={m},field_poly={poly:#x},n={n},k={k}{element}{first_root}{step}{basis}")
+    let mut keys = format!("rs:m={m},field_poly={poly:#x},n={n},k={k}{element}{first_root}{step}");
+    if run.parity < run.checks {
+        let positions: Vec<String> = (k + run.parity..n).map(|i| i.to_string()).collect();
+        keys += &format!(",punctured=[{}]", positions.join(","));
+    }
+    keys + basis
 }
 
 fn frame_keys(reading: &Reading) -> String {

@@ -9,9 +9,13 @@
 //! |---|---|
 //! | `samples` | keeps the blocks that tell something |
 //! | `reading` | the ways to cut a block into words of symbols |
-//! | `search` | tries readings, fields and sweeps, the cheapest and likeliest first |
+//! | `known` | the sizes and roots of the presets |
+//! | `plan`, `search` | choose readings, fields and sweeps within a bound, and try them |
 //! | `spectrum`, `probes` | the values of words and of their differences at every element |
-//! | `sweep`, `roots`, `recurrence` | find runs of roots among those values |
+//! | `sweep`, `roots`, `usual`, `recurrence` | find runs of roots among those values |
+//! | `work` | about how long a sweep takes |
+//! | `score` | weighs a run by the errors that it leaves |
+//! | `flips` | finds the mask of a code that is too weak to decode differences |
 //! | `describe` | adds inversion and mask, and writes the keys |
 //! | `judge` | decodes the samples with a description, and weighs the evidence |
 //!
@@ -30,15 +34,21 @@
 //! ```
 
 mod describe;
+mod flips;
 mod judge;
+mod known;
+mod plan;
 mod probes;
 mod reading;
 mod recurrence;
 mod roots;
 mod samples;
+mod score;
 mod search;
 mod spectrum;
 mod sweep;
+mod usual;
+mod work;
 
 pub use judge::Fit;
 pub use samples::Samples;

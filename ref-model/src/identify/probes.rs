@@ -1,12 +1,12 @@
-//! Words that lie near codewords if a reading is right, and how well a run of roots explains them.
+//! Words that lie near codewords if a reading is right.
 
-use super::judge::log_ball;
+use std::sync::LazyLock;
+
+use super::Samples;
 use super::reading::Reading;
-use super::recurrence::Solver;
-use super::roots::{Roots, Run};
-use super::spectrum::spectrum;
+use super::spectrum::Transform;
 use crate::algebra::alphabet::Alphabet;
-use crate::algebra::poly;
+use crate::families::cyclic::CCSDS_POLY;
 use crate::{Element, Field, Symbol};
 
 /// The words that the search looks at. The other samples only judge what it finds.
@@ -21,34 +21,72 @@ impl Probe<'_> {
     pub(super) fn at(self, exponent: usize) -> Element {
         self.0[exponent] ^ self.1[exponent]
     }
+
+    pub(super) fn zero_count(self) -> usize {
+        self.0.iter().zip(self.1).map(|(a, b)| u32::from(a == b)).sum::<u32>() as usize
+    }
+}
+
+/// The first words of the samples in one reading, with elements for symbols.
+pub(super) struct Words {
+    pub words: Vec<Vec<Element>>,
+    /// What is commonly added to a codeword: all ones, and ones in the parity.
+    offsets: [Vec<Element>; 2],
+}
+
+impl Words {
+    pub(super) fn new(samples: &Samples, reading: &Reading) -> Self {
+        static DUAL: LazyLock<Alphabet> = LazyLock::new(|| {
+            Alphabet::ccsds_dual(&Field::new(2, 8, CCSDS_POLY).expect("it is irreducible"))
+        });
+        let embed = |word: Vec<Symbol>| match reading.dual_basis {
+            true => word.into_iter().map(|symbol| DUAL.embed(symbol)).collect(),
+            false => word,
+        };
+        let ones = embed(reading.ones(samples));
+        let parity = ones[reading.k..].to_vec();
+        let words = reading.words(samples).take(WORDS).map(embed).collect();
+        Self { words, offsets: [ones, parity] }
+    }
+
+    /// The values at every element.
+    pub(super) fn spectra(&self, field: &Field) -> Spectra {
+        let transform = Transform::new(field, self.offsets[0].len());
+        self.values(|word| transform.spectrum(word))
+    }
+
+    /// The values at these exponents alone, by Horner's rule. No other may be read.
+    pub(super) fn spectra_at(&self, field: &Field, exponents: &[usize]) -> Spectra {
+        let power = |&exponent: &usize| field.pow(field.primitive(), exponent as i64);
+        let points: Vec<_> = exponents.iter().map(|e| field.factor(power(e))).collect();
+        self.values(|word| {
+            let mut values = vec![0; points.len()];
+            for &symbol in word {
+                for (value, &point) in values.iter_mut().zip(&points) {
+                    *value = field.scale(*value, point) ^ symbol;
+                }
+            }
+            let mut spectrum = vec![0; exponents.iter().max().map_or(0, |last| last + 1)];
+            exponents.iter().zip(values).for_each(|(&exponent, value)| spectrum[exponent] = value);
+            spectrum
+        })
+    }
+
+    fn values(&self, of: impl Fn(&[Element]) -> Vec<Element>) -> Spectra {
+        let [ones, parity] = self.offsets.each_ref().map(|offset| of(offset));
+        let words = self.words.iter().map(|word| of(word)).collect();
+        Spectra { words, offsets: [vec![0; ones.len()], ones, parity] }
+    }
 }
 
 /// The spectra of the words in one field.
 pub(super) struct Spectra {
     words: Vec<Vec<Element>>,
-    /// Of what is commonly added to a codeword: nothing, all ones, and ones in the parity.
+    /// Of nothing, and of each common offset.
     offsets: [Vec<Element>; 3],
 }
 
 impl Spectra {
-    pub(super) fn new(
-        field: &Field,
-        reading: &Reading,
-        words: &[Vec<Symbol>],
-        ones: &[Symbol],
-    ) -> Self {
-        let dual = reading.dual_basis.then(|| Alphabet::ccsds_dual(field));
-        let transform = |word: &[Symbol]| match &dual {
-            Some(dual) => spectrum(field, &word.iter().map(|&s| dual.embed(s)).collect::<Vec<_>>()),
-            None => spectrum(field, word),
-        };
-        let nothing = vec![0; field.size() as usize - 1];
-        Self {
-            words: words.iter().map(|word| transform(word)).collect(),
-            offsets: [nothing, transform(ones), transform(&ones[reading.k..])],
-        }
-    }
-
     /// Four groups: the words less each offset, and the differences of words, in which any mask
     /// cancels. The first differences share no word.
     pub(super) fn probes(&self) -> Vec<Vec<Probe<'_>>> {
@@ -59,55 +97,4 @@ impl Spectra {
         let differences = pairs.iter().map(|&(i, j)| Probe(&self.words[i], &self.words[j]));
         self.offsets.iter().map(|offset| less(offset)).chain([differences.collect()]).collect()
     }
-}
-
-/// The bits of evidence for a run, in the group of probes that has the most. A group is given up
-/// when its failures outnumber its successes by `patience`.
-pub(super) fn score(
-    (field, roots): (&Field, &Roots),
-    groups: &[Vec<Probe>],
-    run: Run,
-    patience: usize,
-) -> f64 {
-    let Reading { k, tail, width, .. } = *roots.reading;
-    let (mut solver, mut values) = (Solver::default(), Vec::new());
-    let mut score_of = |group: &Vec<Probe>| {
-        let (mut bits, mut credit) = (0.0, patience);
-        for probe in group {
-            values.clear();
-            values.extend(roots.exponents(run).map(|exponent| probe.at(exponent)));
-            let locator = solver.solve(field, &values, most_errors(run));
-            match locator.filter(|locator| lies_in_word(field, locator, run.step, k + tail)) {
-                Some(locator) => {
-                    let ball = log_ball(k + tail, locator.len() - 1, width);
-                    bits += ((run.parity * width) as f64 - ball).max(0.0);
-                    credit += 1;
-                }
-                None if credit == 1 => break,
-                None => credit -= 1,
-            }
-        }
-        bits
-    };
-    groups.iter().map(&mut score_of).fold(0.0, f64::max)
-}
-
-/// Any values have a recurrence of half their length, and only its roots show whether it means
-/// anything. That test is slow, and is spent only on codes that have no distance to spare.
-fn most_errors(run: Run) -> usize {
-    (run.checks / 2).min(4).max((run.checks / 2).saturating_sub(1))
-}
-
-/// Whether Λ has all its roots at positions of a word of `length` symbols.
-fn lies_in_word(field: &Field, locator: &[Element], step: usize, length: usize) -> bool {
-    if locator.last() == Some(&0) {
-        return false;
-    }
-    let errors = locator.len() - 1;
-    if errors > 1 && poly::pow_mod(field, &[0, 1], field.size(), locator) != [0, 1] {
-        return false;
-    }
-    let back = field.pow(field.primitive(), -(step as i64));
-    let points = field.powers(back).take(length);
-    points.filter(|&x| poly::evaluate(field, locator, x) == 0).take(errors).count() == errors
 }

@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::Samples;
+use crate::algebra::field::gcd;
 use crate::formats::packing::unpack;
 use crate::{Symbol, limits};
 
@@ -123,12 +124,15 @@ impl Reading {
         let order = match self.order {
             Order::Swapped(0) => 1.0,
             Order::LsbFirst | Order::Swapped(7) => 2.0,
-            Order::Swapped(_) => 8.0,
+            Order::Swapped(_) => 32.0,
         };
         // Few codes have a wider field than they need, but for the sake of bytes.
         let needed = self.shortest().ilog2() as usize + 1;
         let spare = self.m.saturating_sub(needed.max(8)) * if self.is_binary() { 1 } else { 2 };
-        let rarity = order * (1u64 << spare) as f64;
+        // Symbols that fill the bytes exactly speak for their width: one size in `hint` allows it.
+        let is_whole = [self.k, self.tail].iter().all(|n| (n * self.width).is_multiple_of(8));
+        let hint = if is_whole && !self.byte_symbols { self.width / gcd(self.width, 8) } else { 1 };
+        let rarity = order * ((1 << spare) / hint).max(1) as f64;
         let is_odd = !self.is_binary() && self.tail % 2 == 1;
         let oddities = [is_odd, self.byte_symbols, self.depth > 1];
         oddities.iter().fold(rarity, |rarity, &odd| if odd { 4.0 * rarity } else { rarity })

@@ -89,6 +89,25 @@ fn other_spellings_give_the_same_blocks() {
     }
 }
 
+/// The difference of two of these blocks has more errors than the code corrects.
+#[test]
+fn single_bit_errors_give_away_the_mask_of_a_weak_code() {
+    let punctured = "punctured=[20,21,22,23,24,25,26,27,28,29,30,31]";
+    for (keys, flips) in [
+        ("rs:m=8,field_poly=0x12d,n=12,k=9,parity_mask=[0x5,0x31,0xc4]".to_owned(), [1; 8]),
+        (format!("rs:m=8,field_poly=0x12b,n=32,k=16,{punctured},parity_mask=0x35"), ALL),
+    ] {
+        assert_eq!(assert_found(&keys, &flips), keys);
+    }
+}
+
+/// Other roots than the usual ones allow 7 errors at most.
+#[test]
+fn the_roots_of_a_preset_are_tried_with_other_polynomials() {
+    let keys = "rs:m=8,field_poly=0x12d,n=64,k=32,first_root=112,root_step=11";
+    assert_eq!(assert_found(keys, &[12; 8]), keys);
+}
+
 #[test]
 fn text_is_read_in_every_form() {
     type Form = fn(String) -> String;
