@@ -187,8 +187,7 @@ fn chien(plan: &Plan, specs: &Berlekamp) -> Circuit {
     let locator = terms("locator", locator, 1);
     let evaluator = terms("evaluator", evaluator, gf.field.div(x, y));
 
-    let claim =
-        Claim { length, errors: None, overload, tag: Frame { parity, ..Frame::default() } };
+    let claim = Claim { length, errors: None, overload, tag: Frame { parity, ..Frame::default() } };
     let solution = Timed::start((Polynomials { done, locator, evaluator }, claim));
     let scan = scanner(&mut m, framing, &solution);
     let errors = search::search(&mut m, &specs.search, &scan, &None, None);

@@ -8,6 +8,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::hierarchy::Design;
+use super::lockstep::Lift;
 use super::signal::Op;
 use super::{
     Circuit, Description, Direction, Item, Label, Net, Port, Ports, RESET, Signal, liveness,
@@ -27,6 +28,10 @@ pub(crate) struct Module {
     pub(super) aresetn: Signal,
     /// Registers that wait for their `update`, and their reset values.
     open: Vec<(usize, Option<Signal>)>,
+    /// The common logic of this module and those in it.
+    pub(super) lifts: Vec<Lift>,
+    /// While instances are made in lockstep, how many of those the current one has had.
+    pub(super) lifts_met: Option<usize>,
 }
 
 impl Module {
@@ -59,6 +64,8 @@ impl Module {
             names: HashSet::new(),
             aresetn: Signal::empty(),
             open: Vec::new(),
+            lifts: Vec::new(),
+            lifts_met: None,
         };
         module.aresetn = module.input(RESET, 1, "synchronous reset, active low");
         module

@@ -2,10 +2,11 @@
 //! and takes the widths of its ports from the signals that it is given.
 
 use std::any::Any;
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 use std::rc::Rc;
 
+use super::lockstep::Lift;
 use super::{Circuit, Direction, Item, Label, Module, Ports, RESET, Signal, Timed};
 use crate::RamStyle;
 
@@ -17,6 +18,8 @@ pub(super) struct Design {
     /// See [`Module::sketch`].
     pub sketch: bool,
     pub ram_style: RamStyle,
+    /// Instances are being made in [`lockstep`](Module::lockstep).
+    pub lockstep: Cell<bool>,
     /// The `Part` of each shared module, by its name.
     parts: RefCell<HashMap<String, Rc<dyn Any>>>,
 }
@@ -28,12 +31,14 @@ impl Design {
 }
 
 /// A finished module, and the shape of its outputs.
-struct Part<O> {
+pub(super) struct Part<O> {
     circuit: Circuit,
     /// The net inside it of each input, and the name of each output, in the order of their fields.
     inputs: Vec<usize>,
     output_names: Vec<String>,
-    outputs: O,
+    pub outputs: O,
+    /// Its common logic, whose ports follow those.
+    lifts: Vec<Lift>,
 }
 
 impl Module {
@@ -93,7 +98,7 @@ impl Module {
         body(&mut m, inputs)
     }
 
-    fn define<I: Ports, O: Ports>(
+    pub(super) fn define<I: Ports, O: Ports>(
         &self,
         kind: &str,
         purpose: String,
@@ -114,15 +119,36 @@ impl Module {
             output_names.push(label.name.clone());
             signal.clone()
         });
-        Part { circuit: m.close(false), inputs: nets, output_names, outputs }
+        let lifts = std::mem::take(&mut m.lifts);
+        for lift in &lifts {
+            nets.extend(lift.down.iter().filter_map(|(_, port)| m.whole_net(port)));
+            for (label, signal) in &lift.up {
+                m.output(&lift.port(label), signal, label.meaning);
+            }
+        }
+        Part { circuit: m.close(false), inputs: nets, output_names, outputs, lifts }
     }
 
-    fn place<I: Ports, O: Ports>(&mut self, name: &str, part: &Part<O>, inputs: &I) -> O {
+    pub(super) fn place<I: Ports, O: Ports>(
+        &mut self,
+        name: &str,
+        part: &Part<O>,
+        inputs: &I,
+    ) -> O {
         let mut wires = Vec::new();
         for (port, signal) in part.output_names.iter().zip(part.outputs.signals()) {
             wires.push(self.net(&format!("{name}_{port}"), "", signal.width()).1);
         }
-        let (given, circuit) = (inputs.signals(), &part.circuit);
+        let results = part.outputs.unpack(&Signal::concat(wires.clone()));
+        let (mut given, circuit) = (inputs.signals(), &part.circuit);
+        for inner in &part.lifts {
+            let mut lift = inner.clone();
+            for (label, signal) in &mut lift.up {
+                *signal = self.net(&format!("{name}_{}", inner.port(label)), "", signal.width()).1;
+                wires.push(signal.clone());
+            }
+            given.extend(self.lift(lift));
+        }
         assert_eq!(given.len(), part.inputs.len(), "the inputs of {name}");
         let mut outputs = wires.iter();
         let mut connections = Vec::new();
@@ -137,6 +163,6 @@ impl Module {
         }
         let name = self.unique(&format!("u_{name}"), "");
         self.push(Item::Instance { name, circuit: circuit.clone(), connections });
-        part.outputs.unpack(&Signal::concat(wires))
+        results
     }
 }

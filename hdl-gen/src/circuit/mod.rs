@@ -4,6 +4,7 @@ mod builder;
 mod ecp5;
 mod hierarchy;
 mod liveness;
+mod lockstep;
 mod memory;
 mod netlist;
 mod ports;

@@ -328,6 +328,12 @@ impl Signal {
         self.plus(&Self::constant(self.width, 1))
     }
 
+    /// The sum with one `bit`, in gates. A carry chain has cells at both ends, and so is the larger
+    /// for a few bits.
+    pub fn plus_bit(&self, bit: &Signal) -> Self {
+        self ^ Self::concat((0..self.width).map(|i| bit & self.slice(0, i).all()))
+    }
+
     pub fn equals(&self, other: &Signal) -> Self {
         if self.is_constant() && other.is_constant() {
             return Self::flag(self == other);

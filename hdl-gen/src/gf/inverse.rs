@@ -1,10 +1,13 @@
 //! The inverter: a table for small fields, a chain of multipliers for large ones.
 
-use super::Gf;
+use super::{Gf, Hankel};
 use crate::circuit::{Module, Rom, Signal, Timed, ports};
 
 /// Up to here the table fits one 18 kbit block RAM.
 const LARGEST_TABLE: usize = 10;
+
+/// The bits of each of the two ports of a block RAM.
+const PORT_BITS: usize = 18;
 
 ports! {
     struct Operand {
@@ -43,6 +46,34 @@ impl Gf {
         let groups: Timed<Vec<_>> =
             values.chunks(if tabled { 2 } else { 1 }).enumerate().map(inverter).collect();
         groups.map(|groups| groups.concat())
+    }
+
+    /// The inverse of each of `values` as a sequence, if those fit a block RAM.
+    pub fn invert_to_sequences(
+        &self,
+        m: &mut Module,
+        name: &str,
+        hankel: &Hankel,
+        values: &Timed<Vec<Signal>>,
+    ) -> Option<Timed<Vec<Signal>>> {
+        let (width, what) = (hankel.width(), hankel.describe("its inverse"));
+        let rom = Rom {
+            kind: "gf_inverse_sequence_rom",
+            purpose: &self.purpose(&format!(
+                "For each element, {what}. Any {} of those in a row are one of these multiples, in \
+                 another basis.",
+                self.bits
+            )),
+            depth: 1 << self.bits,
+            width,
+            word: &|z| Signal::constant(width, hankel.sequence(self.field.inv(z as u32)) as usize),
+            registered: true,
+        };
+        let table = |(i, pair): (usize, &[Signal])| {
+            m.rom(&format!("{name}_{i}"), &rom, &values.with(pair.to_vec()))
+        };
+        let pairs = values.chunks(2).enumerate().map(table);
+        (width <= PORT_BITS).then(|| pairs.collect::<Timed<Vec<_>>>().map(|pairs| pairs.concat()))
     }
 
     fn look_up(&self, m: &mut Module, name: &str, at: &Timed<Vec<Signal>>) -> Timed<Vec<Signal>> {

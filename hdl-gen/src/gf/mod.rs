@@ -1,6 +1,7 @@
 //! Arithmetic in GF(2^m) as circuits. An element is its m coefficients, that of x^0 lowest.
 
 mod feedback;
+mod hankel;
 mod inverse;
 mod linear;
 mod mesh;
@@ -10,6 +11,7 @@ mod window;
 use alternant_ref_model::{Element, Field};
 
 pub(crate) use feedback::{beat_terms, running_sums};
+pub(crate) use hankel::Hankel;
 pub(crate) use linear::{Sum, coordinates, dense_sums, image, sums, transposed};
 pub(crate) use mesh::{Evaluated, Progression};
 use window::Window;

@@ -95,13 +95,12 @@ fn share(terms: &mut Vec<Term>, mut name: impl FnMut(Signal) -> Signal) {
 
 /// The XOR of `terms`, bracketed in fours so that each bracket is one full LUT.
 pub(crate) fn xor_tree(terms: Vec<Signal>) -> Signal {
-    let width = terms.first().map_or(1, Signal::width);
     let mut terms = std::collections::VecDeque::from(terms);
     while terms.len() > LUT_INPUTS {
-        let group = Signal::combine(Gate::Xor, width, terms.drain(..LUT_INPUTS));
+        let group = Signal::combine(Gate::Xor, 1, terms.drain(..LUT_INPUTS));
         terms.push_back(group);
     }
-    Signal::combine(Gate::Xor, width, terms)
+    Signal::combine(Gate::Xor, 1, terms)
 }
 
 /// The same with the bracket that is not full first and not last, which can save a level.

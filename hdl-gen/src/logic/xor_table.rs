@@ -2,7 +2,9 @@
 //!
 //! The inputs form groups of four. Each sum of a group's members is one LUT, and a row takes one
 //! such sum from each group. So 64 inputs take three levels, whatever the matrix is. Synthesis would
-//! not keep to that, so each kind of level is a module that it has to map alone.
+//! not keep to that, so each level is a module that it has to map alone.
+
+use std::collections::VecDeque;
 
 use super::LUT_INPUTS;
 use crate::circuit::{Gate, Module, Ports, Signal, ports};
@@ -42,15 +44,21 @@ pub(crate) fn xor_table(
     // An input that only one row lists is a term of that row.
     let mut uses = vec![0_usize; inputs.len()];
     rows.iter().flatten().for_each(|&input| uses[input] += 1);
-    let common: Vec<_> = (0..inputs.len()).filter(|&input| uses[input] > 1).collect();
+    let is_common = |&input: &usize| uses[input] > 1 && !inputs[input].is_all(false);
+    let common: Vec<_> = (0..inputs.len()).filter(is_common).collect();
 
     let block = |(block, rows): (usize, &[Vec<usize>])| {
         let mut terms = Vec::new();
         for (group, members) in common.chunks(LUT_INPUTS).enumerate() {
             let name = format!("{name}_block_{block}_group_{group}");
-            let sums = subsets(m, &name, Signal::concat(members.iter().map(|&i| inputs[i].clone())));
+            let sums =
+                subsets(m, &name, Signal::concat(members.iter().map(|&i| inputs[i].clone())));
             let subset = |row: &Vec<usize>| {
-                (0..).zip(members).filter(|(_, input)| row.contains(input)).map(|(i, _)| 1 << i).sum()
+                (0..)
+                    .zip(members)
+                    .filter(|(_, input)| row.contains(input))
+                    .map(|(i, _)| 1 << i)
+                    .sum()
             };
             terms.push(m.wire(&name, Signal::concat(rows.iter().map(|row| sums.bit(subset(row))))));
         }
@@ -78,12 +86,21 @@ fn subsets(m: &mut Module, name: &str, members: Signal) -> Signal {
     m.cell([name, &format!("subsets_of_{count}")], purpose, Group { members }, body).pack()
 }
 
+/// The XOR of `terms`, four at a time.
 fn total(m: &mut Module, name: &str, terms: Vec<Signal>) -> Signal {
-    let (count, width) = (terms.len(), terms[0].width());
-    let purpose = || format!("The XOR of {count} terms of {width} bits.");
-    let body = |m: &mut Module, Terms { terms }| {
-        m.map_alone();
-        Total { total: super::xor_tree(terms) }
-    };
-    m.cell([name, &format!("xor_{count}x{width}")], purpose, Terms { terms }, body).total
+    let (width, mut terms) = (terms[0].width(), VecDeque::from(terms));
+    // The sum that is not full comes first, where it adds no level.
+    let mut count = terms.len().saturating_sub(2) % (LUT_INPUTS - 1) + 2;
+    while terms.len() > 1 {
+        let names = [&*format!("{name}_of_{}", terms.len()), &format!("xor_{count}x{width}")];
+        let purpose = || format!("The XOR of {count} terms of {width} bits.");
+        let body = |m: &mut Module, Terms { terms }| {
+            m.map_alone();
+            Total { total: Signal::combine(Gate::Xor, width, terms) }
+        };
+        let sum = m.cell(names, purpose, Terms { terms: terms.drain(..count).collect() }, body);
+        terms.push_back(sum.total);
+        count = LUT_INPUTS;
+    }
+    terms.remove(0).expect("one is left")
 }

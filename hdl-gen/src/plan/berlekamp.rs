@@ -151,13 +151,20 @@ fn storage(
     };
     let fits = folding.unrolled || folding.slots <= 2 || folding.slots >= folding.last_slot() + 2;
     let whole = if passing && fits { Unload::InPlace } else { Unload::Collected };
-    let staggered = || lagging(&|j| (columns.checks - 1 - j) / folding.lanes);
+    let slot = |j: usize| (columns.checks - 1 - j) / folding.lanes;
+    let staggered = || lagging(&slot);
+    // Datapaths side by side share the edges, and so have registers to spare. A lane's adder has
+    // room for two gates, each of which saves a multiplexer.
+    let gated = if columns.groups > 1 { 2 } else { 0 };
     // Nothing but one lane of the solver needs each sum, and only Horner's rule can run late.
     let plain = !columns.erasures && !columns.odd_syndromes && options.unit.is_none();
     let may_stagger = plain && columns.locator_ratio.is_some() && folding.lanes > 2;
     let (load, handover, unload) = match narrow && passing && divides {
         // With so few lanes, the delays of the other way would take half the registers that it saves.
-        true if folding.lanes <= 2 && fits => (Load::Parallel, lagging(&|_| 0), whole),
+        true if folding.lanes <= 2 && fits => {
+            let lag = |j| if slot(j) < gated { slot(j) } else { 0 };
+            (Load::Parallel { gated }, lagging(&lag), whole)
+        }
         true => (Load::Gates, staggered(), if long { Unload::Streamed } else { whole }),
         false if long && narrow && may_stagger => (Load::Gates, staggered(), whole),
         false if long && narrow => (Load::Multiplexer, Handover::Held, whole),

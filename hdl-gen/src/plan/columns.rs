@@ -17,6 +17,8 @@ pub(crate) struct Columns {
     pub beats: usize,
     /// The interleaved words that take turns in these lanes, a beat each.
     pub channels: usize,
+    /// The datapaths like this one that run side by side, for the other lanes of a beat.
+    pub groups: usize,
     /// Words may have fewer beats.
     pub uneven: bool,
     pub locators: Vec<Element>,
@@ -54,7 +56,8 @@ impl Columns {
     /// `alternant` is that of the positions that are sent.
     pub fn new(code: &Code, alternant: &Alternant, options: &Options) -> Self {
         let (field, checks) = (alternant.field(), alternant.checks());
-        let (locators, multipliers) = (alternant.locators().to_vec(), alternant.multipliers().to_vec());
+        let (locators, multipliers) =
+            (alternant.locators().to_vec(), alternant.multipliers().to_vec());
         let parity_symbol = locators.len() < code.n();
         let fixed = !options.programmable;
         let locator_ratio = ratio(field, &locators).filter(|_| fixed);
@@ -74,6 +77,7 @@ impl Columns {
             lanes,
             beats: code.n().div_ceil(lanes),
             channels: interleave.channels,
+            groups: interleave.groups,
             uneven: options.variable_length && interleave.channels == 1,
             multiplier_ratio: locator_ratio.and_then(|_| ratio(field, &multipliers)),
             zero_locator: !fixed || locators.contains(&0),
@@ -147,12 +151,19 @@ impl Columns {
 ///
 /// Erasures and punctured positions can use up the added distance, so the parity has to be one of the
 /// checks. A table takes it in as well, to be the same with and without erasures.
-pub(super) fn whole(code: &Code, alternant: &Alternant, options: &Options) -> Result<Alternant, Error> {
+pub(super) fn whole(
+    code: &Code,
+    alternant: &Alternant,
+    options: &Options,
+) -> Result<Alternant, Error> {
     let punctured = !code.frame().punctured().is_empty();
     if !code.has_parity_symbol() || !(options.erasures || punctured || options.programmable) {
         return Ok(alternant.clone());
     }
-    match alternant.extended().filter(|_| code.unframed().designed_distance() == alternant.checks() + 2) {
+    match alternant
+        .extended()
+        .filter(|_| code.unframed().designed_distance() == alternant.checks() + 2)
+    {
         Some(extended) => Ok(extended),
         None if !options.erasures && !punctured => Ok(alternant.clone()),
         None => Err(Error::Conflict {

@@ -64,7 +64,12 @@ pub(crate) enum Length {
 }
 
 impl Framing {
-    pub fn new(code: &Code, options: &Options, datapath: &Datapath, residues: Option<Vec<Signal>>) -> Self {
+    pub fn new(
+        code: &Code,
+        options: &Options,
+        datapath: &Datapath,
+        residues: Option<Vec<Signal>>,
+    ) -> Self {
         let word = Self { residues, ..Self::of_word(code, options, datapath) };
         let words = word.interleave.words();
         if words == 1 {

@@ -24,11 +24,14 @@ pub(super) fn residues(code: &Code, whole: &Alternant, columns: &Columns) -> Opt
     };
     let into = &coordinates(&columns.symbol_basis, gf.bits);
     let column = |i: usize| {
-        let factors: Vec<_> = punctured.iter().map(|&p| field.div(weight(i, p), weight(p, p))).collect();
+        let factors: Vec<_> =
+            punctured.iter().map(|&p| field.div(weight(i, p), weight(p, p))).collect();
         let values = columns.symbol_basis.iter().flat_map(|&bit| {
             factors.iter().map(move |&factor| image(into, field.mul(bit, factor)))
         });
-        Signal::concat(values.map(|value| Signal::constant(gf.bits - width, value as usize >> width)))
+        Signal::concat(
+            values.map(|value| Signal::constant(gf.bits - width, value as usize >> width)),
+        )
     };
     Some((0..code.n()).map(|sent| column(code.frame().unframed_position(sent))).collect())
 }

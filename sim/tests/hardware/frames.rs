@@ -172,7 +172,11 @@ fn a_refusal_names_the_pair() {
             ["`parity_mask`", "--variable"],
         ),
         ("rs:n=15,k=9,parity_at=2", |o| o.programmable = true, ["`parity_at`", "--programmable"]),
-        ("rs:n=15,k=9,first_root=3,extended=true,punctured=[12]", |_| {}, ["`punctured`", "extended"]),
+        (
+            "rs:n=15,k=9,first_root=3,extended=true,punctured=[12]",
+            |_| {},
+            ["`punctured`", "extended"],
+        ),
         ("bch:m=5,t=2,k=16", |o| o.bytes = true, ["--bytes", "--parallel"]),
         ("bch:m=5,t=2", |o| (o.bytes, o.parallel) = (true, 8), ["--bytes", "`k`"]),
     ];

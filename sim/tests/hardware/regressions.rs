@@ -112,3 +112,11 @@ fn as_many_erasures_as_checks() {
         assert_eq!(report.failed, failures);
     }
 }
+
+/// Its syndromes are staggered, so the solver takes the last of a word during the next.
+#[test]
+fn a_long_word_of_variable_length_at_one_symbol_a_clock() {
+    let plan = plan("rs:n=255,k=239", 1, |options| options.variable_length = true);
+    let reports = assert_matches(&plan, &settings(Simulator::Builtin, Stimulus::Random(Some(20))));
+    assert!(reports[1].corrected > 0);
+}

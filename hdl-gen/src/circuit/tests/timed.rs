@@ -80,3 +80,33 @@ fn registers_with_a_condition_follow_it() {
         }
     });
 }
+
+/// Three instances add a count to their own inputs.
+#[test]
+fn instances_in_lockstep_have_one_counter() {
+    let count = |m: &mut Module, item: Item| {
+        let count = m.state("count", Signal::zeros(9));
+        m.update(&count, [(item.valid.clone(), count.incremented())]);
+        Item { data: count, ..item }
+    };
+    let adder = |m: &mut Module, item: Timed<Item>| {
+        let count = m.common(["counter", "Counts."], &*item, count).data;
+        item.map(|item| Item { data: item.data ^ count, ..item })
+    };
+    let mut m = Module::top("x", "top", crate::RamStyle::Portable);
+    let (valid, data) = (m.input("valid", 1, ""), m.input("data", 27, ""));
+    let sums = m.lockstep(3, |m, index| {
+        let item = Timed::start(Item { valid: valid.clone(), data: data.slice(9 * index, 9) });
+        m.shared([&format!("adder_{index}"), "adder"], String::new, &item, adder).data.clone()
+    });
+    m.output("sums", &Signal::concat(sums), "");
+    let circuit = m.finish_top("");
+    let text: String = circuit.files().into_iter().map(|file| file.text).collect();
+    assert_eq!(text.matches("x_counter u_").count(), 1);
+
+    let mut block = crate::CircuitBlock::new(&circuit, 0);
+    block.tick();
+    [1, 1, 0x123_4567].into_iter().enumerate().for_each(|(port, value)| block.set(port, &[value]));
+    (0..5).for_each(|_| block.tick());
+    assert_eq!(block.get(3), [0x123_4567 ^ (5 | 5 << 9 | 5 << 18)]);
+}

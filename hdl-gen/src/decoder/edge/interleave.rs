@@ -47,7 +47,7 @@ pub(crate) fn by_word(
         return decode(m, framing, received);
     }
     m.section("The errors of each word of the frame.");
-    let group = |group: usize| {
+    let group = |m: &mut Module, group: usize| {
         let own = |bus: &Signal| interleave.dealt(bus, framing.lanes, group);
         let (mut beats, Lanes { keep }) = (*received).clone();
         beats.tag.end = beats.tag.end.map(|end| End { keep: own(&end.keep), ..end });
@@ -56,7 +56,7 @@ pub(crate) fn by_word(
         let names = [&*format!("words_{group}"), "words"];
         m.shared(names, || WORDS.into(), &own, |m, own| decode(m, framing.word(), own))
     };
-    let groups: Timed<Vec<_>> = (0..interleave.groups).map(group).collect();
+    let groups: Timed<Vec<_>> = m.lockstep(interleave.groups, group).into_iter().collect();
     let inputs = groups.map(|groups| {
         let values: Vec<_> = groups.iter().map(|group| group.values.clone()).collect();
         let Corrections { valid, last, .. } = groups[0].clone();
@@ -74,14 +74,15 @@ fn tally(m: &mut Module, framing: &Framing, inputs: Timed<(Fix, Verdicts)>) -> T
     let Verdicts { failed, counts } = &inputs.1;
     let good = counts.iter().zip(failed.bits()).map(|(count, failed)| count.gated(&!failed));
     let mut counts = inputs.with(good.collect::<Vec<_>>());
-    while counts.len() > 1 {
+    // The last sums go straight into the queue of verdicts.
+    while counts.len() > if channels > 1 { 1 } else { COUNTS_A_SUM } {
         let width = bits.min(counts[0].width() + COUNTS_A_SUM.ilog2() as usize);
         let sums: Vec<_> = counts.chunks(COUNTS_A_SUM).map(|some| sum(some, width)).collect();
         counts = m.pipe(&format!("changed_in_{}_parts", sums.len()), &counts.with(sums));
     }
     let failed = m.align("failed", &inputs.with(failed.clone()), counts.clock());
     let mut fix = m.align("beat", &inputs.with(inputs.0.clone()), counts.clock());
-    let (mut changed, mut words) = (counts[0].resize(bits), failed.into_inner());
+    let (mut changed, mut words) = (m.wire("sum", sum(&counts, bits)), failed.into_inner());
 
     if channels > 1 {
         m.section("The same over the words that come one after the other.");

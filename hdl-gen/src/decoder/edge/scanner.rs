@@ -10,7 +10,27 @@ const PURPOSE: &str = "\
 Counts the beats of the word that is being searched, one on every clock, and keeps what is known of \
 that word.";
 
+const PACE: &str = "Counts the beats of the words that are being searched.";
+
 ports! {
+    struct Word {
+        /// the polynomials of a word are here
+        done: Signal,
+        /// its last beat, as a state of the beat counter
+        end: Option<Signal>,
+    }
+
+    struct Pace {
+        /// the search takes the polynomials
+        start: Signal,
+        /// a word is being searched
+        active: Signal,
+        /// this is its last beat
+        last: Signal,
+        /// the state of the beat counter
+        beat: Signal,
+    }
+
     struct Start {
         /// the search takes the polynomials; their first beat follows
         start: Signal,
@@ -24,38 +44,23 @@ pub(crate) fn scanner(
 ) -> Scan<Claim<Frame>> {
     m.section("Leads the search through the word.");
     let (Start { start }, position) = m.child("scanner", PURPOSE, solution, |m, solution| {
-        let (Polynomials { done, .. }, claim) = &*solution;
-        let active = m.flag("active", false, "a word is being searched");
-        let counter = BeatCounter::new(m, "beat", framing.beats);
-        let start = m.forward("starting", 1);
+        let (Polynomials { done, .. }, mut claim) = (*solution).clone();
+        let end = claim.tag.end.as_ref().map(|end| end.beat.clone());
+        let Pace { start, active, last, beat } =
+            m.common(["search_pace", PACE], &Word { done, end }, |m, word| pace(m, framing, word));
         // Either makes the word fail, so one register does for both.
-        let mut claim = claim.clone();
         claim.overload = claim.tag.malformed.take().into_iter().fold(claim.overload, |a, b| a | b);
         let held = m.capture("held", &start, &solution.with(claim));
         let mut word = (*held).clone();
-        let (last, mut in_word) = match word.tag.end.take() {
-            Some(End { beat, keep }) => {
-                let last = m.wire("word_end", counter.state.equals(&beat));
-                let waiting =
-                    m.flag("waiting", false, "a result waits for the search of a longer word");
-                m.drive(&start, &((done | &waiting) & (!&active | &last)));
-                m.update(&waiting, [(always(), (done | &waiting) & !&start)]);
-                let in_word = (!&last).repeat(framing.lanes) | keep;
-                (last, in_word)
-            }
-            None => {
-                m.drive(&start, done);
-                (counter.at_end.clone(), framing.lanes_below(framing.located(), &counter.at_end))
-            }
+        let mut in_word = match word.tag.end.take() {
+            Some(End { keep, .. }) => (!&last).repeat(framing.lanes) | keep,
+            None => framing.lanes_below(framing.located(), &last),
         };
         if let Some(unpadded) = word.tag.unpadded.take() {
             let padding = m.flag("padding", false, "the word has ended before this beat");
-            let next = !&last & (&padding | counter.state.equals(&unpadded));
-            m.update(&padding, [(active.clone(), next)]);
+            m.update(&padding, [(active.clone(), !&last & (&padding | beat.equals(&unpadded)))]);
             in_word = in_word.gated(&!padding);
         }
-        m.update(&active, [(always(), &start | (&active & !&last))]);
-        counter.run(m, &active, &last);
         (Start { start }, held.with(Position { valid: active, last, in_word, word }))
     });
     // What an overloaded solver keeps of its locator may be zero, and then every position would be a
@@ -64,4 +69,21 @@ pub(crate) fn scanner(
     let constant = &mut polynomials.locator[0];
     *constant = &*constant | solution.1.overload.resize(constant.width());
     (solution.with(polynomials), position)
+}
+
+fn pace(m: &mut Module, framing: &Framing, Word { done, end }: Word) -> Pace {
+    let active = m.flag("active", false, "a word is being searched");
+    let counter = BeatCounter::new(m, "beat", framing.beats);
+    let (mut start, mut last) = (done.clone(), counter.at_end.clone());
+    if let Some(end) = end {
+        start = m.forward("starting", 1);
+        let end = m.hold("end_beat", &start, &end);
+        last = m.wire("word_end", counter.state.equals(&end));
+        let waiting = m.flag("waiting", false, "a result waits for the search of a longer word");
+        m.drive(&start, &((&done | &waiting) & (!&active | &last)));
+        m.update(&waiting, [(always(), (done | &waiting) & !&start)]);
+    }
+    m.update(&active, [(always(), &start | (&active & !&last))]);
+    counter.run(m, &active, &last);
+    Pace { start, active, last, beat: counter.state }
 }

@@ -62,7 +62,8 @@ fn body(m: &mut Module, framing: &Framing, beats: &Timed<Beats<Frame>>) -> Timed
     let pop = m.forward("pop", 1);
     let head = lfsr.pointer(m, "head", &pop);
     m.drive(&pop, &(!&*due & !head.equals(&tail)));
-    let address = |upper: &Signal, high, low| Signal::concat([upper.select(high, low), upper.clone()]);
+    let address =
+        |upper: &Signal, high, low| Signal::concat([upper.select(high, low), upper.clone()]);
     let write_address = m.wire("write_address", address(&round.at_end, &last_tail, &tail));
     let read_address = m.wire("read_address", address(&due, &last_head, &head));
     let write = Write { write: valid, write_address, write_data: entry.pack() };

@@ -82,7 +82,11 @@ fn count(
     m.section("The roots of the beat, and of the word.");
     let width = roots.word.length.width();
     let counts = staged_count(m, "roots", &roots.with(roots.roots.clone()), width);
-    let [at_once, registered] = total(m, "roots", beat, &counts, Signal::plus);
+    let [at_once, registered] =
+        total(m, "roots", beat, &counts, |sum, count| match framing.lanes {
+            1 if framing.interleave.groups > 1 => sum.plus_bit(&count.bit(0)),
+            _ => sum.plus(count),
+        });
     // One root can be added and compared in the clock that an inferred block RAM allows. As the
     // longest path, that also keeps synthesis from spending LUTs on shortening all others.
     let slow = m.ram_style() == RamStyle::Portable && framing.lanes == 1;

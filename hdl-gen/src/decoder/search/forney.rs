@@ -1,9 +1,11 @@
 //! Forney's formula: the value of the error at each root.
 
+use alternant_ref_model::Element;
+
 use crate::RamStyle;
 use crate::circuit::{Module, Ports, Signal, Timed, ports};
 use crate::decoder::links::{Divisor, Found, Reciprocal};
-use crate::gf::coordinates;
+use crate::gf::{Hankel, coordinates, image};
 use crate::plan::{Columns, Values};
 
 ports! {
@@ -104,9 +106,18 @@ fn divide(
     let gf = &columns.gf;
     m.section("The division. A lane without a root gives zero.");
     let operands = fractions.derivatives.iter().cloned().chain(divisor.map(|asked| asked.divisor));
-    let mut inverses = gf.invert(m, "inverse", &fractions.with(operands.collect()));
-    let lanes = fractions.numerators.len();
-    let reciprocal = inverses.get(lanes).map(|inverse| Reciprocal { reciprocal: inverse.clone() });
+    let (operands, lanes) = (fractions.with(operands.collect()), fractions.numerators.len());
+    // A core with several of these has registers to spare, and the table saves half a multiplier.
+    let sequences = Hankel::new(gf).filter(|_| lanes * columns.groups > 1).and_then(|hankel| {
+        Some((gf.invert_to_sequences(m, "inverse", &hankel, &operands)?, hankel))
+    });
+    let (mut inverses, basis, hankel) = match sequences {
+        Some((inverses, hankel)) => (inverses, hankel.basis(), Some(hankel)),
+        None => (gf.invert(m, "inverse", &operands), gf.times(1), None),
+    };
+    let reciprocal = inverses.get(lanes).map(|inverse| Reciprocal {
+        reciprocal: gf.map(m, "reciprocal", &inverse.resize(gf.bits), basis.clone()),
+    });
     assert!(reciprocal.is_none() || inverses.clock() - fractions.clock() <= Reciprocal::CLOCKS);
     inverses = inverses.with(inverses[..lanes].to_vec());
     let numerators = fractions.with(fractions.numerators.clone());
@@ -117,7 +128,7 @@ fn divide(
         inverses = m.pipe("inverses", &inverses);
     }
     // With the RAM's own output register the clock is faster, and half of the product moves ahead.
-    let fast = tabled && m.ram_style() == RamStyle::Ecp5;
+    let fast = tabled && hankel.is_none() && m.ram_style() == RamStyle::Ecp5;
     let mut numerators = m.align("numerators", &numerators, inverses.clock() - usize::from(fast));
     if fast {
         let multiples = |(lane, numerator): (usize, &Signal)| {
@@ -130,23 +141,31 @@ fn divide(
     let quotient = |lane: usize| {
         let (name, numerator, inverse) =
             (format!("error_{lane}"), &numerators[lane], &inverses[lane]);
-        let quotient = match fast {
-            true => gf.multiply_by(m, &name, numerator, inverse),
-            false => gf.multiply(m, &name, numerator, inverse),
+        let quotient = match &hankel {
+            Some(hankel) => hankel.multiply(m, &name, inverse, numerator),
+            None if fast => gf.multiply_by(m, &name, numerator, inverse),
+            None => gf.multiply(m, &name, numerator, inverse),
         };
         m.pipe_or_clear(&name, &clean.bit(lane), &inverses.with(quotient))
     };
     let errors = (0..lanes).map(quotient).collect();
-    (symbols(m, columns, errors), reciprocal)
+    (symbols(m, columns, errors, &basis), reciprocal)
 }
 
-fn symbols(m: &mut Module, columns: &Columns, errors: Timed<Vec<Signal>>) -> Timed<Found> {
+/// `basis` has the elements that the bits of an error stand for.
+fn symbols(
+    m: &mut Module,
+    columns: &Columns,
+    errors: Timed<Vec<Signal>>,
+    basis: &[Element],
+) -> Timed<Found> {
     let (gf, width) = (&columns.gf, columns.width());
-    if columns.symbols_are_elements() {
+    if columns.symbol_basis == basis {
         return errors.map(|errors| Found { values: errors.pack(), invalid: None });
     }
     m.section("Each error as a symbol.");
-    let matrix = coordinates(&columns.symbol_basis, gf.bits);
+    let into = coordinates(&columns.symbol_basis, gf.bits);
+    let matrix: Vec<_> = basis.iter().map(|&element| image(&into, element)).collect();
     let found = errors.map(|errors| {
         let symbol = |(lane, error)| {
             let symbol = gf.map(m, &format!("symbol_{lane}"), error, matrix.clone());

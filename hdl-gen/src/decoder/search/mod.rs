@@ -83,7 +83,8 @@ fn body<T: Ports>(
     divisor: &Option<Divisor>,
 ) -> (Errors<T>, Option<Reciprocal>) {
     let columns = &spec.columns;
-    let walk = beat.with(Walk { advance: beat.valid.clone(), last: beat.last.clone(), ending: None });
+    let walk =
+        beat.with(Walk { advance: beat.valid.clone(), last: beat.last.clone(), ending: None });
     let entries = table(m, columns, port, &walk, columns.values != Values::One);
 
     m.section("The polynomials at the locators of the beat.");

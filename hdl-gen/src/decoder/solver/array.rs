@@ -37,13 +37,19 @@ impl Array {
         let clear = schedule.load.bit(0) | (&schedule.loading & !schedule.slot.top_bit());
         let clearing = m.wire("clearing", clear & &schedule.step);
         // Where there is a factor gamma, that is zero instead.
-        let parallel = spec.storage.load == Load::Parallel;
+        let first_direct = match spec.storage.load {
+            Load::Parallel { gated } => Some(gated * lanes),
+            _ => None,
+        };
+        let parallel = first_direct.is_some();
         let clear = (spec.divides && !parallel).then(|| clearing.clone());
 
         // The top lane can read the line of lane 0, unless something else needs what that clears.
         let early = slots > 2 && !columns.zero_locator;
-        let loaded: Vec<_> =
-            initial.extract_if(.., |start| parallel && !start.value.is_constant()).collect();
+        let direct = |at| first_direct.is_some_and(|first| at >= first);
+        let loaded: Vec<_> = initial
+            .extract_if(.., |start| direct(start.at) && !start.value.is_constant())
+            .collect();
         let mut lines = Lines::new(&schedule.step);
         m.section("The entries of each lane. Each comes back one pass later.");
         let new_delta: Vec<_> =

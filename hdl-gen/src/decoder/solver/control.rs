@@ -3,7 +3,7 @@
 use super::Spec;
 use super::erasure_queue::{Next, Request, erasure_queue};
 use super::schedule::Schedule;
-use crate::circuit::{Module, Signal, bits_for};
+use crate::circuit::{Module, Signal, always, bits_for};
 use crate::decoder::links::{Claim, Erasures};
 
 pub(super) struct Control {
@@ -74,8 +74,10 @@ impl Control {
 
         let (width, first) = (slack.width(), schedule.at_first());
         // The slack becomes its complement, or where iterations are passed over its negative.
-        let carry = Signal::flag(spec.columns.odd_syndromes) | !swap;
-        let next = (slack ^ swap.repeat(width)).plus(&carry.resize(width));
+        let next = match spec.columns.odd_syndromes {
+            true => m.wire("signed_slack", slack ^ swap.repeat(width)).plus_bit(&always()),
+            false => swap.select(&!slack, &slack.plus_bit(&always())),
+        };
         // At the locator zero an error shows in the last syndrome alone, and adds one to the length.
         let at_zero = Signal::flag(spec.columns.zero_locator) & &schedule.last_pass & swap;
         let next = at_zero.select(&slack.minus(&Signal::constant(width, 1)), &next);

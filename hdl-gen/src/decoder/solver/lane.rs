@@ -7,7 +7,7 @@ const PURPOSE: &str = "One lane of the solver: the new delta and theta of one en
 
 ports! {
     /// What multiplies the entries in a step. Each is held as its multiples by 1, x, x^2 and so on,
-    /// or is the digit for this clock.
+    /// or as a sequence of bits that has them all, or is the digit for this clock.
     pub(super) struct Factors {
         /// the factor of delta; it is 1 in a solver that divides
         gamma: Option<Signal>,
@@ -69,6 +69,11 @@ fn delta(m: &mut Module, spec: &Spec, factors: &Factors, entry: &Entry) -> Signa
     let (gf, Factors { gamma, discrepancy }) = (&spec.columns.gf, factors);
     let Some(gamma) = gamma else {
         let addends = [&entry.delta_feed[..], std::slice::from_ref(&entry.above)].concat();
+        if let Some(hankel) = spec.hankel() {
+            let product = hankel.multiply(m, "discrepancy", discrepancy, &entry.theta);
+            let product = gf.map(m, "product", &product, hankel.basis());
+            return Signal::combine(Gate::Xor, gf.bits, addends.into_iter().chain([product]));
+        }
         return gf.multiply_and_add(m, "discrepancy", (discrepancy, &entry.theta), &addends);
     };
     let serial = spec.folding.phases > 1;

@@ -36,6 +36,7 @@ use self::schedule::Schedule;
 use super::links::{Division, Divisor, Polynomials, Reciprocal, Solution, Syndromes};
 use crate::RamStyle;
 use crate::circuit::{Module, Ports, Timed, bits_for};
+use crate::gf::Hankel;
 use crate::plan::{Columns, Folding};
 use crate::stream::Link;
 
@@ -64,8 +65,9 @@ pub(crate) enum Load {
     Gates,
     /// A slot at a time, through one register for each lane.
     Multiplexer,
-    /// All at once, in the clock of `start`. It is for a solver that divides, with delta in registers.
-    Parallel,
+    /// All at once, in the clock of `start`, but for the first `gated` slots, which come as above. It
+    /// is for a solver that divides, with delta in registers.
+    Parallel { gated: usize },
 }
 
 /// How the polynomials get out of the array.
@@ -93,10 +95,16 @@ impl Spec {
     fn describe_timing(&self) -> String {
         let (lanes, top) = (self.folding.lanes, self.columns.checks - 1);
         let mut text = String::new();
-        if self.storage.load != Load::Parallel && self.folding.slots > 1 {
+        if self.storage.load != (Load::Parallel { gated: 0 }) && self.folding.slots > 1 {
             text += &match self.columns.odd_syndromes {
-                true => format!("\n\nEntry j of `syndromes` is read j / {lanes} steps after `start`."),
-                false => format!("\n\nS_j is read ({top} - j) / {lanes} steps after `start`."),
+                true => {
+                    format!("\n\nEntry j of `syndromes` is read j / {lanes} steps after `start`")
+                }
+                false => format!("\n\nS_j is read ({top} - j) / {lanes} steps after `start`"),
+            };
+            text += &match self.storage.load {
+                Load::Parallel { gated } => format!(" if that is below {gated}, and else with it."),
+                _ => ".".into(),
             };
         }
         if self.unload == Unload::Streamed {
@@ -115,6 +123,12 @@ impl Spec {
     fn lane_lags(&self, m: &Module) -> bool {
         let serial = self.folding.phases > 1 && self.folding.slots > 3;
         serial && !self.columns.erasures && m.ram_style() == RamStyle::Ecp5
+    }
+
+    /// The form of the quotient where it is a sequence of bits. That has fewer gates and registers,
+    /// and a longer path.
+    fn hankel(&self) -> Option<Hankel<'_>> {
+        Hankel::new(&self.columns.gf).filter(|_| self.columns.groups > 1)
     }
 
     /// Whether theta takes nothing but the old delta, and is in a RAM that is written only then.
@@ -200,7 +214,8 @@ fn body<T: Ports>(
     let early = m.hold("early", &schedule.at_begin(), &(scale.clone(), tag.clone()));
     let (late, tag) = m.hold("late", &loaded, &early);
 
-    let mut initial = layout::initial(spec, syndromes, &spec.columns.gf.value(&scale.seed));
+    // The seed is loaded last, when the syndrome stage may be at the next word.
+    let mut initial = layout::initial(spec, syndromes, &spec.columns.gf.value(&early.0.seed));
     let mut array = Array::declare(m, spec, &schedule, &mut initial);
     let control = Control::declare(m, spec, &schedule, start, erased);
     let (state, fresh) = ((&schedule, &control), array.discrepancy(spec));

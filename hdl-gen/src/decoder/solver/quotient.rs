@@ -10,6 +10,7 @@ use super::lane::Factors;
 use super::schedule::Schedule;
 use crate::circuit::{Module, Signal, always};
 use crate::decoder::links::Reciprocal;
+use crate::gf::{Sum, sums};
 
 /// The slots that are not free for the product: two until the discrepancy is in its register, and
 /// one for the multiples of the quotient.
@@ -57,9 +58,16 @@ pub(super) fn quotient(
     }
     m.update(&partial, [(resting, gf.constant(0)), (always(), sum)]);
 
-    let factor = m.register("quotient", gf.bits * gf.bits);
-    m.remark(&factor, "the discrepancy over gamma; times 1, x, x^2 and so on");
-    let multiples = gf.multiples(m, "quotient", &partial);
+    let (multiples, form) = match spec.hankel() {
+        Some(hankel) => {
+            let sum = Sum::new("sequence", hankel.width());
+            let sum = sum.plus(&partial, gf.matrix(|z| hankel.sequence(z)));
+            (sums(m, "sequence", vec![sum]).remove(0), hankel.describe("that"))
+        }
+        None => (gf.multiples(m, "quotient", &partial), "times 1, x, x^2 and so on".into()),
+    };
+    let factor = m.register("quotient", multiples.width());
+    m.remark(&factor, format!("the discrepancy over gamma; {form}"));
     let cleared = (schedule.at_begin(), Signal::zeros(factor.width()));
     m.update(&factor, [cleared, (schedule.at_turn(), multiples)]);
     (Factors { gamma: None, discrepancy: factor }, discrepancy)

@@ -1,29 +1,49 @@
 //! When the solver does what. The schedule is the same for every word.
 
 use super::{Spec, Unload};
-use crate::circuit::{Module, Signal, Timed, always};
+use crate::circuit::{Module, Signal, Timed, always, ports};
 use crate::logic::Lfsr;
 
-/// Every signal but `step` lasts a whole step.
-pub(super) struct Schedule {
-    /// The last clock of a step: the enable of every register of the array.
-    pub step: Signal,
-    /// Bit s is set one step before slot s is loaded. Bit 0 starts a word.
-    pub load: Signal,
-    at_begin: Signal,
-    at_turn: Signal,
-    /// One bit for each slot of a pass.
-    pub slot: Signal,
-    /// The pass before the first iteration.
-    pub loading: Signal,
-    pub before_last: Signal,
-    pub last_pass: Signal,
-    /// The last clock of the step after the result is computed.
-    pub finish: Timed<Signal>,
+const PURPOSE: &str = "When the solvers do what. The schedule is the same for every word.";
+
+ports! {
+    struct Start {
+        /// a word is complete
+        start: Signal,
+    }
+
+    /// Every signal but `step` lasts a whole step.
+    pub(super) struct Schedule {
+        /// the last clock of a step: the enable of every register of the array
+        step: Signal,
+        /// bit s is set one step before slot s is loaded; bit 0 starts a word
+        load: Signal,
+        /// the clock before a word is loaded
+        at_begin: Signal,
+        /// the last clock of a pass
+        at_turn: Signal,
+        /// one bit for each slot of a pass
+        slot: Signal,
+        /// the pass before the first iteration
+        loading: Signal,
+        /// the pass before the last
+        before_last: Signal,
+        /// the last iteration
+        last_pass: Signal,
+        /// the last clock of the step after the result is computed
+        finish: Timed<Signal>,
+    }
 }
 
 impl Schedule {
     pub fn new(m: &mut Module, spec: &Spec, start: &Timed<Signal>) -> Self {
+        let start = start.clone().map(|start| Start { start });
+        m.common(["schedule", PURPOSE], &start, |m, given| {
+            Self::describe(m, spec, &given.map(|given| given.start))
+        })
+    }
+
+    fn describe(m: &mut Module, spec: &Spec, start: &Timed<Signal>) -> Self {
         let solver = &spec.folding;
         let (off, on) = (Signal::flag(false), Signal::flag(true));
         let (mut step, mut begin) = (always(), (**start).clone());

@@ -3,8 +3,24 @@
 
 use super::Spec;
 use super::schedule::Schedule;
-use crate::circuit::{Module, Ports, Ram, Read, Signal, Timed, Write};
+use crate::circuit::{Module, Ports, Ram, Read, Signal, Timed, Write, ports};
 use crate::logic::Lfsr;
+
+ports! {
+    struct Steps {
+        /// the last clock of a step
+        step: Signal,
+        /// that of the step before the last slot
+        wraps: Signal,
+    }
+
+    struct Addresses {
+        /// that of the next slot
+        read_address: Signal,
+        /// that of this one
+        write_address: Signal,
+    }
+}
 
 /// theta[i] for each lane. It takes `above` in a pass with `swap`.
 pub(super) fn addressed(
@@ -18,11 +34,18 @@ pub(super) fn addressed(
     m.section("Theta has an address for each slot, and is written only when the length changes.");
     let lfsr = Lfsr::compact(slots);
     let wraps = schedule.before_turn();
-    let read_address = m.register("next_slot", lfsr.bits);
-    m.remark(&read_address, "counts the slots as an LFSR, a step ahead");
-    let counted = (step.clone(), lfsr.next(&read_address));
-    m.update(&read_address, [(wraps.clone(), lfsr.state(0)), counted]);
-    let write_address = m.hold("this_slot", step, &read_address);
+    let steps = Steps { step: step.clone(), wraps: wraps.clone() };
+    let count = |m: &mut Module, Steps { step, wraps }| {
+        let read_address = m.register("next_slot", lfsr.bits);
+        m.remark(&read_address, "counts the slots as an LFSR, a step ahead");
+        m.update(&read_address, [(wraps, lfsr.state(0)), (step.clone(), lfsr.next(&read_address))]);
+        Addresses { write_address: m.hold("this_slot", &step, &read_address), read_address }
+    };
+    let Addresses { read_address, write_address } = m.common(
+        ["theta_slot", "Counts the slots of a pass, for the RAMs of theta."],
+        &steps,
+        count,
+    );
 
     // In a solver that divides, the factor of theta is zero instead.
     let clear = (!spec.divides).then(|| {

@@ -235,7 +235,8 @@ fn sums_in_ram(
     let (bits, checks) = (spec.columns.gf.bits, spec.columns.computed_syndromes());
     m.section("The running sums of the word whose turn it is.");
     let state = |checks: &[usize]| {
-        let (name, clock) = (format!("sums_from_{}", checks[0]), terms.clock() + spec.lag(checks[0]));
+        let (name, clock) =
+            (format!("sums_from_{}", checks[0]), terms.clock() + spec.lag(checks[0]));
         places.state(m, &name, checks.len() * bits, clock)
     };
     let states: Vec<_> = checks.chunk_by(|&a, &b| spec.lag(a) == spec.lag(b)).map(state).collect();

@@ -34,7 +34,8 @@ impl Places {
         }
         let (before, now) = (self.0[age - 1].clone(), self.0[age].clone().into_inner());
         let (depth, next) = (1 << now.address.width(), m.forward(&format!("{name}_d"), width));
-        let write = Write { write: now.valid, write_address: now.address, write_data: next.clone() };
+        let write =
+            Write { write: now.valid, write_address: now.address, write_data: next.clone() };
         let read = before.map(|Place { first, address, .. }| Read {
             read: always(),
             read_address: address,

@@ -39,7 +39,8 @@ fn framer_makes_well_formed_words_and_claims_only_room_that_there_is() {
                 }
                 erased.retain(|&position| position < word.len());
                 let end = conventions::end(case, word.len());
-                let tag = Frame { malformed: Some(Signal::flag(malformed)), end, ..Frame::default() };
+                let tag =
+                    Frame { malformed: Some(Signal::flag(malformed)), end, ..Frame::default() };
                 let stored = if case.is_variable() { used } else { padded };
                 for index in 0..padded {
                     let last = Signal::flag(index + 1 == padded);
@@ -50,7 +51,7 @@ fn framer_makes_well_formed_words_and_claims_only_room_that_there_is() {
                     let store =
                         (symbols.clone(), (keep.clone(), Signal::flag(index + 1 == stored)));
                     let beat = Beats {
- turn: None,
+                        turn: None,
                         valid: always(),
                         last,
                         symbols,
@@ -114,7 +115,7 @@ fn the_inversion_is_undone_and_the_parity_symbol_set_aside() {
             }
             flow(rng, &inputs, &expected, |m, received, _| {
                 let received = located(m, framing, received);
-let beats = totals(m, framing, received);
+                let beats = totals(m, framing, received);
                 Moves::free(
                     beats.map(|beat| Beats { tag: only_with(&beat.last, &beat.tag), ..beat }),
                 )

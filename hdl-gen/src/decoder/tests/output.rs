@@ -157,7 +157,7 @@ fn buffer_corrects_words_and_fills_only_when_the_output_stalls() {
                     m.align("fix", &input.with(Corrections { valid: claim.clone(), ..fix }), delay);
                 let forward = m.pipe("received", &input.with(beat));
                 let forward = forward.map(|Beat { symbols, keep, last, .. }| Stored {
- ends: None,
+                    ends: None,
                     claim,
                     symbols,
                     keep,

@@ -78,7 +78,8 @@ fn finds(case: &Case, rng: &mut Random) {
                 None => invalid.push(position),
             }
         }
-        let tag = Frame { malformed: Some(always()), parity: Some(Signal::zeros(4)), ..Frame::default() };
+        let tag =
+            Frame { malformed: Some(always()), parity: Some(Signal::zeros(4)), ..Frame::default() };
         let length_bus = Signal::zeros(spec.solver.length_bits());
         let mut claim =
             idle(rng, &Claim { length: length_bus, errors: None, overload: always(), tag });

@@ -26,20 +26,6 @@ ports! {
         /// from that beat on: how many of its lanes had no message, less one
         gap: Signal,
     }
-
-    struct Entering {
-        /// the next beat
-        symbols: Signal,
-        /// the lanes of the dividend
-        leading: Vec<Signal>,
-        /// the last lane of the message, if the dividend holds the closing beat
-        ends: Signal,
-    }
-
-    struct Entered {
-        /// the next beat, or the message lanes of the closing one at its end
-        entered: Signal,
-    }
 }
 
 /// The dividend of the next step, and the whole remainder of the latest.
@@ -164,25 +150,18 @@ fn divide(
     }
 
     m.section("The message lanes of the closing beat, moved to its end.");
+    // With a bit for each distance this has no more levels than the matrix.
     let first_free = first_free(&open.message).slice(1, lanes - 1).gated(closes);
     let ends = m.hold("message_ends", go, &first_free);
-    let next = enter(m, Entering { symbols: open.symbols.clone(), leading: factors, ends });
-    m.update(&entered, [(step, next)]);
-    Dividend { leading, rest, reduced }
-}
-
-/// With a bit for each distance, this has no more levels than the matrix.
-fn enter(m: &mut Module, inputs: Entering) -> Signal {
-    let purpose = "Moves the message lanes of the closing beat to its end.";
-    let body = |m: &mut Module, Entering { symbols, leading, ends }| {
-        m.map_alone();
-        let moved = |lane: usize| {
-            let from = |distance: usize| (ends.bit(ends.width() - distance), leading[lane - distance].clone());
-            m.wire(&format!("moved_{lane}"), one_of(leading[0].width(), (1..=lane).map(from)))
-        };
-        Entered { entered: symbols | Signal::concat((0..leading.len()).map(moved).collect::<Vec<_>>()) }
+    m.remark(&ends, "the last lane of the message, if the dividend holds the closing beat");
+    let moved = |lane: usize| {
+        let from =
+            |distance: usize| (ends.bit(lanes - 1 - distance), factors[lane - distance].clone());
+        m.wire(&format!("moved_{lane}"), one_of(width, (1..=lane).map(from)))
     };
-    m.child("realign", purpose, &inputs, body).entered
+    let moved = Signal::concat((0..lanes).map(moved).collect::<Vec<_>>());
+    m.update(&entered, [(step, &open.symbols | moved)]);
+    Dividend { leading, rest, reduced }
 }
 
 /// A bit for the first lane without `message`. Those are the highest of a beat.

@@ -61,7 +61,8 @@ pub(super) fn gather(
         m.section("The queue.");
         let due = m.align("due", &due, beat.clock() + most);
         let lfsr = Lfsr::complete(bits_for(most).max(2));
-        let (head, tail) = (lfsr.pointer(m, "head", &due.dirty), lfsr.pointer(m, "tail", &complete));
+        let (head, tail) =
+            (lfsr.pointer(m, "head", &due.dirty), lfsr.pointer(m, "tail", &complete));
         let write = Write { write: complete, write_address: tail, write_data: beat.into_inner() };
         let read =
             due.map(|due| Read { read: always(), read_address: head, clear: Some(!due.dirty) });
