@@ -21,6 +21,26 @@ impl CodeArg {
     }
 }
 
+#[derive(clap::Args)]
+pub struct CodesArg {
+    /// A preset (NAME or NAME:KEYS), a TOML file, keys such as rs:n=255,k=239, or a McEliece key file.
+    /// Several, a range such as t=1..16, or a set such as dvb-s2-bch share one core
+    #[arg(value_name = "CODE", required = true)]
+    codes: Vec<PathBuf>,
+}
+
+impl CodesArg {
+    pub fn load(&self) -> Result<Vec<Code>> {
+        let set = |argument: &PathBuf| load_with(argument, Code::set, Code::set_from_toml);
+        Ok(self.codes.iter().map(set).collect::<Result<Vec<_>>>()?.concat())
+    }
+
+    /// The arguments as they were typed.
+    pub fn words(&self) -> impl Iterator<Item = String> {
+        self.codes.iter().map(|code| code.display().to_string())
+    }
+}
+
 /// The argument as it was typed.
 impl std::fmt::Display for CodeArg {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
@@ -28,19 +48,31 @@ impl std::fmt::Display for CodeArg {
     }
 }
 
-/// A preset's name wins over a file of that name, which `./NAME` reaches.
 pub fn load(argument: &Path) -> Result<Code> {
+    let from_toml: Reader = |toml| Ok(vec![Code::from_toml(toml)?]);
+    Ok(load_with(argument, |text| Ok(vec![text.parse()?]), from_toml)?.remove(0))
+}
+
+type Reader = fn(&str) -> model::Result<Vec<Code>>;
+
+/// A preset's name wins over a file of that name, which `./NAME` reaches.
+fn load_with(argument: &Path, from_text: Reader, from_toml: Reader) -> Result<Vec<Code>> {
     let text = argument.to_string_lossy();
     key_file::refuse_as_argument(&text)?;
     let is_file = argument.exists() && !argument.is_dir();
     let is_inline = text.contains('=') || text.ends_with(':');
     if is_inline && !is_file {
-        return Ok(Code::from_inline(&text)?);
+        return Ok(from_text(&text)?);
     }
-    match Code::preset(&text) {
+    let named = if text.contains([':', '=']) {
+        Code::preset(&text).map(|code| vec![code])
+    } else {
+        from_text(&text)
+    };
+    match named {
         Err(unknown @ model::Error::UnknownPreset { .. }) => {
             if is_file || text.contains(['/', '\\']) || text.ends_with(".toml") {
-                return load_file(argument);
+                return load_file(argument, from_toml);
             }
             Err(Error::Input(format!(
                 "{unknown}; CODE is a name from `alternant presets`, a TOML file, or keys such as \
@@ -52,12 +84,12 @@ pub fn load(argument: &Path) -> Result<Code> {
 }
 
 /// A key must never reach the TOML reader, whose messages quote their input.
-fn load_file(path: &Path) -> Result<Code> {
+fn load_file(path: &Path, from_toml: Reader) -> Result<Vec<Code>> {
     let name = path.display();
     let bytes = Input::open(Some(path))?.into_bytes(limits::DESCRIPTION_BYTES)?;
     let code = match key_file::classify(path, bytes)? {
-        Contents::Text(toml) => Code::from_toml(&toml),
-        Contents::Key(key) => McElieceKey::from_bytes(&key).map(|key| key.code().clone()),
+        Contents::Text(toml) => from_toml(&toml),
+        Contents::Key(key) => McElieceKey::from_bytes(&key).map(|key| vec![key.code().clone()]),
     };
     code.map_err(|error| match error {
         model::Error::SecretKey(_) => {

@@ -80,8 +80,8 @@ pub enum AlgorithmArg {
 }
 
 impl HwArgs {
-    pub fn plan(&self, code: &Code) -> Result<Plan> {
-        Ok(Plan::new(code, &self.options())?)
+    pub fn plan(&self, codes: &[Code]) -> Result<Plan> {
+        Ok(Plan::of_set(codes, &self.options())?)
     }
 
     pub fn options(&self) -> Options {

@@ -11,7 +11,7 @@ impl Plan {
     pub fn encoder(&self) -> Option<Circuit> {
         (self.options.unit.is_none() && !self.options.programmable).then(|| {
             let mut m = self.top("encoder");
-            let latency = encoder::encoder(&mut m, &self.framing, &self.datapath.parity);
+            let latency = encoder::encoder(&mut m, &self.framing, &self.parity);
             m.finish_top(self.encoder_purpose(latency))
         })
     }
@@ -20,8 +20,8 @@ impl Plan {
     pub fn decoder(&self) -> Option<Circuit> {
         self.options.unit.is_none().then(|| {
             let mut m = self.top("decoder");
-            let clocks = decoder::decoder(&mut m, &self.framing, &self.datapath);
-            m.finish_top(self.decoder_purpose(clocks.output))
+            let clocks = decoder::decoder(&mut m, &self.framing, &self.datapaths, self.corrections);
+            m.finish_top(self.decoder_purpose(clocks.longest()))
         })
     }
 
@@ -55,23 +55,29 @@ impl Plan {
         if self.framing.interleave.words() > 1 { "frame" } else { "word" }
     }
 
+    /// How long that takes, and how late its first beat is.
+    fn describe_timing(&self, latency: usize) -> String {
+        let (word, beats) = (self.packet(), self.framing.beats);
+        let most = if self.codes().len() > 1 { "at most " } else { "" };
+        format!(
+            "A {word} takes {most}{beats} clocks, and its first beat comes out {most}{latency} clocks after it went in."
+        )
+    }
+
     fn encoder_purpose(&self, latency: usize) -> String {
-        let word = self.packet();
         let gearbox = if self.framing.is_scattered() { " -> scatter" } else { "" };
-        let reorder = if self.framing.early_parity { " -> reorder" } else { "" };
-        let mask = if self.framing.mask.is_some() { " -> mask" } else { "" };
+        let reorder = if self.framing.any(|own| own.early_parity) { " -> reorder" } else { "" };
+        let mask = if self.framing.any(|own| own.mask.is_some()) { " -> mask" } else { "" };
         format!(
             "Systematic encoder for {}.\n\nin -> sequencer{gearbox} -> parity{reorder}{mask} -> skid -> out\n\n\
-             A {word} takes {} clocks, and its first beat comes out {latency} clocks after it went \
-             in. The input waits while parity goes out.",
+             {} The input waits while parity goes out.",
             self.describe_code(),
-            self.framing.beats,
+            self.describe_timing(latency),
         )
     }
 
     fn decoder_purpose(&self, latency: usize) -> String {
-        let word = self.packet();
-        let stages = match self.datapath.finder {
+        let stages = match self.datapath().finder {
             Finder::Berlekamp(_) => "syndrome -> solver -> search",
             Finder::StepByStep(_) => "syndrome -> flips",
         };
@@ -86,17 +92,22 @@ impl Plan {
              in -> framer -> {stages} -> verdict --+\n        \
                      |       {blank}              v\n        \
                      +-------{line}----------> buffer{message} -> out\n\n\
-             A {word} takes {} clocks, and its first beat comes out {latency} clocks after it went \
-             in. {failed_word} Only the two ends ever wait: a beat is taken when the buffer has \
+             {} {failed_word} Only the two ends ever wait: a beat is taken when the buffer has \
              room for it, and the stages between run freely.",
             self.describe_code(),
-            self.framing.beats,
+            self.describe_timing(latency),
         )
     }
 
     /// The code in a few words, for comments. Of a programmable core it gives the sizes alone.
     pub(crate) fn describe_code(&self) -> String {
-        let (code, columns) = (&self.code, &self.datapath.columns);
+        if let codes @ [_, _, ..] = self.codes() {
+            let size =
+                |(number, code): (usize, &Code)| format!("{number} [{}, {}]", code.n(), code.k());
+            let sizes: Vec<_> = codes.iter().enumerate().map(size).collect();
+            return format!("the codes that `s_axis_tid` chooses among: {}", sizes.join(", "));
+        }
+        let (code, columns) = (self.code(), &self.datapath().columns);
         let field = columns.gf.describe();
         let (n, q, radius) = (code.n(), code.alphabet_size(), code.radius());
         if self.options.programmable {
@@ -126,15 +137,18 @@ impl Plan {
     fn header(&self) -> String {
         /// A longer description lists locators, and is in the bundle as a file.
         const LONGEST_INLINE: usize = 120;
-        let inline = self.code.to_inline();
-        let is_preset = Code::preset(self.code.name()).is_ok_and(|code| code.to_inline() == inline);
         let plain = |c: char| c.is_ascii_alphanumeric() || ":=,._-".contains(c);
-        let code = match inline {
-            _ if self.options.programmable => "code.toml".into(),
-            _ if is_preset => self.code.name().into(),
-            _ if inline.len() <= LONGEST_INLINE && inline.chars().all(plain) => inline,
-            _ => "code.toml".into(),
+        let argument = |code: &Code| match code.to_inline() {
+            inline if Code::preset(code.name()).is_ok_and(|code| code.to_inline() == inline) => {
+                Some(code.name().to_owned())
+            }
+            inline => inline.chars().all(plain).then_some(inline),
         };
+        let arguments: Option<Vec<_>> = self.codes().iter().map(argument).collect();
+        let code = arguments.map(|arguments| arguments.join(" "));
+        let code = code.filter(|code| code.len() <= LONGEST_INLINE && !self.options.programmable);
+        let code = code
+            .unwrap_or(if self.codes().len() > 1 { "codes/*.toml" } else { "code.toml" }.into());
         let command = [vec![code], self.options.arguments()].concat().join(" ");
         format!(
             "Generated by Alternant {}; do not edit. To make it again:\n  alternant generate {command} -o DIR",

@@ -58,6 +58,35 @@ pub enum Error {
         /// Its width in the type of the block.
         block: usize,
     },
+    /// There is no code, or there are too many.
+    #[error("a core has from 1 to {most} codes, not {count}")]
+    #[non_exhaustive]
+    Codes {
+        /// The codes given.
+        count: usize,
+        /// The most that is allowed.
+        most: usize,
+    },
+    /// Two codes cannot be in one core.
+    #[error("{first} and {second} cannot share a core: {reason}")]
+    #[non_exhaustive]
+    Unlike {
+        /// One, by its number and name.
+        first: String,
+        /// The other.
+        second: String,
+        /// Why not.
+        reason: String,
+    },
+    /// One of several codes is refused.
+    #[error("{code}: {error}")]
+    #[non_exhaustive]
+    InCode {
+        /// Its number and name.
+        code: String,
+        /// Why.
+        error: Box<Error>,
+    },
     /// An option does not apply to the code, or two options exclude each other.
     #[error("{option} cannot be combined with {other}: {reason}")]
     Conflict {

@@ -27,10 +27,11 @@ mod gf;
 mod logic;
 mod options;
 mod plan;
+mod selector;
 mod stream;
 mod units;
 
 pub use circuit::{Circuit, CircuitBlock, Direction, Port, SourceFile, Waveform, blocks};
 pub use error::Error;
 pub use options::{Algorithm, LaneOrder, Options, RamStyle, Unit};
-pub use plan::Plan;
+pub use plan::{Member, Plan};

@@ -19,6 +19,8 @@ ports! {
         keep: Option<Signal>,
         /// it ends a word
         last: Signal,
+        /// the number of that word's code
+        code: Option<Signal>,
     }
 
     /// What the decoder is told beside a received beat.
@@ -139,13 +141,15 @@ fn slave_with_bytes(m: &mut Module, framing: &Framing) -> Stream<Option<Signal>>
     let back = Ready::wire(m, "input");
     m.output("s_axis_tready", &back.ready, "the beat is taken");
     let last = m.input("s_axis_tlast", 1, "the last beat of a word");
+    let code = (framing.seat.code_bits > 0)
+        .then(|| m.input("s_axis_tid", framing.seat.code_bits, "the number of the word's code"));
     let mut symbols = reorder(framing, &data.slice(0, bits));
     if let Some((layout, bytes)) = framing.bytes.zip(bytes.as_ref()) {
         let used = m.wire("used_bytes", keep_lanes(&symbols, &((!&last).repeat(bits / 8) | bytes)));
         symbols = m.wire("input_symbols", within_bytes(&used, |bit| layout[bit]));
     }
     let keep = keep.map(|keep| reorder(framing, &keep));
-    Link { forward: Timed::start((Beat { valid, symbols, keep, last }, bytes)), back }
+    Link { forward: Timed::start((Beat { valid, symbols, keep, last, code }, bytes)), back }
 }
 
 /// Declares those of a decoder.
@@ -159,31 +163,42 @@ pub(crate) fn marked_slave(m: &mut Module, framing: &Framing) -> Stream<Marks> {
 
 /// Declares the `m_axis_` ports of an encoder. Returns the clock of their first beat.
 pub(crate) fn master(m: &mut Module, framing: &Framing, stream: Stream<()>) -> usize {
-    master_of(m, framing, framing.n, stream)
+    master_of(m, framing, |own| own.n, stream)
 }
 
 /// The same for packets that have `length` symbols at the most.
-fn master_of<U>(m: &mut Module, framing: &Framing, length: usize, stream: Stream<U>) -> usize {
+fn master_of<U>(
+    m: &mut Module,
+    framing: &Framing,
+    length: impl Fn(&Framing) -> usize,
+    stream: Stream<U>,
+) -> usize {
     let ready = m.input("m_axis_tready", 1, "the output beat is taken");
-    let (Beat { valid, symbols, keep, last }, _) = &*stream.forward;
+    let (Beat { valid, symbols, keep, last, code }, _) = &*stream.forward;
     let mut data = reorder(framing, symbols).resize(framing.beat_bits().next_multiple_of(8));
     if let Some(layout) = framing.bytes {
         // The bits that fill the last byte are zeros of the code, and so are inverted with it.
-        let used = ((length - 1) % framing.lanes + 1) * framing.width;
-        let is_fill = |bit| framing.inverted && (used..used.next_multiple_of(8)).contains(&bit);
-        let fill = Signal::from_bits((0..data.width()).map(is_fill)).gated(last);
-        let filled = m.wire("output_symbols", data | fill);
+        let fill = framing.choose(m, "fill", code, |_, own| {
+            let used = ((length(own) - 1) % own.lanes + 1) * own.width;
+            let is_fill = |bit| own.inverted && (used..used.next_multiple_of(8)).contains(&bit);
+            Signal::from_bits((0..data.width()).map(is_fill))
+        });
+        let filled = m.wire("output_symbols", data | fill.gated(last));
         data = within_bytes(&filled, |bit| layout.iter().position(|&at| at == bit).expect("a bit"));
     }
     m.output("m_axis_tdata", &data, &data_meaning(framing));
     if framing.bytes.is_some() {
-        m.output("m_axis_tkeep", &framing.bytes_below(length, last), "the bytes in use");
+        let bytes = framing.choose(m, "bytes", code, |_, own| own.bytes_below(length(own), last));
+        m.output("m_axis_tkeep", &bytes, "the bytes in use");
     }
     if let Some(keep) = keep {
         m.output("m_axis_tkeep", &reorder(framing, keep), "the lanes in use");
     }
     m.output("m_axis_tvalid", valid, "a beat is offered");
     m.output("m_axis_tlast", last, "the last beat of a word");
+    if let Some(code) = code {
+        m.output("m_axis_tid", code, "the number of the word's code");
+    }
     let clock = stream.forward.clock();
     stream.answer(m, &Ready { ready });
     clock
@@ -200,7 +215,7 @@ pub(crate) fn status_master(m: &mut Module, framing: &Framing, stream: Stream<St
         }
     };
     let status = (Signal::concat([failed, changed]).resize(STATUS_BITS), words).pack();
-    let length = if framing.message_only { framing.k } else { framing.n };
+    let length = |own: &Framing| if own.message_only { own.k } else { own.n };
     let clock = master_of(m, framing, length, stream);
     m.output("m_axis_tuser", &status, meaning);
     clock

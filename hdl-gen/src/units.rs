@@ -16,7 +16,7 @@ use crate::stream::reorder;
 use crate::{Plan, Unit};
 
 pub(crate) fn unit(plan: &Plan, unit: Unit) -> Circuit {
-    match (unit, &plan.datapath.finder) {
+    match (unit, &plan.datapath().finder) {
         (Unit::Multiplier, _) => multiplier(plan),
         (Unit::Syndrome, Finder::Berlekamp(specs)) => syndrome(plan, &specs.syndrome),
         (Unit::KeyEquation, Finder::Berlekamp(specs)) => key_equation(plan, specs),
@@ -27,7 +27,7 @@ pub(crate) fn unit(plan: &Plan, unit: Unit) -> Circuit {
 }
 
 fn multiplier(plan: &Plan) -> Circuit {
-    let gf = &plan.datapath.columns.gf;
+    let gf = &plan.datapath().columns.gf;
     let mut m = plan.top("multiplier");
     let a = m.input("a", gf.bits, "a factor");
     let b = m.input("b", gf.bits, "the other factor");
@@ -133,7 +133,8 @@ fn key_equation(plan: &Plan, specs: &Berlekamp) -> Circuit {
     let syndromes =
         columns.computed_syndromes().into_iter().map(|j| power_sums[j].clone()).collect();
     let scale = specs.syndrome.scaling.factors(&mut m, gf, &start, &start);
-    let word = Timed::start(Syndromes { start, syndromes, erased: None, scale, tag: () });
+    let word =
+        Timed::start(Syndromes { start, syndromes, erased: None, spare: None, scale, tag: () });
     let (solution, _) = solver::solver(&mut m, &specs.solver, &word);
 
     let ((polynomials, claim), meanings) = (&*solution, meanings(columns));

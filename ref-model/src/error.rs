@@ -52,6 +52,15 @@ pub enum Error {
         /// What is wrong there.
         error: Box<Error>,
     },
+    /// An error in one code of a set.
+    #[error("with {values}: {error}")]
+    #[non_exhaustive]
+    InSet {
+        /// The values that this code has of the keys that vary.
+        values: String,
+        /// What is wrong with it.
+        error: Box<Error>,
+    },
 }
 
 impl Error {

@@ -51,7 +51,9 @@ pub use formats::bytes::ByteCodec;
 pub use formats::notation::Notation;
 pub use formats::pages::PageCodec;
 pub use formats::words::{Received, VectorCase, format_received, format_word};
-pub use formats::words::{parse_message, parse_vectors, parse_word, strip_comment};
+pub use formats::words::{
+    parse_message, parse_set_vectors, parse_vectors, parse_word, strip_comment,
+};
 pub use frame::Frame;
 pub use frame::interleave::DecodedFrame;
 

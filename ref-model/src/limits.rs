@@ -39,3 +39,6 @@ pub const ENUMERATION: u64 = 1 << 33;
 
 /// n² × bits of a symbol, about the size of a spectrum that a formula gives.
 pub const SPECTRUM_BITS: u64 = 1 << 26;
+
+/// The codes of a set.
+pub const SET: usize = 256;

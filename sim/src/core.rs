@@ -1,6 +1,6 @@
 //! An encoder or decoder as a test bench sees it: its ports and what the plan promises.
 
-use alternant_hdl_gen::{LaneOrder, Options, Plan};
+use alternant_hdl_gen::{LaneOrder, Member, Plan};
 use alternant_ref_model::{Code, Element, Received, Symbol};
 
 use crate::Error;
@@ -22,15 +22,13 @@ pub(crate) struct Stream {
     /// `tkeep`, with `--bytes`.
     pub bytes: Option<Pin>,
     pub user: Option<Pin>,
+    /// `tid`, with several codes.
+    pub id: Option<Pin>,
 }
 
 impl Stream {
-    fn new(
-        layout: &Layout,
-        prefix: &str,
-        options: &Options,
-        has_user: bool,
-    ) -> Result<Self, Error> {
+    fn new(layout: &Layout, prefix: &str, plan: &Plan, has_user: bool) -> Result<Self, Error> {
+        let options = plan.options();
         let pin = |name| layout.pin(&format!("{prefix}_axis_{name}"));
         Ok(Self {
             channel: Channel { valid: pin("tvalid")?, ready: pin("tready")?, last: pin("tlast")? },
@@ -38,6 +36,7 @@ impl Stream {
             keep: options.variable_length.then(|| pin("tkeep")).transpose()?,
             bytes: options.bytes.then(|| pin("tkeep")).transpose()?,
             user: has_user.then(|| pin("tuser")).transpose()?,
+            id: (plan.codes().len() > 1).then(|| pin("tid")).transpose()?,
         })
     }
 }
@@ -65,6 +64,21 @@ impl TablePort {
     }
 }
 
+/// The words of one code. An interleaved frame counts as one word.
+#[derive(Clone, Copy)]
+pub(crate) struct Shape<'a> {
+    pub member: Member<'a>,
+    /// Symbols in an input word of full length.
+    pub input_length: usize,
+    /// The parity symbols of that word, and the fewest symbols that it needs to carry a message.
+    pub parity: usize,
+    pub shortest: usize,
+    pub latency: usize,
+}
+
+/// What goes into a core: the number on `s_axis_tid`, and a word.
+pub(crate) type Packet = (usize, Received);
+
 pub(crate) struct Core<'a> {
     pub plan: &'a Plan,
     pub role: Role,
@@ -75,11 +89,9 @@ pub(crate) struct Core<'a> {
     /// Symbols a beat.
     pub lanes: usize,
     pub symbol_bits: usize,
-    /// Symbols in an input word of full length. An interleaved frame counts as one word.
-    pub input_length: usize,
-    /// The parity symbols of that word, and the fewest symbols that it needs to carry a message.
-    pub parity: usize,
-    pub shortest: usize,
+    /// For each code.
+    pub shapes: Vec<Shape<'a>>,
+    /// The most that any code has.
     pub cycles_per_word: usize,
     pub latency: usize,
 }
@@ -88,8 +100,15 @@ impl<'a> Core<'a> {
     pub fn new(plan: &'a Plan, role: Role, layout: &Layout) -> Result<Self, Error> {
         let (code, options) = (plan.code(), plan.options());
         let decodes = role == Role::Decoder;
-        let words = code.frame().interleave();
-        let parity = (code.n() - code.k()) * words;
+        let shape = |member: Member<'a>| {
+            let (code, words) = (member.code, member.code.frame().interleave());
+            let parity = (code.n() - code.k()) * words;
+            let (input_length, shortest, latency) = match role {
+                Role::Decoder => (code.n() * words, parity + words, member.decoder_latency),
+                Role::Encoder => (code.k() * words, 1, plan.encoder_latency()),
+            };
+            Shape { member, input_length, parity, shortest, latency }
+        };
         let table = || {
             Ok::<_, Error>(TablePort {
                 write: layout.pin("table_write")?,
@@ -102,17 +121,33 @@ impl<'a> Core<'a> {
             plan,
             role,
             reset: layout.pin("aresetn")?,
-            input: Stream::new(layout, "s", options, decodes && options.erasures)?,
-            output: Stream::new(layout, "m", options, decodes)?,
+            input: Stream::new(layout, "s", plan, decodes && options.erasures)?,
+            output: Stream::new(layout, "m", plan, decodes)?,
             table: options.programmable.then(table).transpose()?,
             lanes: options.parallel,
             symbol_bits: code.symbol_bits(),
-            input_length: words * if decodes { code.n() } else { code.k() },
-            parity,
-            shortest: if decodes { parity + words } else { 1 },
+            shapes: plan.members().into_iter().map(shape).collect(),
             cycles_per_word: plan.cycles_per_word(),
             latency: if decodes { plan.decoder_latency() } else { plan.encoder_latency() },
         })
+    }
+
+    /// The code that the core takes a `number` for.
+    pub fn taken_as(&self, number: usize) -> usize {
+        if number < self.shapes.len() { number } else { 0 }
+    }
+
+    pub fn shape(&self, number: usize) -> Shape<'a> {
+        self.shapes[self.taken_as(number)]
+    }
+
+    /// The number of a code with the longest words, and of one with the shortest.
+    pub fn extremes(&self) -> [usize; 2] {
+        let mut numbers: Vec<_> = (0..self.shapes.len()).collect();
+        numbers.sort_by_key(|&number| {
+            (self.shapes[number].member.cycles_per_word, self.shapes[number].latency)
+        });
+        [numbers[numbers.len() - 1], numbers[0]]
     }
 
     /// The lane that carries a beat's `index`-th symbol in time.
@@ -146,11 +181,12 @@ impl<'a> Core<'a> {
         }
     }
 
-    /// Offers a beat of symbols, each with its erasure flag. Unused lanes keep their data.
-    pub fn put_beat(&self, frame: &mut [u32], beat: &[(Symbol, bool)], last: bool) {
+    /// Offers a beat of symbols of the code `number`, each with its erasure flag. Unused lanes keep their data.
+    pub fn put_beat(&self, frame: &mut [u32], number: usize, beat: &[(Symbol, bool)], last: bool) {
         let (stream, bits) = (&self.input, self.symbol_bits);
         stream.channel.valid.put(frame, true);
         stream.channel.last.put(frame, last);
+        stream.id.inspect(|id| id.put(frame, number as u32));
         for (index, &(symbol, erased)) in beat.iter().enumerate() {
             match stream.bytes {
                 Some(_) => (0..bits).for_each(|bit| {

@@ -109,6 +109,8 @@ pub enum Difference {
     Length { unit: &'static str, hardware: usize, model: usize, input: String },
     #[error("{port}[{index}] is {hardware:#x} in hardware and {model:#x} in the model")]
     Value { port: String, index: usize, hardware: u32, model: u32 },
+    #[error("m_axis_tid is {hardware} with a word of code {model}")]
+    Code { hardware: usize, model: usize },
     #[error("m_axis_tdata is not zero outside the word's symbols")]
     Padding,
     #[error("m_axis_tkeep leaves out a lane before the end of the word")]

@@ -68,6 +68,8 @@ pub enum Stimulus {
 pub struct Batch {
     /// For a programmable core, the code that is loaded first. With `None` it is the plan's own.
     pub code: Option<Code>,
+    /// For a core of several codes, what `s_axis_tid` is. Its batches are shuffled together.
+    pub number: usize,
     /// What the encoder is given.
     pub messages: Vec<Vec<Symbol>>,
     /// What the decoder is given.
@@ -78,9 +80,27 @@ impl Batch {
     /// The words of test vectors. The model is held against each case here, and the cores against
     /// the model later. A decoder that takes no erasures is not given the cases that have some.
     pub fn from_vectors(plan: &Plan, cases: &[VectorCase]) -> Result<Self, Error> {
-        let mut batch = Self::default();
+        Self::of_code(plan, 0, cases)
+    }
+
+    /// The same for a plan of several codes, from what
+    /// [`parse_set_vectors`](alternant_ref_model::parse_set_vectors) gives: a batch for each code.
+    pub fn from_set_vectors(
+        plan: &Plan,
+        cases: &[(usize, VectorCase)],
+    ) -> Result<Vec<Self>, Error> {
+        let own = |number| cases.iter().filter(move |case| case.0 == number).map(|case| &case.1);
+        (0..plan.codes().len()).map(|number| Self::of_code(plan, number, own(number))).collect()
+    }
+
+    fn of_code<'a>(
+        plan: &Plan,
+        number: usize,
+        cases: impl IntoIterator<Item = &'a VectorCase>,
+    ) -> Result<Self, Error> {
+        let mut batch = Self { number, ..Self::default() };
         for case in cases {
-            check_model(plan.code(), case)?;
+            check_model(&plan.codes()[number], case)?;
             batch.messages.push(case.message.clone());
             if plan.options().erasures || case.received.erasures.is_empty() {
                 batch.received.push(case.received.clone());

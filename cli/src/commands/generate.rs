@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::verify::{self, Checks};
 use crate::bundle;
-use crate::code_arg::CodeArg;
+use crate::code_arg::CodesArg;
 use crate::error::Result;
 use crate::hw_args::HwArgs;
 use crate::output::print;
@@ -21,7 +21,7 @@ FuseSoC core, clock constraints, code.toml and datasheet.md.";
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     #[command(flatten)]
-    code: CodeArg,
+    code: CodesArg,
     /// The folder to write. An older bundle in it is replaced, and other files stay
     #[arg(short, long, value_name = "DIR")]
     output: PathBuf,

@@ -1,24 +1,25 @@
 //! `alternant info`.
 
-use alternant_hdl_gen::{Options, Plan};
+use alternant_hdl_gen::{Member, Options, Plan};
 use alternant_ref_model::{Code, Symbol, format_word};
 use serde_json::{Value, json};
 
-use crate::code_arg::CodeArg;
-use crate::error::Result;
+use crate::code_arg::CodesArg;
+use crate::error::{Error, Result};
 use crate::hw_args::HwArgs;
 use crate::output::{print, print_rows};
 
 const EXAMPLES: &str = "\
 Examples:
   alternant info dvb-rs-204-188
-  alternant info bch:m=13,t=8,k=4096 --parallel 8 --json";
+  alternant info bch:m=13,t=8,k=4096 --parallel 8 --json
+  alternant info rs:n=255,t=1..16";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     #[command(flatten)]
-    code: CodeArg,
+    code: CodesArg,
     /// Print JSON
     #[arg(long)]
     json: bool,
@@ -27,21 +28,81 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let code = args.code.load()?;
+    let codes = args.code.load()?;
+    let [code] = &codes[..] else {
+        return of_set(&args.hw.plan(&codes)?, args.json);
+    };
     // A code that has no core is still described, unless hardware was asked for.
-    let plan = match args.hw.plan(&code) {
+    let plan = match args.hw.plan(&codes) {
         Err(error) if args.hw.options() != Options::default() => return Err(error),
         plan => plan,
     };
     if args.json {
-        return print(as_json(&code, &plan));
+        return print(joined(code_json(code), core_json(plan.as_ref())));
     }
-    let mut rows = code_rows(&code);
+    let mut rows = code_rows(code);
     match &plan {
         Ok(plan) => rows.extend(core_rows(plan)),
         Err(reason) => rows.push(("hardware", format!("none: {reason}"))),
     }
     print_rows(&rows)
+}
+
+fn of_set(plan: &Plan, json: bool) -> Result<()> {
+    let members = plan.members();
+    if json {
+        let member = |(number, member): (usize, &Member)| {
+            let follows =
+                (0..members.len()).filter(|&after| plan.runs_without_stall(number, after));
+            let figures = json!({
+                "number": number,
+                "datapath": member.datapath,
+                "cycles_per_word": member.cycles_per_word,
+                "latency": member.decoder_latency,
+                "next_without_stall": follows.collect::<Vec<_>>(),
+            });
+            joined(code_json(member.code), figures)
+        };
+        let codes: Vec<_> = members.iter().enumerate().map(member).collect();
+        return print(joined(
+            json!({ "codes": codes, "stalls": plan.stall_summary() }),
+            core_json(Ok(plan)),
+        ));
+    }
+    let header = ["tid", "code", "n", "k", "t", "field", "datapath", "cycles", "latency"];
+    let rows = members.iter().enumerate().map(|(number, member)| {
+        let (code, field) = (member.code, member.alternant.field());
+        let [number, n, k, t, path, cycles, latency] = [
+            number,
+            code.n(),
+            code.k(),
+            code.radius(),
+            member.datapath,
+            member.cycles_per_word,
+            member.decoder_latency,
+        ]
+        .map(|figure| figure.to_string());
+        let field = format!("GF(2^{}), {:#x}", field.degree(), field.poly());
+        [number, code.name().into(), n, k, t, field, path, cycles, latency]
+    });
+    let rows: Vec<_> = [header.map(String::from)].into_iter().chain(rows).collect();
+    let width =
+        |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
+    let line = |row: &[String; 9]| {
+        let cells =
+            row.iter().enumerate().map(|(column, cell)| format!("{cell:0$}  ", width(column)));
+        format!("{}\n", cells.collect::<String>().trim_end())
+    };
+    print(rows.iter().map(line).collect::<String>())?;
+    print_rows(&[core_rows(plan), vec![("stalls", plan.stall_summary())]].concat())
+}
+
+/// The keys of two JSON objects.
+fn joined(mut first: Value, second: Value) -> Value {
+    if let (Value::Object(first), Value::Object(second)) = (&mut first, second) {
+        first.extend(second);
+    }
+    first
 }
 
 fn code_rows(code: &Code) -> Vec<(&'static str, String)> {
@@ -158,12 +219,9 @@ fn core_rows(plan: &Plan) -> Vec<(&'static str, String)> {
     rows
 }
 
-fn as_json(code: &Code, plan: &Result<Plan>) -> Value {
+fn code_json(code: &Code) -> Value {
     let alternant = code.alternant();
     let field = alternant.map(|alternant| alternant.field());
-    let no_core = plan.as_ref().err().map(ToString::to_string);
-    let plan = plan.as_ref().ok();
-    let [latency, encoder_latency] = plan.map(latencies).unwrap_or_default();
     json!({
         "name": code.name(),
         "family": code.family().name(),
@@ -185,6 +243,13 @@ fn as_json(code: &Code, plan: &Result<Plan>) -> Value {
         "data_bits": code.data_bits(),
         "longest_burst": alternant.map(|_| code.longest_burst()),
         "longest_burst_bits": longest_burst_bits(code),
+    })
+}
+
+fn core_json(plan: Result<&Plan, &Error>) -> Value {
+    let (no_core, plan) = (plan.err().map(ToString::to_string), plan.ok());
+    let [latency, encoder_latency] = plan.map(latencies).unwrap_or_default();
+    json!({
         "module_prefix": plan.map(Plan::name),
         "parallel": plan.map(|plan| plan.options().parallel),
         "cycles_per_word": plan.map(Plan::cycles_per_word),

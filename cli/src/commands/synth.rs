@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use serde_json::json;
 
 use crate::bundle;
-use crate::code_arg::CodeArg;
+use crate::code_arg::CodesArg;
 use crate::error::{Error, Result};
 use crate::hw_args::HwArgs;
 use crate::output::{print, print_rows};
@@ -20,7 +20,7 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     #[command(flatten)]
-    code: CodeArg,
+    code: CodesArg,
     /// The FPGA family
     #[arg(long)]
     target: Target,
@@ -44,8 +44,8 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let code = args.code.load()?;
-    let plan = args.hw.plan(&code)?;
+    let plan = args.hw.plan(&args.code.load()?)?;
+    let code = plan.codes().iter().max_by_key(|code| code.n()).unwrap_or(plan.code());
     args.target.check(plan.options())?;
     let (circuit, latency) = match (plan.unit(), args.encoder) {
         (Some(unit), _) => (Some(unit), None),

@@ -27,7 +27,7 @@ pub struct Args {
 pub fn run(mut args: Args) -> Result<()> {
     args.hw.programmable = true;
     let code = args.code.load()?;
-    let table = args.hw.plan(&code)?.table();
+    let table = args.hw.plan(std::slice::from_ref(&code))?.table();
     let digits = |largest: usize| format!("{largest:x}").len();
     let address_digits = digits(table.len() - 1);
     let entry_digits =

@@ -13,6 +13,7 @@ mod info;
 #[cfg(target_os = "linux")]
 mod limits;
 mod readme;
+mod sets;
 mod synth;
 mod verify;
 

@@ -11,7 +11,7 @@ use rand::{Rng, SeedableRng};
 
 use super::bus;
 use crate::circuit::{Signal, always};
-use crate::plan::{Columns, Datapath, Framing, Length};
+use crate::plan::{Datapath, Framing, Given, Length, Seat};
 use crate::stream::Beat;
 use crate::{Options, Plan};
 
@@ -122,6 +122,7 @@ pub(crate) struct Case {
     pub code: Code,
     pub framing: Framing,
     pub datapath: Datapath,
+    pub parity: crate::encoder::parity::Spec,
 }
 
 impl fmt::Debug for Case {
@@ -134,10 +135,11 @@ impl fmt::Debug for Case {
 impl Case {
     /// It takes any datapath that keeps up, not only the one that a plan prefers.
     fn new(description: String, code: Code, options: Options, folding: Index) -> Option<Self> {
-        let columns = Columns::new(&code, Plan::new(&code, &options).ok()?.alternant(), &options);
-        let datapath = folding.get(&Datapath::candidates(&code, &options, columns).ok()?).clone();
-        let framing = Framing::new(&code, &options, &datapath, None);
-        Some(Self { description, options, code, framing, datapath })
+        let parity = Plan::new(&code, &options).ok()?.parity.remove(0);
+        let given = Given::new(0, &code, &options).ok()?;
+        let datapath = folding.get(&Datapath::candidates(&[&given], &options).ok()?).clone();
+        let framing = Framing::new(&code, &options, &datapath, None, (0, Seat::default()));
+        Some(Self { description, options, code, framing, datapath, parity })
     }
 
     pub fn is_variable(&self) -> bool {
@@ -173,6 +175,7 @@ impl Case {
     pub fn beats(&self, word: &[Symbol]) -> Vec<Beat> {
         let count = word.len().div_ceil(self.framing.lanes);
         let beat = |index| Beat {
+            code: None,
             valid: always(),
             symbols: self.lanes(self.framing.width, word, index),
             keep: self.is_variable().then(|| self.lanes_below(word.len(), index)),

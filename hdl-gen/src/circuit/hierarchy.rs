@@ -56,6 +56,22 @@ impl Module {
         self.place(name, &part, inputs)
     }
 
+    /// The same for a module that has all modules in it to itself: their names start with its own. So
+    /// two of these may compute in different fields.
+    pub fn apart<I: Ports, O: Ports>(
+        &mut self,
+        name: &str,
+        purpose: impl Into<String>,
+        inputs: &I,
+        body: impl FnOnce(&mut Module, I) -> O,
+    ) -> O {
+        self.child(name, purpose, inputs, |m, inputs| {
+            let prefix = format!("{}_{name}", m.design.prefix);
+            m.design = Design::new(&prefix, m.is_sketch(), m.ram_style());
+            body(m, inputs)
+        })
+    }
+
     /// An instance `name` of the module `kind`, which is described when it is first asked for.
     pub fn shared<I: Ports, O: Ports>(
         &mut self,

@@ -103,9 +103,19 @@ impl Module {
         clear: &Signal,
         value: &Timed<Signal>,
     ) -> Timed<Signal> {
+        self.pipe_if_or_clear(name, [&always(), clear], value)
+    }
+
+    /// The same in a register that takes `value` only with `enable`.
+    pub fn pipe_if_or_clear(
+        &mut self,
+        name: &str,
+        [enable, clear]: [&Signal; 2],
+        value: &Timed<Signal>,
+    ) -> Timed<Signal> {
         let zero = Signal::zeros(value.width());
         self.registers(name, value, |_, signal| {
-            vec![(clear.clone(), zero.clone()), (always(), signal.clone())]
+            vec![(clear.clone(), zero.clone()), (enable.clone(), signal.clone())]
         })
     }
 

@@ -55,6 +55,8 @@ ports! {
         erased: Option<Erasures>,
         /// the factors for its length
         scale: Scales<Factor>,
+        /// the iterations that its code has no use for
+        spare: Option<Signal>,
         /// passed on
         tag: T,
     }

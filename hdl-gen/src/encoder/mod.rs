@@ -16,11 +16,11 @@ use crate::plan::Framing;
 use crate::stream::{Link, master, slave};
 
 /// Returns the clocks from the first beat of a message going in to the first beat coming out.
-pub(crate) fn encoder(m: &mut Module, framing: &Framing, spec: &parity::Spec) -> usize {
+pub(crate) fn encoder(m: &mut Module, framing: &Framing, specs: &[parity::Spec]) -> usize {
     let input = slave(m, framing);
     let packed = sequencer(m, framing, input);
     let placed = scatter(m, framing, packed);
-    let words = parity(m, framing, spec, placed);
+    let words = parity(m, framing, specs, placed);
     let ordered = reorder(m, framing, words);
     let masked = mask(m, framing, ordered);
     let output = skid(m, masked);
@@ -41,6 +41,8 @@ ports! {
         keep: Signal,
         /// it ends the word
         last: Signal,
+        /// the number of the word's code
+        code: Option<Signal>,
     }
 
     /// The whole encoder moves on together.

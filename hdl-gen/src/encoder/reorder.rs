@@ -1,9 +1,10 @@
 //! The last stages of an encoder whose parity is not sent as it is computed: within the message, or
 //! masked.
 
+use super::delay::{delay, strobe_history};
 use super::scatter::Sources;
 use super::{Go, Pipeline};
-use crate::circuit::{Module, Ram, Read, Timed, Write};
+use crate::circuit::{Module, Ports, Ram, Read, Signal, Timed, Write};
 use crate::logic::{BeatCounter, Lfsr, Schedule, recent_symbols};
 use crate::plan::Framing;
 use crate::stream::{Beat, Link};
@@ -15,27 +16,57 @@ message, so the word waits in a RAM until it is complete.";
 const MASK: &str = "Adds the mask to the parity. It takes no clock.";
 
 pub(super) fn reorder(m: &mut Module, framing: &Framing, words: Pipeline<Beat>) -> Pipeline<Beat> {
-    if !framing.early_parity {
+    if !framing.any(|own| own.early_parity) {
         return words;
     }
     m.section("Moves the parity to its place.");
     let inputs = (words.forward, words.back.clone());
     let forward =
-        m.child("reorder", REORDER, &inputs, |m, (beat, go)| body(m, framing, &beat, &go));
+        m.child("reorder", REORDER, &inputs, |m, (beat, go)| of_all(m, framing, &beat, &go));
     Link { forward, back: words.back }
 }
 
 pub(super) fn mask(m: &mut Module, framing: &Framing, words: Pipeline<Beat>) -> Pipeline<Beat> {
-    let Some(mask) = &framing.mask else {
+    if !framing.any(|own| own.mask.is_some()) {
         return words;
-    };
+    }
     m.section("Masks the parity.");
     let inputs = (words.forward, words.back.clone());
     let forward = m.child("mask", MASK, &inputs, |m, (beat, Go { go, .. })| {
-        let mask = framing.by_position(m, "mask", &(&beat.valid & go), mask);
-        beat.map(|beat| Beat { symbols: beat.symbols ^ mask, ..beat })
+        let mask =
+            framing.pattern(m, "mask", (&(&beat.valid & go), &beat.code), |own| own.mask.clone());
+        beat.map(|beat| Beat { symbols: beat.symbols ^ mask.pack(), ..beat })
     });
     Link { forward, back: words.back }
+}
+
+/// The words of all codes are equally late, which keeps them in order. They share one delay line,
+/// which those that have been reordered join as far along as that took.
+fn of_all(m: &mut Module, framing: &Framing, beat: &Timed<Beat>, go: &Go) -> Timed<Beat> {
+    if beat.code.is_none() {
+        return body(m, framing, beat, go);
+    }
+    let only =
+        |chosen: Signal| beat.clone().map(|beat| Beat { valid: beat.valid & chosen, ..beat });
+    let mut line = only(framing.whether(m, "parity_last", &beat.code, |own| !own.early_parity));
+    let mut early: Vec<_> = framing.each().iter().filter(|own| own.early_parity).collect();
+    early.sort_by_key(|own| own.beats);
+    for own in early {
+        let code = Some(Signal::constant(own.seat.code_bits, own.number));
+        let ordered = body(m, own, &only(own.is(&beat.code)).map(|beat| Beat { code, ..beat }), go);
+        m.section(format!("The words of code {} join the others.", own.number));
+        let clocks = ordered.clock() - line.clock();
+        let valid = strobe_history(m, "line_valid", &go.go, &line.valid, clocks).remove(clocks);
+        let rest = (line.symbols.clone(), (line.last.clone(), line.code.clone()));
+        let later = delay(m, "line", &go.go, &line.with(rest.pack()), clocks);
+        line = ordered.zip(later).map(|(ordered, later)| {
+            let own = (ordered.symbols, (ordered.last, ordered.code)).pack();
+            let (symbols, (last, code)) =
+                rest.unpack(&m.wire("joined", ordered.valid.select(&own, &later)));
+            Beat { valid: valid | ordered.valid, symbols, keep: None, last, code }
+        });
+    }
+    line
 }
 
 fn body(m: &mut Module, framing: &Framing, beat: &Timed<Beat>, Go { go, .. }: &Go) -> Timed<Beat> {

@@ -2,8 +2,9 @@
 
 use super::{Go, Open, Pipeline};
 use crate::circuit::{Module, Signal, Timed, always, ports};
-use crate::logic::{BeatCounter, LUT_INPUTS, keep_lanes};
+use crate::logic::{LUT_INPUTS, keep_lanes};
 use crate::plan::Framing;
+use crate::selector::Selector;
 use crate::stream::{Beat, Link, Ready, Stream, kept_lanes};
 
 const PURPOSE: &str = "\
@@ -26,6 +27,8 @@ ports! {
         in_parity: Signal,
         /// the word ends here
         last: Signal,
+        /// the number of its code
+        code: Option<Signal>,
     }
 }
 
@@ -48,8 +51,10 @@ fn body(
     beat: &Timed<Beat>,
     Go { go, go_next }: &Go,
 ) -> (Ready, Timed<Open>) {
-    let Beat { valid, symbols, keep: tkeep, last: tlast } = (**beat).clone();
-    let (k, lanes, variable) = (framing.k, framing.lanes, tkeep.is_some());
+    let Beat { valid, symbols, keep: tkeep, last: tlast, code } = (**beat).clone();
+    let (lanes, variable) = (framing.lanes, tkeep.is_some());
+    let selector = Selector::new(m, framing, &code);
+    let code = selector.code.clone();
     m.section("Where in the word we are.");
     let ready = m.flag("ready", true, "the encoder moves on, and a beat of the message is due");
     let in_parity = m.flag("in_parity", false, "the message is over, and the input waits");
@@ -60,19 +65,23 @@ fn body(
         }
     };
     let dropping = m.flag("dropping", false, "tlast is late: the beats up to it are thrown away");
-    let counter = BeatCounter::new(m, "message_beat", k.div_ceil(lanes));
+    let counter = framing.counter(m, "message_beat", &code, |own| own.k.div_ceil(lanes));
     let message_beat = m.wire("message_beat", (&valid & &ready & !&dropping) | (go & &padding));
     let parity_beat = m.wire("parity_beat", go & &in_parity);
     let ending = m.wire("ending", &counter.at_end | (Signal::flag(variable) & &tlast));
     counter.run(m, &message_beat, &ending);
 
     // The lanes that the message has if this is its last beat.
-    let mut end_lanes = Signal::ones((k - 1) % lanes + 1).resize(lanes);
+    let final_lanes = |own: &Framing| Signal::ones((own.k - 1) % lanes + 1).resize(lanes);
+    let mut end_lanes = framing.choose(m, "final_lanes", &code, |_, own| final_lanes(own));
     let allowed = &end_lanes | (!&counter.at_end).repeat(lanes);
     if let Some(tkeep) = &tkeep {
         end_lanes = m.wire("end_lanes", kept_lanes(tkeep, &tlast) & &allowed);
     }
-    let tail = Tail::new(m, framing, &end_lanes, &message_beat, &parity_beat);
+    let tail = {
+        let end_lanes = |own: &Framing| if variable { end_lanes.clone() } else { final_lanes(own) };
+        Tail::new(m, framing, &code, end_lanes, [&message_beat, &parity_beat])
+    };
     let parity_next =
         (&message_beat & &ending & !&tail.within_beat) | (&in_parity & !(go & &tail.last));
     let parity_next = m.wire("in_parity_d", parity_next);
@@ -88,12 +97,14 @@ fn body(
 
     m.section("The lanes of the beat.");
     let last = m.wire("last", in_parity.select(&tail.last, &(&ending & tail.within_beat)));
+    selector.run(m, &message_beat, &((&message_beat | &parity_beat) & &last));
     if let Some(tkeep) = tkeep.filter(|_| lanes > MOST_LANES_AT_ONCE) {
         let marked = Signal::concat([always(), tkeep.slice(1, lanes - 1)]);
         let runs = (runs_in_groups(&marked) | (!tlast).repeat(lanes)) & allowed;
         let runs = m.hold("runs", &message_beat, &runs);
         m.remark(&runs, "the lanes in use, up to the first gap within each group");
-        let early = Early { valid: message_beat | parity_beat, symbols, ending, in_parity, last };
+        let early =
+            Early { valid: message_beat | parity_beat, symbols, ending, in_parity, last, code };
         let open =
             m.pipe_if("early", go, &beat.with(early)).map(|early| late(m, framing, early, &runs));
         return (Ready { ready }, m.pipe_if("", go, &open));
@@ -101,7 +112,7 @@ fn body(
     let message = m.wire("message", ((!ending).repeat(lanes) | end_lanes).gated(&!&in_parity));
     let symbols = keep_lanes(&symbols, &message.gated(&!padding));
     let keep = (!&last).repeat(lanes) | in_parity.select(&tail.held_keep, &tail.keep);
-    let open = Open { valid: message_beat | parity_beat, symbols, message, keep, last };
+    let open = Open { valid: message_beat | parity_beat, symbols, message, keep, last, code };
     m.section("The registered beat.");
     (Ready { ready }, m.pipe_if("", go, &beat.with(open)))
 }
@@ -114,15 +125,16 @@ fn runs_in_groups(marked: &Signal) -> Signal {
 
 /// The lanes of an `early` beat, from the [`runs_in_groups`] of the latest beat of the message.
 fn late(m: &mut Module, framing: &Framing, early: Early, runs: &Signal) -> Open {
-    let (Early { valid, symbols, ending, in_parity, last }, lanes) = (early, framing.lanes);
+    let (Early { valid, symbols, ending, in_parity, last, code }, lanes) = (early, framing.lanes);
     let used = |lane: usize| {
         let before = (LUT_INPUTS - 1..lane).step_by(LUT_INPUTS).map(|end| runs.bit(end));
         Signal::concat(before.chain([runs.bit(lane)])).all()
     };
     let end_lanes = m.wire("used_lanes", Signal::concat((0..lanes).map(used)));
-    let keep = (!&last).repeat(lanes) | Tail::lanes(framing, &end_lanes).1;
+    let keep = (!&last).repeat(lanes)
+        | framing.choose(m, "end_keep", &code, |_, own| Tail::lanes(own, &end_lanes).1);
     let message = m.wire("message", ((!ending).repeat(lanes) | end_lanes).gated(&!in_parity));
-    Open { valid, symbols: keep_lanes(&symbols, &message), message, keep, last }
+    Open { valid, symbols: keep_lanes(&symbols, &message), message, keep, last, code }
 }
 
 /// Where the parity ends. Where the length is fixed, all but `last` are constants.
@@ -150,24 +162,30 @@ impl Tail {
     fn new(
         m: &mut Module,
         framing: &Framing,
-        end_lanes: &Signal,
-        message_beat: &Signal,
-        parity_beat: &Signal,
+        code: &Option<Signal>,
+        end_lanes: impl Fn(&Framing) -> Signal,
+        [message_beat, parity_beat]: [&Signal; 2],
     ) -> Self {
-        let whole = (framing.n - framing.k) / framing.lanes;
-        let (spills, keep) = Self::lanes(framing, end_lanes);
+        let whole = |own: &Framing| (own.n - own.k) / own.lanes;
+        let spills = |own: &Framing| Self::lanes(own, &end_lanes(own)).0;
+        let keep =
+            framing.choose(m, "end_keep", code, |_, own| Self::lanes(own, &end_lanes(own)).1);
         let keep = m.wire("end_keep", keep);
 
-        let longest = whole + usize::from(!spills.is_all(false));
-        let counter = BeatCounter::new(m, "parity_beat", longest.max(1));
+        let longest = |own: &Framing| (whole(own) + usize::from(!spills(own).is_all(false))).max(1);
+        let counter = framing.counter(m, "parity_beat", code, longest);
         let mut last = counter.at_end.clone();
-        if !spills.is_constant() && whole > 0 {
+        let early =
+            |own: &Framing| whole(own).checked_sub(1).filter(|_| !spills(own).is_constant());
+        if framing.any(|own| early(own).is_some()) {
+            let spills = framing.choose(m, "spills", code, |_, own| spills(own));
             let spilled = m.hold("spilled", message_beat, &spills);
-            let whole_beats = counter.at(m, whole - 1);
+            let whole_beats = framing.at(m, "final_whole_beat", &counter, code, early);
             last = m.wire("parity_ending", last | (!spilled & whole_beats));
         }
         counter.run(m, parity_beat, &last);
         let held_keep = m.hold("end_keep", message_beat, &keep);
-        Self { within_beat: Signal::flag(whole == 0) & !spills, keep, held_keep, last }
+        let within = |_: &mut Module, own: &Framing| Signal::flag(whole(own) == 0) & !spills(own);
+        Self { within_beat: framing.choose(m, "within_beat", code, within), keep, held_keep, last }
     }
 }

@@ -36,6 +36,7 @@ fn open(case: &Case, message: &[Symbol], positions: impl IntoIterator<Item = usi
         (word[position], marks[position]) = (symbol, 1);
     }
     let beats = case.beats(&word).into_iter().enumerate().map(|(index, beat)| Open {
+        code: None,
         valid: beat.valid,
         symbols: beat.symbols,
         message: case.lanes(1, &marks, index),
@@ -117,9 +118,9 @@ fn parity_completes_the_codeword_of_the_model() {
                 );
             }
             flow(rng, &beats, &expected, |m, beat, ready| {
-                let spec = &case.datapath.parity;
+                let spec = &case.parity;
                 within_pipeline(m, (beat, ready), |m, placed| {
-                    parity(m, &case.framing, spec, placed)
+                    parity(m, &case.framing, std::slice::from_ref(spec), placed)
                 })
             });
         },
@@ -136,12 +137,12 @@ fn check_method(case: &Case, rng: &mut Random, method: parity::Method, lengths: 
         beats.extend(case.beats(&message));
         expected.extend(case.beats(&shortened.as_ref().unwrap_or(code).encode(&message).unwrap()));
     }
-    let spec = parity::Spec { method, ..case.datapath.parity.clone() };
+    let spec = parity::Spec { method, ..case.parity.clone() };
     let [smooth, _] = flow(rng, &beats, &expected, |m, beat, ready| {
         let back = Ready::wire(m, "input");
         let input = Link { forward: beat.map(|beat| (beat, ())), back: back.clone() };
         let packed = sequencer(m, &case.framing, input);
-        let words = parity(m, &case.framing, &spec, packed);
+        let words = parity(m, &case.framing, std::slice::from_ref(&spec), packed);
         let (output, go) = (words.forward.clone(), go(m, ready));
         words.answer(m, &go);
         Moves { taken: back.ready, output, given: go.go }

@@ -8,6 +8,8 @@ mod mesh;
 mod multiplier;
 mod window;
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use alternant_ref_model::{Element, Field};
 
 pub(crate) use feedback::{beat_terms, running_sums};
@@ -17,6 +19,7 @@ pub(crate) use mesh::{Evaluated, Progression};
 use window::Window;
 
 use crate::circuit::{Label, Module, Ports, Replace, Signal};
+use crate::logic::by_number;
 
 /// A field, and the modules that compute in it.
 #[derive(Clone)]
@@ -31,14 +34,34 @@ pub(crate) struct Gf {
 pub(crate) enum Factor {
     Fixed(Element),
     Variable(Signal),
+    /// One of these, by its number.
+    Chosen(Signal, Vec<(usize, Element)>),
 }
 
-/// Only a variable factor is a port.
+impl Factor {
+    /// Whether it takes a general multiplier.
+    pub fn is_general(&self) -> bool {
+        /// So many constant multipliers are smaller.
+        const MOST_CONSTANTS: usize = 2;
+        match self {
+            Self::Fixed(_) => false,
+            Self::Variable(_) => true,
+            Self::Chosen(_, values) => distinct(values).len() > MOST_CONSTANTS,
+        }
+    }
+}
+
+fn distinct(values: &[(usize, Element)]) -> BTreeSet<Element> {
+    values.iter().map(|&(_, element)| element).collect()
+}
+
+/// Only what varies is a port.
 impl Ports for Factor {
     fn replace(&self, label: &Label, with: Replace) -> Self {
         match self {
             Self::Fixed(_) => self.clone(),
             Self::Variable(signal) => Self::Variable(with(label, signal)),
+            Self::Chosen(number, values) => Self::Chosen(with(label, number), values.clone()),
         }
     }
 }
@@ -61,6 +84,10 @@ impl Gf {
         match factor {
             Factor::Fixed(element) => self.constant(*element),
             Factor::Variable(signal) => signal.clone(),
+            Factor::Chosen(number, values) => {
+                let cases = values.iter().map(|&(own, value)| (own, self.constant(value)));
+                by_number(&Some(number.clone()), cases)
+            }
         }
     }
 
@@ -122,7 +149,16 @@ impl Gf {
     pub fn apply(&self, m: &mut Module, name: &str, value: &Signal, factor: &Factor) -> Signal {
         match factor {
             Factor::Fixed(element) => self.scale(m, name, value, *element),
-            Factor::Variable(signal) => self.multiply(m, name, signal, value),
+            Factor::Chosen(number, values) if !factor.is_general() => {
+                let scaled = |element| (element, self.scale(m, name, value, element));
+                let products: BTreeMap<_, _> = distinct(values).into_iter().map(scaled).collect();
+                let cases = values.iter().map(|(own, element)| (*own, products[element].clone()));
+                m.wire(name, by_number(&Some(number.clone()), cases))
+            }
+            _ => {
+                let factor = m.wire(&format!("{name}_factor"), self.value(factor));
+                self.multiply(m, name, &factor, value)
+            }
         }
     }
 }

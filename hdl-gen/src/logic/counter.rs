@@ -110,6 +110,9 @@ pub(crate) struct BeatCounter {
     pub state: Signal,
     /// The current beat is the last that a word can have.
     pub at_end: Signal,
+    /// The register in `at_end`, and the beat before the one in which it is set, if that varies.
+    reached: Signal,
+    before_end: Option<Signal>,
 }
 
 impl BeatCounter {
@@ -131,7 +134,25 @@ impl BeatCounter {
             at_end =
                 m.flag(&format!("final_{name}"), false, &format!("the count is {}", beats - 1));
         }
-        Self { name: name.into(), lfsr, beats, state, at_end }
+        Self {
+            name: name.into(),
+            lfsr,
+            beats,
+            state,
+            reached: at_end.clone(),
+            at_end,
+            before_end: None,
+        }
+    }
+
+    /// For words of several lengths: the last beat follows `before_end`, unless it is the `only` one.
+    pub fn ending(self, before_end: Signal, only: &Signal) -> Self {
+        Self { at_end: &self.reached | only, before_end: Some(before_end), ..self }
+    }
+
+    /// The state in beat number `beat`.
+    pub fn state_in(&self, beat: usize) -> Signal {
+        self.lfsr.state(beat)
     }
 
     /// Whether the current beat is number `beat`, from 0.
@@ -150,8 +171,8 @@ impl BeatCounter {
         let restart = advance & last;
         let next = self.lfsr.next(&self.state);
         m.update(&self.state, [(restart.clone(), self.lfsr.state(0)), (advance.clone(), next)]);
-        let ending = self.at(m, self.beats - 2);
-        m.update(&self.at_end, [(restart, Signal::flag(false)), (advance.clone(), ending)]);
+        let ending = self.before_end.clone().unwrap_or_else(|| self.at(m, self.beats - 2));
+        m.update(&self.reached, [(restart, Signal::flag(false)), (advance.clone(), ending)]);
     }
 }
 

@@ -25,6 +25,39 @@ pub(crate) fn one_of(width: usize, cases: impl IntoIterator<Item = (Signal, Sign
     Signal::combine(Gate::Or, width, cases.into_iter().map(|(select, value)| value.gated(&select)))
 }
 
+/// Whether `number` is one of `numbers`.
+pub(crate) fn is_among(number: &Signal, numbers: impl IntoIterator<Item = usize>) -> Signal {
+    Signal::combine(Gate::Or, 1, numbers.into_iter().map(|own| number.is(own)))
+}
+
+/// The value that `cases` has for `number`, which must be among them. Without a number there is one
+/// value. A value that all have takes no gate.
+pub(crate) fn by_number(
+    number: &Option<Signal>,
+    cases: impl IntoIterator<Item = (usize, Signal)>,
+) -> Signal {
+    let mut groups: Vec<(Signal, Vec<usize>)> = Vec::new();
+    for (own, value) in cases {
+        match groups.iter_mut().find(|(known, _)| *known == value) {
+            Some((_, numbers)) => numbers.push(own),
+            None => groups.push((value, vec![own])),
+        }
+    }
+    let among = |numbers: &[usize]| {
+        is_among(number.as_ref().expect("values that differ have a number"), numbers.to_vec())
+    };
+    match &groups[..] {
+        [(only, _)] => only.clone(),
+        [(first, numbers), (second, _)] if first.width() > 1 => {
+            among(numbers).select(first, second)
+        }
+        _ => {
+            let cases = groups.iter().map(|(value, numbers)| (among(numbers), value.clone()));
+            one_of(groups[0].0.width(), cases)
+        }
+    }
+}
+
 /// The number of ones in `bits`, modulo 2^width.
 pub(crate) fn count_ones(bits: &Signal, width: usize) -> Signal {
     if bits.width() == 1 {

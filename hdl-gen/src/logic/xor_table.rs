@@ -10,7 +10,7 @@ use super::LUT_INPUTS;
 use crate::circuit::{Gate, Module, Ports, Signal, ports};
 
 /// So many rows share their sums. More would save LUTs, and make wires too long to route.
-const LOCAL_ROWS: usize = 100;
+const LOCAL_ROWS: usize = 150;
 
 ports! {
     struct Group {

@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use alternant_ref_model::Element;
 
-use super::{Columns, Folding, Values};
+use super::{Columns, Folding, Given, Values};
 use crate::Options;
+use crate::decoder::edge::tailor;
 use crate::decoder::solver::{Load, Unload};
 use crate::decoder::syndrome::Handover;
 use crate::decoder::{scales, search, solver, syndrome};
@@ -15,6 +16,7 @@ pub(crate) struct Berlekamp {
     pub syndrome: syndrome::Spec,
     pub solver: solver::Spec,
     pub search: search::Spec,
+    pub tailor: tailor::Spec,
 }
 
 /// Who carries the polynomials from the last beat of a word, for which Horner's rule gives the
@@ -32,17 +34,34 @@ enum Carrier {
 }
 
 impl Berlekamp {
-    pub(super) fn new(columns: &Arc<Columns>, folding: Folding, options: &Options) -> Self {
+    /// The stages for all of `codes`, whose `columns` are those of the largest.
+    pub(super) fn new(
+        columns: &Arc<Columns>,
+        codes: &[&Given],
+        folding: Folding,
+        options: &Options,
+    ) -> Self {
         let (gf, beats) = (&columns.gf, columns.beats);
         let carrier = carrier(columns, &folding, options);
         let steps = scales::steps(columns, &folding);
         let fixed = steps.map(|&step| gf.pow(step, beats - 1));
         let scaling = match carrier {
-            Carrier::Solver if columns.uneven => scales::Spec::Tracked(steps),
+            Carrier::Solver if columns.uneven => scales::Spec::Tracked(steps.clone()),
             Carrier::Solver => scales::Spec::Fixed(fixed),
             // Its sums count the locators from the first beat, as the list of erasures does.
             Carrier::Syndrome => scales::Spec::Fixed(fixed.map(|_| 1)),
             _ => scales::Spec::Fixed(scales::Scales { erasure: fixed.erasure, ..fixed.map(|_| 1) }),
+        };
+        let per_iteration = if columns.odd_syndromes { 2 } else { 1 };
+        let spare =
+            |own: &&Given| (own.number, (columns.checks - own.columns.checks) / per_iteration);
+        let scales = |&step: &Element| {
+            codes.iter().map(|own| (own.number, gf.pow(step, own.columns.beats - 1))).collect()
+        };
+        let tailor = tailor::Spec {
+            spare: codes.iter().map(spare).collect(),
+            scales: (columns.shortest < beats && carrier == Carrier::Solver)
+                .then(|| steps.map(scales)),
         };
         let ((first_x, first_y), (x, y)) = (columns.reference(0), columns.reference(beats - 1));
         let weight = |j| match carrier {
@@ -65,6 +84,9 @@ impl Berlekamp {
         };
         let solver = solver::Spec { columns: columns.clone(), folding, divides, unload, storage };
         let grouped = groups_lanes(columns);
+        // The verdict then needs the code with every beat, and not only with the last.
+        let by_beat =
+            codes.len() > 1 && codes.iter().any(|own| own.code.frame().data_bits().is_some());
         let search = search::Spec {
             columns: columns.clone(),
             steady,
@@ -72,7 +94,7 @@ impl Berlekamp {
             grouped,
             shared: grouped && shares_forney(columns, &solver.folding, options),
             wraps: carrier == Carrier::Search,
-            apart: if columns.uneven { 1 } else { beats },
+            apart: if columns.uneven || by_beat { 1 } else { columns.shortest },
         };
         Self {
             syndrome: syndrome::Spec {
@@ -84,6 +106,7 @@ impl Berlekamp {
             },
             solver,
             search,
+            tailor,
         }
     }
 }
@@ -103,7 +126,8 @@ fn shares_forney(columns: &Columns, folding: &Folding, options: &Options) -> boo
     const FEWEST_LANES: usize = 12;
     // It adds more than a word of latency.
     let plain = options.unit.is_none() && options.solver_cycles.is_none();
-    let bounded = !options.variable_length && !columns.erasures && folding.degree <= columns.beats;
+    let fixed = !options.variable_length && columns.shortest == columns.beats;
+    let bounded = fixed && !columns.erasures && folding.degree <= columns.beats;
     plain && bounded && columns.lanes >= FEWEST_LANES
 }
 
@@ -120,11 +144,11 @@ fn carrier(columns: &Columns, folding: &Folding, options: &Options) -> Carrier {
     if columns.locator_ratio.is_none() || columns.beats == 1 || options.unit.is_some() {
         return Carrier::None;
     }
-    let whole_beats = columns.beats * columns.lanes == columns.locators.len();
+    let whole_beats = columns.filled && columns.beats * columns.lanes == columns.locators.len();
     let repeats = |ratio: Option<Element>| {
         ratio.is_some_and(|ratio| columns.gf.pow(ratio, columns.beats * columns.lanes) == 1)
     };
-    if options.variable_length {
+    if options.variable_length || columns.shortest < columns.beats {
         Carrier::Solver
     } else if whole_beats && repeats(columns.locator_ratio) && repeats(columns.multiplier_ratio) {
         Carrier::Search

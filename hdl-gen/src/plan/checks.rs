@@ -23,8 +23,20 @@ pub(super) fn check_size(alternant: &Alternant, lanes: usize, solver: usize) -> 
     }
 }
 
+/// The encoder has a matrix for each of several codes.
+pub(super) fn check_set_size(codes: &[Code], lanes: usize) -> Result<(), Error> {
+    let matrix = |code: &Code| lanes * (code.n() - code.k()) * code.symbol_bits().pow(2);
+    match codes.iter().map(matrix).sum() {
+        size if codes.len() > 1 && size > MOST_MATRIX_BITS => {
+            let what = "w² × lanes × the parity symbols of all codes";
+            Err(Error::TooLarge { what, size, limit: MOST_MATRIX_BITS })
+        }
+        _ => Ok(()),
+    }
+}
+
 /// The prefix of the module names: the one asked for, or the code's own made into an identifier.
-pub(super) fn module_prefix(code: &Code, options: &Options) -> Result<String, Error> {
+pub(super) fn module_prefix(own: &str, options: &Options) -> Result<String, Error> {
     let is_legal = |c: char| c.is_ascii_alphanumeric() || c == '_';
     let starts_well = |name: &str| name.starts_with(|c: char| is_legal(c) && !c.is_ascii_digit());
     match &options.name {
@@ -35,8 +47,7 @@ pub(super) fn module_prefix(code: &Code, options: &Options) -> Result<String, Er
         }
         Some(name) => Err(Error::Name(name.clone())),
         None => {
-            let name: String =
-                code.name().chars().map(|c| if is_legal(c) { c } else { '_' }).collect();
+            let name: String = own.chars().map(|c| if is_legal(c) { c } else { '_' }).collect();
             let lead = if starts_well(&name) { "" } else { "code_" };
             Ok(lead.chars().chain(name.chars()).take(LONGEST_NAME).collect())
         }

@@ -10,6 +10,7 @@ use crate::logic::COVER_INPUTS;
 use crate::{Error, Options};
 
 /// The check matrix as the decoder sees it, and how many of its columns pass in a clock.
+#[derive(Clone)]
 pub(crate) struct Columns {
     pub gf: Gf,
     /// Columns a beat, and beats a word.
@@ -19,8 +20,12 @@ pub(crate) struct Columns {
     pub channels: usize,
     /// The datapaths like this one that run side by side, for the other lanes of a beat.
     pub groups: usize,
-    /// Words may have fewer beats.
+    /// Words may end in any beat.
     pub uneven: bool,
+    /// The beats of a word of the shortest code that has this datapath, unless they are `uneven`.
+    pub shortest: usize,
+    /// All those codes have a position for each column.
+    pub filled: bool,
     pub locators: Vec<Element>,
     pub multipliers: Vec<Element>,
     pub checks: usize,
@@ -76,6 +81,8 @@ impl Columns {
             gf: Gf::new(field),
             lanes,
             beats: code.n().div_ceil(lanes),
+            shortest: code.n().div_ceil(lanes),
+            filled: true,
             channels: interleave.channels,
             groups: interleave.groups,
             uneven: options.variable_length && interleave.channels == 1,

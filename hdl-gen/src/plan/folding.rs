@@ -42,7 +42,7 @@ impl Folding {
         };
         let passes = iterations + 1;
         let lanes = entries.div_ceil((budget / passes).max(1));
-        let (slots, copies) = (entries.div_ceil(lanes), passes.div_ceil(columns.beats));
+        let (slots, copies) = (entries.div_ceil(lanes), passes.div_ceil(columns.shortest));
         Self {
             degree,
             entries,

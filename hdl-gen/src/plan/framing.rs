@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use alternant_ref_model::{Code, Symbol};
 
-use super::{Datapath, Interleave};
+use super::{Datapath, Interleave, Seat};
 use crate::circuit::{Module, Signal, bits_for};
 use crate::logic::{Schedule, lane_mask, one_of};
 use crate::{LaneOrder, Options};
@@ -21,7 +21,12 @@ pub(crate) struct Framing {
     pub radius: usize,
     pub reach: usize,
     pub interleave: Interleave,
-    word: Option<Box<Self>>,
+    pub(super) word: Option<Box<Self>>,
+    /// Where a core has several codes: the framing of each; see `choice.rs`.
+    pub(super) members: Vec<Self>,
+    /// The number of this code, and how it shares the decoder with the others.
+    pub number: usize,
+    pub seat: Seat,
     /// What is added to each position on the way out of the encoder.
     pub mask: Option<Vec<Symbol>>,
     /// The low bits of a message symbol that are stored.
@@ -69,8 +74,9 @@ impl Framing {
         options: &Options,
         datapath: &Datapath,
         residues: Option<Vec<Signal>>,
+        (number, seat): (usize, Seat),
     ) -> Self {
-        let word = Self { residues, ..Self::of_word(code, options, datapath) };
+        let word = Self { residues, number, seat, ..Self::of_word(code, options, datapath) };
         let words = word.interleave.words();
         if words == 1 {
             return word;
@@ -107,12 +113,15 @@ impl Framing {
             reach: (code.designed_distance() - 1) / 2,
             interleave: Interleave::new(code, options),
             word: None,
+            members: Vec::new(),
+            number: 0,
+            seat: Seat::default(),
             mask: mask.iter().any(|&symbol| symbol != 0).then_some(mask),
             data_bits,
             early_parity: frame.parity_at().is_some(),
             lanes: datapath.columns.lanes,
             width: code.symbol_bits(),
-            beats: datapath.columns.beats,
+            beats: code.n().div_ceil(datapath.columns.lanes),
             lane_order: options.lane_order,
             bytes: options.bytes.then(|| byte_layout(code)),
             length: match options.variable_length {
@@ -146,7 +155,7 @@ impl Framing {
     }
 
     /// Of `symbols`, which has one for each position, those of the beat. `step` goes on to the next.
-    pub fn by_position(
+    pub(super) fn by_position(
         &self,
         m: &mut Module,
         name: &str,
@@ -200,7 +209,10 @@ impl Framing {
 
     /// The fewest beats that a word has inside the decoder.
     pub fn fewest_beats(&self) -> usize {
-        if matches!(self.length, Length::Variable { .. }) { 1 } else { self.beats }
+        match self.length {
+            Length::Variable { .. } => 1,
+            _ => self.each().iter().map(|own| own.beats).fold(self.beats, usize::min),
+        }
     }
 
     /// The positions that have a column.

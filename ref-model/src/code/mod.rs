@@ -3,6 +3,7 @@
 pub(crate) mod alternant;
 mod preset_keys;
 pub(crate) mod presets;
+mod sets;
 
 use std::borrow::Cow;
 use std::fmt;
@@ -14,6 +15,9 @@ use crate::encode::systematic::other_positions;
 use crate::encode::{Encoder, Parity};
 use crate::families::{self, Parts};
 use crate::{Alternant, Element, Error, Family, Frame, Result, Symbol, frame};
+
+/// Ends the message for several codes in the place of one.
+const ONE_ONLY: &str = "and only `info`, `generate`, `verify` and `synth` take several";
 
 /// An error-correcting code with its encoder and decoder. Clones share their tables.
 ///
@@ -63,6 +67,9 @@ impl Code {
     }
 
     pub(crate) fn from_description(description: Description) -> Result<Self> {
+        if let Some((key, _)) = description.ranges()?.first() {
+            return Err(description.error(key, format!("a range gives several codes, {ONE_ONLY}")));
+        }
         let mut description = preset_keys::expand(description)?;
         description.name()?;
         let parts = Arc::new(families::build_or_suggest(&description)?);

@@ -139,6 +139,12 @@ pub fn presets_by_use() -> Vec<(&'static str, Vec<Preset>)> {
 /// The description of a preset, whose name may be in either case.
 pub(crate) fn description(name: &str) -> Result<Description> {
     let wanted = name.trim().to_lowercase();
+    if let Some(names) = super::sets::members(name) {
+        let (count, first, rest) = (names.len(), &names[0], super::ONE_ONLY);
+        return Err(Error::Unsupported(format!(
+            "`{wanted}` names {count} codes, such as `{first}`, {rest}"
+        )));
+    }
     let presets = presets();
     let Some(preset) = presets.iter().find(|preset| preset.name == wanted) else {
         let names = presets.iter().map(|preset| preset.name.as_str());

@@ -5,7 +5,7 @@ mod syntax;
 mod values;
 
 use crate::error::{did_you_mean, excerpt, nearest};
-use crate::{Element, Error, Result};
+use crate::{Element, Error, Result, limits};
 pub(crate) use expression::{Polynomial, integer};
 
 /// What a description has in place of key material.
@@ -105,6 +105,25 @@ impl Description {
 
     pub(crate) fn keys(&self) -> impl Iterator<Item = &str> {
         self.entries.iter().map(|entry| entry.key.as_str())
+    }
+
+    /// The keys whose value is a range such as `1..16`, each with its values, up or down.
+    pub(crate) fn ranges(&self) -> Result<Vec<(String, Vec<String>)>> {
+        let range = |Entry { key, value, .. }: &Entry| {
+            let (Value::Text(text), true) = (value, key != "name") else { return None };
+            let (first, last) = text.split_once("..")?;
+            let last = last.trim_start().trim_start_matches('=');
+            let (first, last) = integer(first.trim()).zip(integer(last.trim()))?;
+            if first.abs_diff(last) >= limits::SET as u128 {
+                return Some(Err(
+                    self.error(key, format!("a set has at most {} codes", limits::SET))
+                ));
+            }
+            let step = if first <= last { 1 } else { -1 };
+            let values = (0..=first.abs_diff(last) as i128).map(|i| (first + step * i).to_string());
+            Some(Ok((key.clone(), values.collect())))
+        };
+        self.entries.iter().filter_map(range).collect()
     }
 
     /// Attaches the line of the key, if it has one.

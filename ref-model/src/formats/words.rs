@@ -81,9 +81,43 @@ pub fn format_received(code: &Code, word: &Received) -> String {
 /// `ok N` or `fail`. Blank lines and comments are skipped. With `interleave`, each column is a
 /// frame.
 pub fn parse_vectors(code: &Code, text: &str) -> Result<Vec<VectorCase>> {
-    let contents =
-        (1..).zip(text.lines()).filter_map(|(line, text)| Some((line, strip_comment(text)?)));
-    contents.map(|(line, text)| parse_case(code, line, text).map_err(|e| e.at_line(line))).collect()
+    contents(text)
+        .map(|(line, text)| parse_case(code, line, text).map_err(|e| e.at_line(line)))
+        .collect()
+}
+
+/// The lines that hold something, each with its number.
+fn contents(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    (1..).zip(text.lines()).filter_map(|(line, text)| Some((line, strip_comment(text)?)))
+}
+
+/// The same where each line is for one of several `codes`. It goes with the number of the first that
+/// gives its codeword and its result, or else of the first whose lengths it has.
+pub fn parse_set_vectors(codes: &[Code], text: &str) -> Result<Vec<(usize, VectorCase)>> {
+    let case = |line: usize, text: &str| {
+        let (mut fitting, mut error) = (None, Error::Word("there is no code".into()));
+        for (number, code) in codes.iter().enumerate() {
+            match parse_case(code, line, text) {
+                Ok(case) if is_answered(code, &case) => return Ok((number, case)),
+                Ok(case) => fitting = fitting.or(Some((number, case))),
+                Err(first) if number == 0 => error = first,
+                Err(_) => {}
+            }
+        }
+        fitting.ok_or_else(|| match codes.len() {
+            1 => error.at_line(line),
+            count => Error::Word(format!("it fits none of the {count} codes; for code 0, {error}"))
+                .at_line(line),
+        })
+    };
+    contents(text).map(|(line, text)| case(line, text)).collect()
+}
+
+/// Whether `code` gives the codeword and the result of `case`. A message of zeros alone would not tell.
+fn is_answered(code: &Code, case: &VectorCase) -> bool {
+    let decoded = code.decode_frame(&case.received.symbols, &case.received.erasures);
+    code.encode_frame(&case.message).is_ok_and(|codeword| codeword == case.codeword)
+        && decoded.is_ok_and(|decoded| decoded.is_ok().then(|| decoded.changed()) == case.expected)
 }
 
 fn parse_case(code: &Code, line: usize, text: &str) -> Result<VectorCase> {

@@ -4,7 +4,7 @@ use alternant_hdl_gen::{Direction, Plan, RamStyle};
 use alternant_ref_model::Code;
 
 use super::project::MEGAHERTZ;
-use super::{VERSION, bench_command, command, main_top, waveform};
+use super::{VERSION, bench_command, command, main_top, set, waveform};
 use crate::Error;
 use crate::frame::Layout;
 
@@ -13,6 +13,7 @@ pub(super) fn datasheet(plan: &Plan, tops: &[Layout]) -> Result<String, Error> {
     let sections = [
         Some(introduction(plan)),
         Some(parameters(plan)),
+        (plan.codes().len() > 1).then(|| set::codes(plan)),
         Some(block_diagram(tops)),
         Some(ports(tops)),
         Some(timing(plan, tops)?),
@@ -24,7 +25,7 @@ pub(super) fn datasheet(plan: &Plan, tops: &[Layout]) -> Result<String, Error> {
 }
 
 /// Text that Markdown shows as it is, on one line and in one cell of a table.
-fn escaped(text: &str) -> String {
+pub(super) fn escaped(text: &str) -> String {
     let escape = |c: char| match c {
         _ if c.is_control() => " ".to_owned(),
         '-' | ',' | ':' | ';' | '\'' => c.to_string(),
@@ -34,7 +35,10 @@ fn escaped(text: &str) -> String {
     text.chars().map(escape).collect()
 }
 
-fn table<const N: usize>(header: [&str; N], rows: impl IntoIterator<Item = [String; N]>) -> String {
+pub(super) fn table<const N: usize>(
+    header: [&str; N],
+    rows: impl IntoIterator<Item = [String; N]>,
+) -> String {
     let line = |cells: [String; N]| format!("| {} |\n", cells.join(" | "));
     let top = [header, ["---"; N]].map(|cells| cells.map(String::from));
     top.into_iter().chain(rows).map(line).collect()
@@ -62,11 +66,15 @@ fn parameters(plan: &Plan) -> String {
         ("message length k", code.k().to_string()),
         ("radius t: the errors corrected", code.radius().to_string()),
         ("designed distance", code.designed_distance().to_string()),
-        ("bits of a symbol", code.symbol_bits().to_string()),
         ("field", format!("GF(2^{}), polynomial {:#x}", field.degree(), field.poly())),
-        ("symbols a clock", options.parallel.to_string()),
     ];
-    if options.unit.is_none() {
+    let count = plan.codes().len();
+    if count > 1 {
+        rows = vec![("codes", count.to_string())];
+    }
+    rows.push(("bits of a symbol", code.symbol_bits().to_string()));
+    rows.push(("symbols a clock", options.parallel.to_string()));
+    if options.unit.is_none() && count == 1 {
         let systematic = code.message_positions().last() == Some(&(code.k() - 1));
         let positions = match systematic {
             true => "the first k",
@@ -74,6 +82,8 @@ fn parameters(plan: &Plan) -> String {
         };
         rows.push(("message positions", positions.to_owned()));
         rows.extend(frame(code));
+    }
+    if options.unit.is_none() {
         rows.push(("key-equation solver", plan.solver_summary()));
     }
     if options.bytes {
@@ -88,7 +98,7 @@ fn parameters(plan: &Plan) -> String {
 }
 
 /// The rows for the frame keys that are given.
-fn frame(code: &Code) -> impl Iterator<Item = (&'static str, String)> {
+pub(super) fn frame(code: &Code) -> impl Iterator<Item = (&'static str, String)> {
     let frame = code.frame();
     let list = |entries: Vec<String>| entries.join(" ");
     let mask = |mask: &[u32]| {
@@ -178,7 +188,9 @@ fn timing(plan: &Plan, tops: &[Layout]) -> Result<String, Error> {
         text += "\nLatency is from the edge that takes a word's first beat to the edge that takes \
                  its first output beat, with no gaps and the output ready. A word starts on a new \
                  beat, and may follow another at once.";
-        if plan.options().variable_length {
+        if plan.codes().len() > 1 {
+            text += " These are the largest figures that a code has.";
+        } else if plan.options().variable_length {
             let length = plan.shortest_full_rate_length();
             text += &format!(" After a word of fewer than {length} symbols the input waits.");
         }
@@ -224,9 +236,16 @@ fn scientific(logarithm: f64) -> String {
     }
 }
 
+pub(super) fn miscorrection_chance(code: &Code) -> String {
+    scientific(log_decodable_share(code))
+}
+
 fn miscorrection(plan: &Plan) -> String {
     let (code, options) = (plan.code(), plan.options());
-    let (radius, chance) = (code.radius(), scientific(log_decodable_share(code)));
+    let (radius, chance) = match plan.codes() {
+        [_] => (code.radius().to_string(), format!("**{}**", miscorrection_chance(code))),
+        _ => ("t".into(), "in the table of codes,".into()),
+    };
     let cases = [
         (options.erasures, " Each erasure raises it."),
         (options.variable_length, " A shorter word has less."),
@@ -239,7 +258,7 @@ fn miscorrection(plan: &Plan) -> String {
          Up to {radius} wrong symbols in a word are always corrected. A word with more is flagged, \
          unless it lies within {radius} of another codeword: then it comes out as that codeword, \
          marked good.\n\n\
-         The chance of that is **{chance}** for a word that is damaged beyond the radius.\n\n\
+         The chance of that is {chance} for a word that is damaged beyond the radius.\n\n\
          This is V(n, t) / q^(n-k), the share of all syndromes that lie within the radius, where \
          V(n, t) counts the patterns of at most t errors and q is the size of the alphabet. It \
          assumes that every syndrome is equally likely, which is exact for a random word and an \

@@ -75,10 +75,11 @@ pub(super) fn example(plan: &Plan, layout: &Layout) -> Result<(Vec<Vec<u32>>, us
 
 /// One damaged word.
 fn word_frames(core: &Core, idle: &[u32]) -> Result<Vec<Vec<u32>>, Error> {
-    let word = flagged(&Patterns::new(core.plan, SEED).received(core.input_length)?);
-    let mut frames = vec![idle.to_vec(); core.cycles_per_word];
+    let shape = core.shape(0);
+    let word = flagged(&Patterns::new(core.plan, SEED).received(shape.input_length)?);
+    let mut frames = vec![idle.to_vec(); shape.member.cycles_per_word];
     for (index, (frame, beat)) in frames.iter_mut().zip(word.chunks(core.lanes)).enumerate() {
-        core.put_beat(frame, beat, index + 1 == core.cycles_per_word);
+        core.put_beat(frame, 0, beat, index + 1 == shape.member.cycles_per_word);
     }
     Ok(frames)
 }

@@ -7,6 +7,7 @@ mod bench;
 mod datasheet;
 mod drive;
 mod project;
+mod set;
 mod waveform;
 
 use alternant_hdl_gen::{Plan, SourceFile};
@@ -19,6 +20,7 @@ const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// The files of a bundle, each named by its path in it: the Verilog in `rtl/`, a self-checking test
 /// bench, a file list, a FuseSoC core, clock constraints, the code's description and a datasheet.
+/// Several codes have their descriptions in `codes/`, and their numbers in `include/`.
 /// If the Verilog may use a device's primitives, `sim/` has models of them.
 ///
 /// The same plan gives the same bytes.
@@ -58,10 +60,11 @@ pub fn bundle(plan: &Plan) -> Result<Vec<SourceFile>, Error> {
         (format!("constraints/{name}.xdc"), clock.clone()),
         (format!("constraints/{name}.sdc"), clock),
         (format!("constraints/{name}.lpf"), project::lpf_clock(plan)),
-        ("code.toml".to_owned(), project::description(plan)),
         ("datasheet.md".to_owned(), datasheet::datasheet(plan, &tops)?),
     ];
     files.extend(others.map(|(name, text)| SourceFile { name, text }));
+    files.extend(project::descriptions(plan));
+    files.extend(set::constants(plan));
     files.extend(models(plan));
     Ok(files)
 }
@@ -84,6 +87,7 @@ fn bench_command(plan: &Plan) -> String {
 fn command(plan: &Plan) -> String {
     let code = match plan.code().is_secret() {
         true => "KEY",
+        false if plan.codes().len() > 1 => "codes/*.toml",
         false => "code.toml",
     };
     let options: Vec<_> = plan.options().arguments();

@@ -1,6 +1,7 @@
 //! The files that bring a bundle into a tool: lists, constraints and the description.
 
 use alternant_hdl_gen::{Plan, SourceFile};
+use alternant_ref_model::Code;
 
 use super::{VERSION, header, main_top, models};
 use crate::frame::Layout;
@@ -12,12 +13,23 @@ pub(super) fn file_list(rtl: &[SourceFile]) -> String {
     rtl.iter().map(|file| format!("{}\n", file.name)).collect()
 }
 
-pub(super) fn description(plan: &Plan) -> String {
+/// The names of several sort as their numbers do.
+pub(super) fn descriptions(plan: &Plan) -> Vec<SourceFile> {
     let warning = match plan.code().is_secret() {
         true => "# KEY is the file of the secret key, which is left out here.\n",
         false => "",
     };
-    format!("{}{warning}\n{}", header(plan, "#"), plan.code().to_toml())
+    let (codes, header) = (plan.codes(), header(plan, "#"));
+    let digits = (codes.len() - 1).to_string().len();
+    let file = |(number, code): (usize, &Code)| SourceFile {
+        name: if codes.len() == 1 {
+            "code.toml".into()
+        } else {
+            format!("codes/{number:0digits$}.toml")
+        },
+        text: format!("{header}{warning}\n{}", code.to_toml()),
+    };
+    codes.iter().enumerate().map(file).collect()
 }
 
 /// Names are quoted, as YAML would read `on` or `null` as something else.

@@ -38,7 +38,8 @@ pub(super) fn diagram(plan: &Plan, top: &Layout) -> Result<Diagram, Error> {
     if options.bytes {
         options.algorithm = Algorithm::Berlekamp;
     }
-    let small = Plan::new(&code.parse()?, &options)?;
+    let codes = vec![code.parse()?; plan.codes().len().min(2)];
+    let small = Plan::of_set(&codes, &options)?;
     let circuit = small.decoder().or_else(|| small.unit());
     let top = Layout::new(circuit.expect("a plan has a decoder or a unit"));
     Ok(Diagram { text: draw(&top, &record(&small, &top)?), stand_in: Some(code) })
@@ -55,7 +56,11 @@ fn work(plan: &Plan) -> usize {
     if options.unit == Some(Unit::Multiplier) {
         return 0;
     }
-    let (bits, checks) = (plan.alternant().field().degree() as usize, plan.alternant().checks());
+    let sizes = plan
+        .members()
+        .into_iter()
+        .map(|own| (own.alternant.field().degree() as usize, own.alternant.checks()));
+    let (bits, checks) = sizes.fold((0, 0), |most, own| (own.0.max(most.0), own.1.max(most.1)));
     let mut multipliers = options.parallel * checks + plan.solver_multipliers();
     if is_step_by_step(plan) {
         multipliers += (options.parallel + 1) * code.radius().pow(3);

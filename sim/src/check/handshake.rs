@@ -20,8 +20,11 @@ impl<'a> Handshake<'a> {
     pub fn new(core: &'a Core, layout: &'a Layout) -> Self {
         let output = &core.output;
         let always = [output.channel.valid, output.channel.last, output.data];
-        let payload =
-            always.into_iter().chain(output.keep).chain(output.bytes).chain(output.user).collect();
+        let payload = [output.keep, output.bytes, output.user, output.id]
+            .into_iter()
+            .flatten()
+            .chain(always)
+            .collect();
         Self { core, layout, payload, waiting: Vec::new(), stuck: 0 }
     }
 

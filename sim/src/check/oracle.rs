@@ -7,7 +7,7 @@ use alternant_ref_model::{Code, Element, Received, Symbol};
 
 use crate::Error;
 use crate::answer::{self, Verdict};
-use crate::core::{Core, Role};
+use crate::core::{Core, Packet, Role};
 
 /// How a packet ended.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -17,6 +17,8 @@ pub(super) enum Framing {
     Late,
     /// The ones of `tkeep` are not one run from the earliest lane, or not as many as the bytes.
     Gap,
+    /// `s_axis_tid` is outside the set.
+    UnknownCode,
 }
 
 pub(super) struct Expected {
@@ -27,6 +29,8 @@ pub(super) struct Expected {
     /// The decoder's `m_axis_tuser`.
     pub status: Option<Verdict>,
     pub framing: Framing,
+    /// The number of its code.
+    pub number: usize,
     input_length: usize,
     erasures: usize,
 }
@@ -42,7 +46,11 @@ impl Expected {
             Framing::Early => ", early tlast",
             Framing::Late => ", late tlast",
             Framing::Gap => ", wrong tkeep",
+            Framing::UnknownCode => ", no such code",
         };
+        if self.number > 0 {
+            text += &format!(", code {}", self.number);
+        }
         match &self.status {
             Some(verdict) if verdict.is_ok() => format!("{text}, {} wrong", verdict.changed),
             Some(_) => text + ", not decodable",
@@ -70,15 +78,17 @@ impl<'a> Oracle<'a> {
         self.loaded = None;
     }
 
-    pub fn expect(&mut self, word: Received, framing: Framing) -> Result<Expected, Error> {
-        let (code, options) = (self.core.plan.code(), self.core.plan.options());
+    pub fn expect(&mut self, (number, word): Packet, framing: Framing) -> Result<Expected, Error> {
+        let (shape, number) = (self.core.shape(number), self.core.taken_as(number));
+        let (code, options) = (shape.member.code, self.core.plan.options());
         let (input_length, erasures) = (word.symbols.len(), word.erasures.len());
-        let length = if options.variable_length { input_length } else { self.core.input_length };
+        let length = if options.variable_length { input_length } else { shape.input_length };
         let expected = |symbols, length, status| Expected {
             symbols,
             length,
             status,
             framing,
+            number,
             input_length,
             erasures,
         };
@@ -91,10 +101,10 @@ impl<'a> Oracle<'a> {
         if self.core.role == Role::Encoder {
             let frame = answer::encode(code, &padded(word.symbols))?;
             let frame = frame.into_iter().map(Some).collect();
-            return Ok(expected(frame, Some(length + self.core.parity), None));
+            return Ok(expected(frame, Some(length + shape.parity), None));
         }
-        let (symbols, verdict) = match framing == Framing::Good && length >= self.core.shortest {
-            true => self.decode(&word)?,
+        let (symbols, verdict) = match framing == Framing::Good && length >= shape.shortest {
+            true => self.decode(code, &word)?,
             false => (answer::stored(code, padded(word.symbols)), Verdict::malformed(code)),
         };
         let specified = |(symbol, failed): (Symbol, &bool)| {
@@ -111,9 +121,9 @@ impl<'a> Oracle<'a> {
     }
 
     /// The word as it should come out, and its verdict.
-    fn decode(&mut self, word: &Received) -> Result<(Vec<Symbol>, Verdict), Error> {
+    fn decode(&mut self, code: &Code, word: &Received) -> Result<(Vec<Symbol>, Verdict), Error> {
         if self.core.table.is_none() {
-            return answer::decode(self.core.plan.code(), word);
+            return answer::decode(code, word);
         }
         if self.loaded.is_none() {
             self.loaded = self.codes.iter().find_map(|plan| self.recognize(plan));

@@ -13,7 +13,8 @@ use crate::{Difference, Report};
 /// What one clock did to the words.
 #[derive(Default)]
 pub(super) struct Events {
-    pub input_began: bool,
+    /// The number of the code of an input word that began.
+    pub input_began: Option<usize>,
     /// The length of an input word that ended, and whether it was framed well.
     pub input_ended: Option<(usize, bool)>,
     /// That took a beat which has none of its symbols.
@@ -29,6 +30,8 @@ pub(super) struct Scoreboard<'a> {
     core: &'a Core<'a>,
     oracle: Oracle<'a>,
     input: Received,
+    /// `s_axis_tid` with its first beat.
+    number: usize,
     /// The input is past the end of an over-long word, and waits for `tlast`.
     dropping: bool,
     /// With `--bytes`, a word has all its beats and no `tlast`. How it is framed if the next beat
@@ -45,6 +48,7 @@ impl<'a> Scoreboard<'a> {
             core,
             oracle,
             input: Received::default(),
+            number: 0,
             dropping: false,
             open: None,
             expected: VecDeque::new(),
@@ -103,8 +107,11 @@ impl<'a> Scoreboard<'a> {
             events.extra_beat = true;
             return self.close(if is_null { framing } else { Framing::Late }, last, events);
         }
-        events.input_began = self.input.symbols.is_empty();
-        let room = core.input_length - self.input.symbols.len();
+        if self.input.symbols.is_empty() {
+            self.number = core.input.id.map_or(0, |id| frame[id.offset] as usize);
+            events.input_began = Some(core.taken_as(self.number));
+        }
+        let room = core.shape(self.number).input_length - self.input.symbols.len();
         let (kept, gap) =
             if last { self.kept_lanes(&core.input, frame) } else { (core.lanes, false) };
         for index in 0..kept.min(room) {
@@ -133,11 +140,19 @@ impl<'a> Scoreboard<'a> {
     }
 
     /// The input word has ended, and its packet too if this is the `last` beat.
-    fn close(&mut self, framing: Framing, last: bool, events: &mut Events) -> Result<(), Fault> {
+    fn close(
+        &mut self,
+        mut framing: Framing,
+        last: bool,
+        events: &mut Events,
+    ) -> Result<(), Fault> {
+        if framing == Framing::Good && self.core.taken_as(self.number) != self.number {
+            framing = Framing::UnknownCode;
+        }
         self.dropping = !last;
         let word = std::mem::take(&mut self.input);
         events.input_ended = Some((word.symbols.len(), framing == Framing::Good));
-        self.expected.push_back(self.oracle.expect(word, framing)?);
+        self.expected.push_back(self.oracle.expect((self.number, word), framing)?);
         Ok(())
     }
 
@@ -155,9 +170,14 @@ impl<'a> Scoreboard<'a> {
         if gap || (!last && (kept != core.lanes || !self.has_bytes(stream, frame, core.lanes))) {
             return Err(Difference::Keep);
         }
+        let model = self.expected.front().map_or(core.taken_as(self.number), |word| word.number);
+        let hardware = stream.id.map_or(0, |id| frame[id.offset] as usize);
+        if hardware != model {
+            return Err(Difference::Code { hardware, model });
+        }
         let beats = self.output.len() / core.lanes;
         if !last {
-            return if beats < core.cycles_per_word {
+            return if beats < core.shape(model).member.cycles_per_word {
                 Ok(())
             } else {
                 Err(Difference::MissingLast { beats })
@@ -168,7 +188,8 @@ impl<'a> Scoreboard<'a> {
         self.compare(&expected, frame, kept)?;
         self.output.clear();
         report.words += 1;
-        report.misframed += u64::from(expected.framing != Framing::Good);
+        report.misframed +=
+            u64::from(!matches!(expected.framing, Framing::Good | Framing::UnknownCode));
         if let Some(verdict) = &expected.status {
             report.failed += u64::from(!verdict.is_ok());
             report.corrected += u64::from(verdict.is_ok() && verdict.changed > 0);
@@ -208,7 +229,13 @@ impl<'a> Scoreboard<'a> {
         // The symbols that fill a last byte are zeros of the code.
         let padding = expected.length.map_or(&[][..], |length| &self.output[length..]);
         let fill = stream.bytes.map_or(0, |_| padding.len() % (8 / self.core.symbol_bits));
-        let due = |index| if index < fill { self.core.plan.code().stored_zero() } else { 0 };
+        let due = |index| {
+            if index < fill {
+                self.core.shape(expected.number).member.code.stored_zero()
+            } else {
+                0
+            }
+        };
         match padding.iter().enumerate().all(|(index, &symbol)| symbol == due(index)) {
             true => Ok(()),
             false => Err(Difference::Padding),

@@ -8,12 +8,14 @@ use crate::{Difference, Report};
 
 pub(super) struct Timing<'a> {
     core: &'a Core<'a>,
-    /// For each word that has begun to go in and not to come out: the clock of its first beat, and
-    /// whether the input has had no gap from rest to its last beat.
-    starts: VecDeque<(u64, bool)>,
+    /// For each word that has begun to go in and not to come out: the clock of its first beat, whether
+    /// the input has had no gap from rest to its last beat, and the number of its code.
+    starts: VecDeque<(u64, bool, usize)>,
     /// Clocks for which the core has been empty and the output ready.
     idle: usize,
     spell: Spell,
+    /// The beats so far of the input word.
+    beats_in: usize,
 }
 
 /// What has happened since the core was last at rest.
@@ -21,17 +23,22 @@ pub(super) struct Timing<'a> {
 struct Spell {
     begun: bool,
     gap: bool,
-    /// The output was not ready, or a word was misframed or too short for the full rate.
+    /// The output was not ready, or a word was misframed.
     disturbed: bool,
-    /// A word was below the full length, so the latency is not promised.
+    /// A word was too short for the full rate, or may not follow the one before at that rate.
+    may_wait: bool,
+    /// The code of the latest word.
+    code: Option<usize>,
+    /// A word was below the full length, or the decoder's words differ in their code, so the latency is
+    /// not promised.
     shortened: bool,
-    /// When the last word with a promised latency began to come out.
-    last_output: Option<u64>,
+    /// When the last word with a promised latency began to come out, and its clocks.
+    last_output: Option<(u64, usize)>,
 }
 
 impl<'a> Timing<'a> {
     pub fn new(core: &'a Core) -> Self {
-        Self { core, starts: VecDeque::new(), idle: 0, spell: Spell::default() }
+        Self { core, starts: VecDeque::new(), idle: 0, spell: Spell::default(), beats_in: 0 }
     }
 
     pub fn reset(&mut self) {
@@ -50,27 +57,37 @@ impl<'a> Timing<'a> {
         self.spell.disturbed |= !sink_ready;
 
         let refused = offered && !core.input.channel.ready.is_high(frame);
-        if core.role == Role::Decoder && refused && !self.spell.disturbed {
+        // With `--bytes` a last beat waits for the next, which is the first of another word.
+        let within = self.beats_in > usize::from(core.input.bytes.is_some());
+        let excused = self.spell.disturbed || (self.spell.may_wait && !within);
+        if core.role == Role::Decoder && refused && !excused {
             return Err(Difference::Stall);
         }
+        self.beats_in =
+            if events.inside_word { self.beats_in + usize::from(offered && !refused) } else { 0 };
         if (!offered || events.extra_beat) && self.spell.begun {
             self.spell.gap = true;
-            if let Some((_, gapless)) = self.starts.back_mut().filter(|_| events.inside_word) {
+            if let Some((_, gapless, _)) = self.starts.back_mut().filter(|_| events.inside_word) {
                 *gapless = false;
             }
         }
-        if events.input_began {
+        if let Some(number) = events.input_began {
             self.spell.begun = true;
-            self.starts.push_back((report.clocks, !self.spell.gap));
+            self.starts.push_back((report.clocks, !self.spell.gap, number));
+            if let (Some(before), Role::Decoder) = (self.spell.code.replace(number), core.role) {
+                self.spell.may_wait |= !core.plan.runs_without_stall(before, number);
+                self.spell.shortened |= before != number;
+            }
         }
         if events.output_began {
             self.measure(report)?;
         }
         if let Some((length, framed)) = events.input_ended {
-            let long_enough =
-                length == core.input_length || length >= core.plan.shortest_full_rate_length();
-            self.spell.disturbed |= !framed || !long_enough;
-            self.spell.shortened |= length != core.input_length;
+            let shape = core.shape(self.spell.code.unwrap_or(0));
+            self.spell.disturbed |= !framed;
+            self.spell.may_wait |=
+                core.role == Role::Decoder && length < shape.member.shortest_full_rate_length;
+            self.spell.shortened |= length != shape.input_length;
         }
 
         self.idle = if events.empty && sink_ready && !offered { self.idle + 1 } else { 0 };
@@ -82,23 +99,26 @@ impl<'a> Timing<'a> {
 
     /// A word has begun to come out.
     fn measure(&mut self, report: &mut Report) -> Result<(), Difference> {
-        let Some((start, true)) = self.starts.pop_front() else {
+        let Some((start, true, number)) = self.starts.pop_front() else {
             return Ok(());
         };
-        if self.spell.disturbed || self.spell.shortened {
+        if self.spell.disturbed || self.spell.shortened || self.spell.may_wait {
             return Ok(());
         }
-        let (hardware, plan) = (report.clocks - start, self.core.latency as u64);
+        // Of several codes, the report has the largest figures.
+        let shape = self.core.shape(number);
+        let (hardware, plan) = (report.clocks - start, shape.latency as u64);
         if hardware != plan {
             return Err(Difference::Latency { hardware, plan });
         }
-        report.latency = Some(hardware);
-        if let Some(previous) = self.spell.last_output.replace(report.clocks) {
-            let (hardware, plan) = (report.clocks - previous, self.core.cycles_per_word as u64);
+        report.latency = report.latency.max(Some(hardware));
+        let now = (report.clocks, shape.member.cycles_per_word);
+        if let Some((previous, clocks)) = self.spell.last_output.replace(now) {
+            let (hardware, plan) = (report.clocks - previous, clocks as u64);
             if hardware != plan {
                 return Err(Difference::Rate { hardware, plan });
             }
-            report.cycles_per_word = Some(hardware);
+            report.cycles_per_word = report.cycles_per_word.max(Some(hardware));
         }
         Ok(())
     }

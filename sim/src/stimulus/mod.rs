@@ -1,16 +1,20 @@
 //! What the encoder and the decoder are given.
 
 mod aim;
+mod numbers;
 mod patterns;
 mod phases;
 mod source;
 
 use alternant_hdl_gen::Plan;
 use alternant_ref_model::{Code, Received};
+use rand::SeedableRng;
+use rand::seq::SliceRandom;
+use rand_chacha::ChaCha8Rng;
 
 pub(crate) use self::patterns::Patterns;
 use self::source::{Pace, Source};
-use crate::core::{Core, Role};
+use crate::core::{Core, Packet, Role};
 use crate::frame::Layout;
 use crate::step::Drive;
 use crate::{Batch, Error, Stimulus};
@@ -65,20 +69,27 @@ pub(crate) fn play(
     let Stimulus::Listed(batches) = stimulus else {
         return phases::play(core, source, word_count(core, stimulus), seed);
     };
-    for (batch, plan) in batches.iter().zip(plans) {
+    let packets = |batch: &Batch| -> Vec<Packet> {
+        let words = match core.role {
+            Role::Encoder => batch.messages.iter().cloned().map(unerased).collect(),
+            Role::Decoder => batch.received.clone(),
+        };
+        words.into_iter().map(|word| (batch.number, word)).collect()
+    };
+    let mut lists: Vec<_> = batches.iter().map(packets).collect();
+    if core.input.id.is_some() {
+        lists = vec![lists.concat()];
+        lists[0].shuffle(&mut ChaCha8Rng::seed_from_u64(!seed));
+    }
+    for (packets, plan) in lists.iter().zip(plans) {
         if let Some(port) = core.table {
             source.load(port, plan.table().into_iter().enumerate())?;
         }
         for pace in [Pace::FULL, Pace::BOTH] {
             source.pace = pace;
-            let mut send = |word: &Received| check_fit(core, word).and_then(|()| source.send(word));
-            match core.role {
-                Role::Encoder => batch
-                    .messages
-                    .iter()
-                    .try_for_each(|message| send(&unerased(message.clone())))?,
-                Role::Decoder => batch.received.iter().try_for_each(send)?,
-            }
+            packets.iter().try_for_each(|packet| {
+                check_fit(core, packet).and_then(|()| source.send(packet))
+            })?;
             source.drain()?;
         }
     }
@@ -90,9 +101,11 @@ fn unerased(symbols: Vec<u32>) -> Received {
 }
 
 /// Refuses a word that the ports cannot carry as it is.
-fn check_fit(core: &Core, word: &Received) -> Result<(), Error> {
-    let (length, full) = (word.symbols.len(), core.input_length);
-    let problem = if length == 0 || (length != full && core.input.keep.is_none()) {
+fn check_fit(core: &Core, (number, word): &Packet) -> Result<(), Error> {
+    let (length, full) = (word.symbols.len(), core.shape(*number).input_length);
+    let problem = if number >> core.input.id.map_or(0, |id| id.width) != 0 {
+        format!("a batch is for code {number}, and the core has {}", core.shapes.len())
+    } else if length == 0 || (length != full && core.input.keep.is_none()) {
         format!("a listed word has {length} symbols, and the core takes {full}")
     } else if word.symbols.iter().any(|symbol| symbol >> core.symbol_bits != 0) {
         format!("a listed word has a symbol of more than {} bits", core.symbol_bits)

@@ -64,11 +64,28 @@ pub(crate) struct Patterns<'a> {
 }
 
 impl<'a> Patterns<'a> {
+    /// For the first code of `plan`.
     pub fn new(plan: &'a Plan, seed: u64) -> Self {
+        Self::of(plan, (plan.code(), plan.alternant()), seed, 0)
+    }
+
+    /// For each code. They start with different patterns, as each may have few words.
+    pub fn of_all(plan: &'a Plan, seed: u64) -> Vec<Self> {
+        let members = plan.members().into_iter().enumerate();
+        members
+            .map(|(number, own)| Self::of(plan, (own.code, own.alternant), seed, number))
+            .collect()
+    }
+
+    fn of(
+        plan: &Plan,
+        (code, alternant): (&'a Code, &'a Alternant),
+        seed: u64,
+        turn: usize,
+    ) -> Self {
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
-        rng.set_stream(1);
-        let (code, alternant, erasures) = (plan.code(), plan.alternant(), plan.options().erasures);
-        Self { code, alternant, erasures, aim: None, rng, turn: 0 }
+        rng.set_stream(1 + turn as u64);
+        Self { code, alternant, erasures: plan.options().erasures, aim: None, rng, turn }
     }
 
     pub fn message(&mut self, length: usize) -> Vec<Symbol> {

@@ -5,10 +5,11 @@ use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+use super::numbers::{self, Order};
 use super::source::{Pace, Source};
 use super::{Patterns, unerased};
 use crate::Error;
-use crate::core::{Core, Role};
+use crate::core::{Core, Packet, Role};
 
 #[derive(Clone, Copy)]
 enum Phase {
@@ -25,6 +26,8 @@ enum Phase {
     AnyLength,
     /// With variable length: a mix of the lengths that run at full rate, the two extremes above all.
     FullRateLengths,
+    /// With several codes: short runs from rest, at full rate, whose latency or rate is promised.
+    Runs(Order),
 }
 
 /// The phases of a round, each with its share of the words.
@@ -39,6 +42,8 @@ const ROUND: [(Phase, usize); 9] = [
     (Phase::AnyLength, 8),
     (Phase::FullRateLengths, 5),
 ];
+const SET_PHASES: [(Phase, usize); 2] =
+    [(Phase::Runs(Order::Same), 4), (Phase::Runs(Order::Unstalled), 5)];
 const FIXED_LENGTH_PHASES: usize = 7;
 const MOST_WORDS_A_ROUND: usize = 512;
 
@@ -49,11 +54,15 @@ pub(super) fn play<'a>(
     seed: u64,
 ) -> Result<(), Error> {
     let round = if core.input.keep.is_some() { &ROUND } else { &ROUND[..FIXED_LENGTH_PHASES] };
+    let of_set = if core.input.id.is_some() { &SET_PHASES[..] } else { &[] };
+    let round = [of_set, round].concat();
     let shares: usize = round.iter().map(|(_, share)| share).sum();
     let mut run = Phases {
         core,
         source,
-        patterns: Patterns::new(core.plan, seed),
+        patterns: Patterns::of_all(core.plan, seed),
+        number: 0,
+        runs: 0,
         rng: ChaCha8Rng::seed_from_u64(!seed),
         order: Vec::new(),
         faults: 0,
@@ -78,7 +87,11 @@ pub(super) fn play<'a>(
 struct Phases<'a> {
     core: &'a Core<'a>,
     source: Source<'a>,
-    patterns: Patterns<'a>,
+    patterns: Vec<Patterns<'a>>,
+    /// On `s_axis_tid`.
+    number: usize,
+    /// Those of one code so far.
+    runs: usize,
     rng: ChaCha8Rng,
     /// For a programmable core, the position of the code that each address holds.
     order: Vec<usize>,
@@ -86,12 +99,14 @@ struct Phases<'a> {
     faults: usize,
 }
 
-impl Phases<'_> {
+impl<'a> Phases<'a> {
     fn phase(&mut self, phase: Phase, count: usize) -> Result<(), Error> {
         let core = self.core;
         for index in 0..count {
-            let mut length = core.input_length;
+            self.choose_code(phase, index)?;
+            let mut length = core.shape(self.number).input_length;
             match phase {
+                Phase::Runs(_) => {}
                 Phase::Steady(pace) => self.source.pace = pace,
                 Phase::Blocked => {
                     let first_early = count - count / 3;
@@ -122,7 +137,8 @@ impl Phases<'_> {
                 }
                 Phase::FullRateLengths => {
                     self.source.pace = Pace::FULL;
-                    let shortest = length.min(core.plan.shortest_full_rate_length());
+                    let shortest =
+                        length.min(core.shape(self.number).member.shortest_full_rate_length);
                     let any = self.rng.random_range(shortest..=length);
                     length = [length, shortest, shortest, any][index % 4];
                 }
@@ -133,6 +149,39 @@ impl Phases<'_> {
         Ok(())
     }
 
+    fn choose_code(&mut self, phase: Phase, index: usize) -> Result<(), Error> {
+        const UNSTALLED_RUN: usize = 12;
+        let core = self.core;
+        match phase {
+            // Each code in turn, from the longest.
+            Phase::Runs(Order::Same) if index.is_multiple_of(2) => {
+                self.source.drain()?;
+                self.number = (core.extremes()[0] + self.runs) % core.shapes.len();
+                self.runs += 1;
+            }
+            Phase::Runs(Order::Unstalled) if index.is_multiple_of(UNSTALLED_RUN) => {
+                self.source.drain()?;
+                self.number = self.rng.random_range(0..core.shapes.len());
+            }
+            Phase::Runs(order) => {
+                self.number = numbers::next(core, order, self.number, &mut self.rng)
+            }
+            Phase::FullRateLengths => {
+                self.number = numbers::next(core, Order::Unstalled, self.number, &mut self.rng)
+            }
+            _ => self.number = numbers::next(core, Order::Any, self.number, &mut self.rng),
+        }
+        Ok(())
+    }
+
+    fn full_length(&self) -> usize {
+        self.core.shape(self.number).input_length
+    }
+
+    fn patterns(&mut self) -> &mut Patterns<'a> {
+        &mut self.patterns[self.core.taken_as(self.number)]
+    }
+
     fn vary_pace(&mut self) {
         if self.rng.random_ratio(1, 4) {
             self.source.pace = [Pace::FULL, Pace::FULL, Pace::GAPS, Pace::PRESSURE, Pace::BOTH]
@@ -140,11 +189,15 @@ impl Phases<'_> {
         }
     }
 
-    fn word(&mut self, length: usize) -> Result<Received, Error> {
+    fn word(&mut self, length: usize) -> Result<Packet, Error> {
+        Ok((self.number, self.symbols(length)?))
+    }
+
+    fn symbols(&mut self, length: usize) -> Result<Received, Error> {
         if self.core.role == Role::Encoder {
-            return Ok(unerased(self.patterns.message(length)));
+            return Ok(unerased(self.patterns().message(length)));
         }
-        let word = self.patterns.received(length)?;
+        let word = self.patterns().received(length)?;
         if self.order.is_empty() {
             return Ok(word);
         }
@@ -158,7 +211,7 @@ impl Phases<'_> {
 
     /// Lengths crowd at both ends of the range, and one in eight or so is too short for a message.
     fn any_length(&mut self) -> usize {
-        let (least, full) = (self.core.shortest, self.core.input_length);
+        let (least, full) = (self.core.shape(self.number).shortest, self.full_length());
         let near = self.rng.random_range(0..=2 * self.core.lanes).min(full - least);
         match self.rng.random_range(0..16) {
             0 => self.rng.random_range(1..=least),
@@ -171,8 +224,8 @@ impl Phases<'_> {
     }
 
     /// The next in a cycle of wrong lengths.
-    fn misframed(&mut self) -> Result<Received, Error> {
-        let (full, lanes) = (self.core.input_length, self.core.lanes);
+    fn misframed(&mut self) -> Result<Packet, Error> {
+        let (full, lanes) = (self.full_length(), self.core.lanes);
         let beats = full.div_ceil(lanes);
         let lengths = [
             (beats - 1) * lanes,
@@ -191,13 +244,13 @@ impl Phases<'_> {
     }
 
     /// A word that is good but for its length, so that only the framing can make it fail.
-    fn resized(&mut self, length: usize) -> Result<Received, Error> {
-        let full = self.core.input_length;
-        let mut word = self.word(full)?;
-        word.symbols.extend(self.patterns.message(length.saturating_sub(full)));
+    fn resized(&mut self, length: usize) -> Result<Packet, Error> {
+        let full = self.full_length();
+        let mut word = self.symbols(full)?;
+        word.symbols.extend(self.patterns().message(length.saturating_sub(full)));
         word.symbols.truncate(length);
         word.erasures.retain(|&position| position < length);
-        Ok(word)
+        Ok((self.number, word))
     }
 
     /// Starts more traffic, and resets the core somewhere in it.
@@ -206,14 +259,14 @@ impl Phases<'_> {
         self.source.drain()?;
         self.vary_pace();
         for _ in 0..self.rng.random_range(0..4) {
-            let word = self.word(core.input_length)?;
+            let word = self.word(self.full_length())?;
             self.source.send(&word)?;
         }
         if self.rng.random_ratio(1, 4) {
             self.source.block(core.transit());
         }
         let word =
-            if self.rng.random() { self.misframed()? } else { self.word(core.input_length)? };
+            if self.rng.random() { self.misframed()? } else { self.word(self.full_length())? };
         self.source.send_beats(&word, self.rng.random_range(0..=2 * core.cycles_per_word))?;
         match self.rng.random_range(0..8) {
             0 => self.source.flood()?,
@@ -234,7 +287,7 @@ impl Phases<'_> {
         let table = self.core.plan.table();
         let mut addresses: Vec<usize> = (0..table.len()).collect();
         if self.order.is_empty() {
-            self.order = (0..self.core.input_length).collect();
+            self.order = (0..self.full_length()).collect();
         } else {
             // A parity symbol with no entry stays last.
             self.order[..table.len()].shuffle(&mut self.rng);

@@ -1,12 +1,12 @@
 //! Turns words into beats. Whatever the core must ignore holds junk.
 
 use alternant_hdl_gen::Direction;
-use alternant_ref_model::{Element, Received};
+use alternant_ref_model::Element;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use crate::Error;
-use crate::core::{Core, TablePort, flagged};
+use crate::core::{Core, Packet, TablePort, flagged};
 use crate::frame::{Layout, Pin};
 use crate::step::{Drive, Step, Until};
 
@@ -62,12 +62,12 @@ impl<'a> Source<'a> {
     }
 
     /// Sends a word of any length, with `tlast` on its last beat.
-    pub fn send(&mut self, word: &Received) -> Result<(), Error> {
-        self.send_beats(word, usize::MAX)
+    pub fn send(&mut self, packet: &Packet) -> Result<(), Error> {
+        self.send_beats(packet, usize::MAX)
     }
 
     /// Sends no more than the first `limit` beats of a word.
-    pub fn send_beats(&mut self, word: &Received, limit: usize) -> Result<(), Error> {
+    pub fn send_beats(&mut self, (number, word): &Packet, limit: usize) -> Result<(), Error> {
         let (core, stream) = (self.core, &self.core.input);
         let gap_chance =
             if self.pace.gaps { [0.02, 0.2, 0.6][self.rng.random_range(0..3)] } else { 0.0 };
@@ -87,7 +87,7 @@ impl<'a> Source<'a> {
                 self.idle(clocks)?;
             }
             let last = beat + 1 == count;
-            core.put_beat(self.junk(), symbols, last);
+            core.put_beat(self.junk(), *number, symbols, last);
             if let Some(keep) = stream.keep.filter(|_| self.loose_keep) {
                 let sets_length = |index| last && (1..=symbols.len()).contains(&index);
                 for index in (0..core.lanes).filter(|&index| !sets_length(index)) {

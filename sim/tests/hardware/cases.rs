@@ -74,8 +74,7 @@ pub fn few_lanes(lanes: Share, _: usize) -> usize {
 
 /// Its `Debug` form is the command that repeats it.
 pub struct Case {
-    description: String,
-    pub code: Code,
+    pub codes: Vec<Code>,
     pub options: Options,
     pub simulator: Simulator,
     pub words: usize,
@@ -84,8 +83,9 @@ pub struct Case {
 
 impl fmt::Debug for Case {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let Self { description, options, simulator, words, seed, .. } = self;
-        write!(f, "alternant verify '{description}'")?;
+        let Self { codes, options, simulator, words, seed, .. } = self;
+        write!(f, "alternant verify")?;
+        codes.iter().try_for_each(|code| write!(f, " '{}'", code.to_inline()))?;
         options.arguments().iter().try_for_each(|argument| write!(f, " {argument}"))?;
         let simulator = if *simulator == Simulator::Builtin { "builtin" } else { "verilator" };
         write!(f, " --simulator {simulator} --words {words} --seed {seed}")
@@ -93,27 +93,36 @@ impl fmt::Debug for Case {
 }
 
 pub fn cases(family: Family, mix: Mix) -> impl Strategy<Value = Case> {
+    of_codes(framed(family, mix).prop_map(|code| vec![code]), mix)
+}
+
+/// A code with the frame keys of `mix`.
+pub fn framed(family: Family, mix: Mix) -> impl Strategy<Value = Code> {
+    (code(family, mix), frames::keys(mix.frames))
+        .prop_filter_map("the model refuses the frame", |(text, keys)| {
+            keys.after(text)?.replace(' ', "").parse().ok()
+        })
+}
+
+pub fn of_codes(codes: impl Strategy<Value = Vec<Code>>, mix: Mix) -> impl Strategy<Value = Case> {
     let budget = (weighted(mix.solver_cycles), share()).prop_map(|(on, share)| on.then_some(share));
     // Another seed is no simpler.
     let seed = any::<u16>().no_shrink();
-    (choices(mix), code(family, mix), share(), budget, seed, frames::keys(mix.frames), share())
-        .prop_filter_map(
-            "the model refuses the frame",
-            move |(options, description, lanes, budget, seed, keys, words)| {
-                let description = keys.after(description)?.replace(' ', "");
-                let code: Code = description.parse().ok()?;
-                let lanes = (mix.lanes)(lanes, code.n());
-                let lanes = frames::lanes_for(code.frame().interleave(), lanes, words);
-                Some(Case {
-                    options: sized(options, &code, lanes, budget),
-                    description,
-                    code,
-                    simulator: mix.simulator,
-                    words: if mix.simulator == Simulator::Builtin { 70 } else { 500 },
-                    seed: seed.into(),
-                })
-            },
-        )
+    (choices(mix), codes, share(), budget, seed, share()).prop_map(
+        move |(options, codes, lanes, budget, seed, words)| {
+            let shortest = codes.iter().min_by_key(|code| code.n()).unwrap();
+            let lanes = (mix.lanes)(lanes, shortest.n());
+            let lanes = frames::lanes_for(shortest.frame().interleave(), lanes, words);
+            let strongest = codes.iter().max_by_key(|code| code.designed_distance()).unwrap();
+            Case {
+                options: sized(options, strongest, lanes, budget),
+                simulator: mix.simulator,
+                words: if mix.simulator == Simulator::Builtin { 70 } else { 500 },
+                seed: seed.into(),
+                codes,
+            }
+        },
+    )
 }
 
 fn code(family: Family, mix: Mix) -> impl Strategy<Value = String> {

@@ -10,6 +10,7 @@ mod programmable;
 mod property;
 mod random;
 mod regressions;
+mod sets;
 mod share;
 mod step_by_step;
 mod tools;
@@ -19,14 +20,16 @@ mod wide;
 mod wide_encoder;
 
 use alternant_hdl_gen::{Options, Plan};
+use alternant_ref_model::Code;
 use alternant_sim::{Report, Settings, Simulator, Stimulus, verify};
 
+/// ` + ` stands between several codes.
 fn plan(code: &str, parallel: usize, adjust: impl FnOnce(&mut Options)) -> Plan {
     let mut options = Options::default();
     options.parallel = parallel;
     adjust(&mut options);
-    Plan::new(&code.parse().unwrap(), &options)
-        .unwrap_or_else(|error| panic!("{code}, {options:?}: {error}"))
+    let codes: Vec<_> = code.split(" + ").flat_map(|code| Code::set(code).unwrap()).collect();
+    Plan::of_set(&codes, &options).unwrap_or_else(|error| panic!("{code}, {options:?}: {error}"))
 }
 
 fn settings(simulator: Simulator, stimulus: Stimulus) -> Settings {
@@ -38,13 +41,18 @@ fn settings(simulator: Simulator, stimulus: Stimulus) -> Settings {
 
 /// Verifies a plan, and makes sure that the rate and the latency were really measured.
 fn assert_matches(plan: &Plan, settings: &Settings) -> Vec<Report> {
-    let what = format!("{}, {:?}", plan.code().to_inline(), plan.options());
+    let codes: Vec<_> = plan.codes().iter().map(Code::to_inline).collect();
+    let what = format!("{}, {:?}", codes.join(" "), plan.options());
     let reports = verify(plan, settings, |_| {}).unwrap_or_else(|error| panic!("{what}: {error}"));
     assert_eq!(reports.len(), 1 + usize::from(plan.encoder().is_some()), "{what}");
-    let beats = (plan.code().n() * plan.code().frame().interleave())
-        .div_ceil(plan.options().parallel) as u64;
-    for report in &reports {
-        assert_eq!(report.cycles_per_word, Some(beats), "{what}");
+    let beats = |code: &Code| {
+        (code.n() * code.frame().interleave()).div_ceil(plan.options().parallel) as u64
+    };
+    let beats: Vec<_> = plan.codes().iter().map(|code| Some(beats(code))).collect();
+    // A code may be too short for a variable length to run at full rate beside the longest.
+    let steady = (0..beats.len()).all(|number| plan.runs_without_stall(number, number));
+    for report in reports.iter().filter(|_| steady || beats.len() == 1) {
+        assert!(beats.contains(&report.cycles_per_word), "{what}");
         assert!(report.latency.is_some(), "{what}");
     }
     reports

@@ -4,6 +4,7 @@ use std::cell::Cell;
 
 use alternant_hdl_gen::{Error, Plan};
 use alternant_sim::{Report, Stimulus, verify};
+use proptest::strategy::Strategy;
 use proptest::test_runner::{
     Config, RngSeed, TestCaseError, TestError, TestRunner, basic_result_cache,
 };
@@ -14,8 +15,12 @@ use crate::{assert_matches, settings};
 
 /// Verifies `count` cases. Calls with the same `stream` make the same choices.
 pub fn check(count: u32, stream: u8, family: Family, mix: Mix) {
+    check_cases(count, stream, &cases(family, mix), mix);
+}
+
+pub fn check_cases(count: u32, stream: u8, cases: &impl Strategy<Value = Case>, mix: Mix) {
     let (corrected, failed) = (Cell::new(0), Cell::new(0));
-    let result = TestRunner::new(config(count, stream)).run(&cases(family, mix), |case| {
+    let result = TestRunner::new(config(count, stream)).run(cases, |case| {
         let report = run(&case)?;
         corrected.set(corrected.get() + report.corrected);
         failed.set(failed.get() + report.failed);
@@ -50,8 +55,14 @@ fn config(cases: u32, stream: u8) -> Config {
 
 /// The report of the decoder or the unit.
 fn run(case: &Case) -> Result<Report, TestCaseError> {
-    let plan = match Plan::new(&case.code, &case.options) {
-        Err(Error::SolverCycles { least, .. }) if least <= case.code.designed_distance() => {
+    let plan = Plan::of_set(&case.codes, &case.options).map_err(|error| match error {
+        Error::InCode { error, .. } => *error,
+        error => error,
+    });
+    let plan = match plan {
+        Err(Error::SolverCycles { least, .. })
+            if case.codes.iter().any(|code| least <= code.designed_distance()) =>
+        {
             return Err(TestCaseError::reject("a budget below that of the fastest solver"));
         }
         Err(Error::Conflict { option, .. }) if option == "--bytes" || option.starts_with('`') => {

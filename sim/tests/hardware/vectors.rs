@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 use std::{env, fs};
 
-use alternant_ref_model::parse_vectors;
-use alternant_sim::{Batch, Simulator, Stimulus};
+use alternant_ref_model::{parse_set_vectors, parse_vectors};
+use alternant_sim::{Batch, Simulator, Stimulus, verify};
 
 use crate::{assert_matches, plan, settings};
 
@@ -87,5 +87,43 @@ fn erasures() {
     let files = WIDTHS.iter().filter(|(name, _)| name.contains("-rs-"));
     for (index, &(name, parallel)) in files.enumerate() {
         assert_file_passes(name, if index % 2 == 0 { parallel } else { 1 }, true);
+    }
+}
+
+/// All files of a named set through one core, shuffled. Returns its plan.
+fn assert_set_passes(set: &str, parallel: usize) -> alternant_hdl_gen::Plan {
+    let plan = plan(set, parallel, |_| {});
+    let files: Vec<_> = WIDTHS.iter().filter(|(name, _)| name.starts_with(set)).collect();
+    let read =
+        |(name, _): &&(&str, _)| fs::read_to_string(folder().join(format!("{name}.txt"))).unwrap();
+    let cases =
+        parse_set_vectors(plan.codes(), &files.iter().map(read).collect::<String>()).unwrap();
+    let batches = Batch::from_set_vectors(&plan, &cases).unwrap();
+    assert_eq!(batches.iter().filter(|batch| !batch.received.is_empty()).count(), files.len());
+    let unerased = cases.iter().filter(|(_, case)| case.received.erasures.is_empty()).count();
+    let reports =
+        verify(&plan, &settings(Simulator::Verilator, Stimulus::Listed(batches)), |_| {}).unwrap();
+    assert_eq!(
+        [reports[0].words, reports[1].words],
+        [cases.len(), unerased].map(|count| 2 * count as u64)
+    );
+    plan
+}
+
+#[test]
+#[ignore = "needs ALTERNANT_VECTORS"]
+fn one_core_for_all_of_dvb_s2() {
+    for parallel in [8, 32] {
+        assert_set_passes("dvb-s2-bch", parallel);
+    }
+}
+
+#[test]
+#[ignore = "needs ALTERNANT_VECTORS"]
+fn one_core_for_both_ethernet_codes_at_full_rate() {
+    for parallel in [1, 16] {
+        let plan = assert_set_passes("ieee802.3-rs", parallel);
+        // `verify` has held it to these promises.
+        assert!((0..4).all(|pair| plan.runs_without_stall(pair / 2, pair % 2)));
     }
 }

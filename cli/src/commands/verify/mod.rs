@@ -7,12 +7,12 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use alternant_hdl_gen::Plan;
-use alternant_ref_model::parse_vectors;
+use alternant_ref_model::parse_set_vectors;
 use alternant_sim::{self as sim, Batch, Report, Settings, Simulator, Stimulus};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use self::report::{as_json, as_text, simulator_name};
-use crate::code_arg::CodeArg;
+use crate::code_arg::CodesArg;
 use crate::error::{Error, Result};
 use crate::hw_args::HwArgs;
 use crate::input::Input;
@@ -31,7 +31,7 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     #[command(flatten)]
-    code: CodeArg,
+    code: CodesArg,
     #[command(flatten)]
     checks: Checks,
     #[command(flatten)]
@@ -46,9 +46,9 @@ pub struct Checks {
     /// Decides the words, the stalls and the initial state [default: 1]
     #[arg(long, value_name = "S")]
     seed: Option<u64>,
-    /// Run the cases of this file; random words are then run only with --words
+    /// Run the cases of this file, or of several; random words are then run only with --words
     #[arg(long, value_name = "FILE")]
-    vectors: Option<PathBuf>,
+    vectors: Vec<PathBuf>,
     /// Check the bundle in this folder as it stands
     #[arg(long, value_name = "DIR")]
     rtl: Option<PathBuf>,
@@ -91,7 +91,7 @@ pub fn run(mut args: Args) -> Result<()> {
 }
 
 /// Simulates the plan's circuits and prints the report.
-pub fn check(code: &CodeArg, plan: &Plan, checks: &Checks) -> Result<()> {
+pub fn check(code: &CodesArg, plan: &Plan, checks: &Checks) -> Result<()> {
     let mut settings = Settings::default();
     settings.simulator = match checks.simulator {
         SimulatorArg::Auto => Simulator::detect(),
@@ -101,14 +101,16 @@ pub fn check(code: &CodeArg, plan: &Plan, checks: &Checks) -> Result<()> {
     settings.seed = checks.seed.unwrap_or(DEFAULT_SEED);
     settings.rtl = checks.rtl.as_deref().map(rtl::read).transpose()?;
 
-    let vectors = checks.vectors.as_deref().map(|path| read_vectors(plan, path)).transpose()?;
-    let cases = vectors
-        .as_ref()
-        .map(|batch| (batch.messages.len(), batch.messages.len() - batch.received.len()));
+    let files = checks.vectors.iter().map(|path| read_vectors(plan, path));
+    let vectors = Some(files.collect::<Result<Vec<_>>>()?.concat()).filter(|all| !all.is_empty());
+    let cases = vectors.as_ref().map(|batches| {
+        let cases: usize = batches.iter().map(|batch| batch.messages.len()).sum();
+        (cases, cases - batches.iter().map(|batch| batch.received.len()).sum::<usize>())
+    });
     let random = (vectors.is_none() || checks.words.is_some())
         .then(|| Stimulus::Random(checks.words.map(|words| words as usize)));
     let mut reports = Vec::new();
-    for stimulus in vectors.map(|batch| Stimulus::Listed(vec![batch])).into_iter().chain(random) {
+    for stimulus in vectors.map(Stimulus::Listed).into_iter().chain(random) {
         settings.stimulus = stimulus;
         reports.extend(match simulate(plan, &mut settings, checks.trace.as_deref())? {
             Err(sim::Error::Mismatch(mismatch)) => {
@@ -126,17 +128,17 @@ pub fn check(code: &CodeArg, plan: &Plan, checks: &Checks) -> Result<()> {
     }
 }
 
-fn read_vectors(plan: &Plan, path: &Path) -> Result<Batch> {
+fn read_vectors(plan: &Plan, path: &Path) -> Result<Vec<Batch>> {
     let text = Input::open(Some(path))?.into_text(VECTOR_FILE_BYTES)?;
-    let cases =
-        parse_vectors(plan.code(), &text).map_err(|error| Error::in_file(path.display(), error))?;
+    let cases = parse_set_vectors(plan.codes(), &text)
+        .map_err(|error| Error::in_file(path.display(), error))?;
     if cases.is_empty() {
         return Err(Error::in_file(
             path.display(),
             "no case is here; each is a line `message | codeword | received | result`",
         ));
     }
-    Ok(Batch::from_vectors(plan, &cases)?)
+    Ok(Batch::from_set_vectors(plan, &cases)?)
 }
 
 /// Runs with a progress bar. An old waveform is replaced only if the simulation took place.
@@ -167,19 +169,18 @@ fn simulate(
     Ok(result)
 }
 
-fn repeat_command(code: &CodeArg, plan: &Plan, checks: &Checks, settings: &Settings) -> String {
+fn repeat_command(code: &CodesArg, plan: &Plan, checks: &Checks, settings: &Settings) -> String {
     let path = |path: &Option<PathBuf>| path.as_ref().map(|path| path.display().to_string());
     let options = [
         ("--rtl", path(&checks.rtl)),
-        ("--vectors", path(&checks.vectors)),
         ("--words", checks.words.map(|words| words.to_string())),
         ("--seed", Some(settings.seed.to_string())),
         ("--simulator", Some(simulator_name(settings.simulator).to_owned())),
     ];
+    let vectors = checks.vectors.iter().map(|path| ("--vectors", Some(path.display().to_string())));
     let options =
-        options.into_iter().filter_map(|(option, value)| Some([option.to_owned(), value?]));
-    let words =
-        [code.to_string()].into_iter().chain(plan.options().arguments()).chain(options.flatten());
+        vectors.chain(options).filter_map(|(option, value)| Some([option.to_owned(), value?]));
+    let words = code.words().chain(plan.options().arguments()).chain(options.flatten());
     words.fold("alternant verify".to_owned(), |command, word| {
         match word.chars().all(|c| c.is_ascii_alphanumeric() || "_-+=:,./".contains(c)) {
             true => format!("{command} {word}"),

@@ -223,6 +223,9 @@ fn core(plan: &Plan, build: fn(&Plan) -> Option<Circuit>) -> Result<Circuit, Err
     if plan.options.programmable {
         return Err(conflict("--programmable", "it has no table port; use a `CircuitBlock`"));
     }
+    if plan.codes().len() > 1 {
+        return Err(conflict("several codes", "it has no `s_axis_tid`; use a `CircuitBlock`"));
+    }
     build(plan).ok_or(conflict("--unit", "such a plan has no encoder and no decoder"))
 }
 

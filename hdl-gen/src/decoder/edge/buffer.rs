@@ -1,5 +1,6 @@
 //! The output side of the decoder: the word buffer, and the correction of what leaves it.
 
+use super::admission::{load, may_hold, most_words};
 use super::queue::{self, Outlet};
 use super::{Credit, Store, Stored, transpose};
 use crate::circuit::{Module, Ports, Ram, Read, Signal, Timed, Write, always, ports};
@@ -61,16 +62,20 @@ pub(crate) struct Size {
 }
 
 impl Size {
-    /// For beats that leave `latency` clocks after they came in.
-    pub fn new(framing: &Framing, spec: Spec, latency: usize) -> Self {
+    /// For beats that leave `latency` clocks after they came in, or sooner `by_path`.
+    pub fn new(framing: &Framing, spec: Spec, latency: usize, by_path: &[usize]) -> Self {
         let addresses = Lfsr::with_states(latency);
         // One address always stays free, so that equal pointers mean empty.
         let mut capacity = (1 << addresses.bits) - 2;
         if !matches!(spec, Spec::Ram) {
             // Room for a part of one more word would take room for all of that word's corrections.
-            capacity = capacity.min(latency.next_multiple_of(framing.beats) - FETCHED);
+            capacity = capacity.min(latency.next_multiple_of(framing.fewest_beats()) - FETCHED);
         }
-        Self { addresses, capacity, words: (capacity + FETCHED).div_ceil(framing.fewest_beats()) }
+        let words = match may_hold(framing) {
+            true => most_words(framing, latency, by_path),
+            false => (capacity + FETCHED).div_ceil(framing.fewest_beats()),
+        };
+        Self { addresses, capacity, words }
     }
 }
 
@@ -79,14 +84,14 @@ pub(crate) fn buffer(
     framing: &Framing,
     spec: Spec,
     store: Store,
-    corrections: &Timed<Corrections>,
+    (corrections, by_path): (&Timed<Corrections>, &[usize]),
 ) -> Stream<Status> {
     m.section("Holds each word until its corrections are known, and applies them.");
     let back = Ready::wire(m, "word");
     let received = (*store.forward).clone();
     let inputs = Inputs { received, fix: corrections.clone(), out: back.clone() };
     let sized = |latency| {
-        let size = Size::new(framing, spec, latency);
+        let size = Size::new(framing, spec, latency, by_path);
         move |m: &mut Module, inputs| body(m, framing, (spec, size), inputs)
     };
     let (_, rehearsed) = m.rehearse(&inputs, sized(corrections.clock()));
@@ -124,16 +129,20 @@ fn body(
     m.update(&fetched, [(advance.clone(), fetched.shifted_in(&available))]);
     let (valid, (symbols, ((keep, last), ends))) = (fetched.top_bit(), (*stored).clone());
 
-    let outlet = Outlet { advance: &advance, reading: &reading, valid: &valid, last: &last };
+    let outlet = Outlet { advance: &advance, valid: &valid, last: &last };
     let (apply, mut values) = match spec {
-        Spec::Queue { dirty } => {
-            queue::corrections(m, size.words * dirty, &fix, &lfsr.next(&fixing), &outlet)
-        }
+        Spec::Queue { dirty } => queue::corrections(
+            m,
+            size.words * dirty,
+            &fix,
+            [&lfsr.next(&fixing), &reading],
+            &outlet,
+        ),
         Spec::Transposed => {
             m.section("Their corrections, which come word by word.");
-            let strobes = [&fix.valid, &(&advance & &*available)];
+            let frames = (size.words, &received.ending);
             let [write_address, read_address] =
-                transpose::addresses(m, framing, size.words, strobes);
+                transpose::addresses(m, framing, frames, &fix, [&advance, &available]);
             let shape = (Ram::Block, 1 << write_address.width());
             let write =
                 Write { write: fix.valid.clone(), write_address, write_data: fix.values.clone() };
@@ -146,7 +155,9 @@ fn body(
         }
     };
     m.section("The verdict of each word.");
-    let verdict = queue::per_word(m, size.words, &word_fixed, &fix.word, &outlet);
+    let verdict = queue::per_word(m, "verdict", size.words, (&word_fixed, &fix.word), &outlet);
+    let code = queue::code_at(m, "code", size.words, &received.ending, &outlet);
+    let left = &advance & &valid & &last;
     values = match &verdict.words {
         _ if framing.low_latency => values.gated(&apply),
         None => values.gated(&(apply & !&verdict.failed)),
@@ -163,10 +174,12 @@ fn body(
         None => (valid, last),
     };
     let status = verdict.shown(&(&valid & &last));
-    let beat = Beat { valid, symbols: symbols ^ values, keep, last };
+    let beat = Beat { valid, symbols: symbols ^ values, keep, last, code };
     let output = m.pipe_if("out", &advance, &stored.with((beat, status)));
     m.drive(&advance, &(!&output.0.valid | out.ready));
-    (Credit { filling }, Outputs { out: output })
+    let ending = received.ending.filter(|_| may_hold(framing));
+    let load = ending.map(|ending| load(m, size.words, &ending.valid, [&word_fixed, &left]));
+    (Credit { filling, load }, Outputs { out: output })
 }
 
 struct Pointers {

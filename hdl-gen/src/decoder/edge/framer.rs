@@ -1,10 +1,12 @@
 //! The input side of the decoder: registers the beats and makes well-formed words of them.
 
-use super::{Credit, End, Frame, Lanes, Received, Store, Stored};
+use super::admission::{Admission, admission, may_hold};
+use super::{Credit, End, Ending, Frame, Lanes, Load, Received, Store, Stored};
 use crate::circuit::{Module, Signal, Timed, always, ports};
 use crate::decoder::links::Beats;
 use crate::logic::{BeatCounter, keep_lanes};
 use crate::plan::{Framing, Length};
+use crate::selector::Selector;
 use crate::stream::{Beat, Link, Marks, Ready, Stream, kept_lanes};
 
 const FIXED: &str = "\
@@ -33,6 +35,8 @@ ports! {
         word_end: Signal,
         /// it is the packet's last
         ends: Option<Signal>,
+        /// the word that ends now
+        ending: Option<Ending>,
     }
 }
 
@@ -44,6 +48,7 @@ struct Current {
     /// The input's `tlast`.
     tlast: Signal,
     padding: Signal,
+    code: Option<Signal>,
 }
 
 /// What differs between words of fixed and of variable length.
@@ -68,18 +73,21 @@ pub(crate) fn framer(
     input: Stream<Marks>,
 ) -> (Timed<Received>, Store) {
     m.section("Cuts the input into words.");
-    let credit = Credit { filling: m.forward("filling", 1) };
+    let filling = m.forward("filling", 1);
+    let load = may_hold(framing)
+        .then(|| Load { crowded: m.forward("crowded", 1), searching: m.forward("searching", 1) });
+    let credit = Credit { filling, load };
     let purpose = match framing.length {
         Length::Fixed => FIXED,
         Length::Variable { .. } => VARIABLE,
         Length::Padded => PADDED,
     };
     let inputs = (input.forward.clone(), credit.clone());
-    let (ready, (received, Claim { claim, word_end, ends })) =
+    let (ready, (received, Claim { claim, word_end, ends, ending })) =
         m.child("framer", purpose, &inputs, |m, (input, credit)| body(m, framing, &input, &credit));
     input.answer(m, &ready);
     let (beats, Lanes { keep }) = (*received).clone();
-    let stored = Stored { claim, symbols: beats.symbols, keep, last: word_end, ends };
+    let stored = Stored { claim, symbols: beats.symbols, keep, last: word_end, ends, ending };
     let store = Link { forward: received.with(stored), back: credit };
     (received, store)
 }
@@ -88,54 +96,61 @@ fn body(
     m: &mut Module,
     framing: &Framing,
     input: &Timed<(Beat, Marks)>,
-    Credit { filling }: &Credit,
+    Credit { filling, load }: &Credit,
 ) -> (Ready, (Timed<Received>, Claim)) {
-    let (Beat { valid, symbols, keep: tkeep, last: tlast }, Marks { erased, bytes }) = &**input;
+    let (Beat { valid, symbols, keep: tkeep, last: tlast, code }, Marks { erased, bytes }) =
+        &**input;
+    let selector = Selector::new(m, framing, code);
+    let code = &selector.code;
     m.section("Where in the word we are.");
     let ready = m.flag("ready", true, "the buffer has room, and no padding is due");
     let padding =
         m.flag("padding", false, "tlast came early: zero beats follow, and the input waits");
     let dropping = m.flag("dropping", false, "tlast is late: the beats up to it are thrown away");
     let take = m.wire("take", valid & &ready & !&dropping);
-    let counter = BeatCounter::new(m, "beat", framing.beats);
-    let current = Current { counter, take, tlast: tlast.clone(), padding };
-    let Cut { advance, last, claim, word_end, keep, frame, framed } = match (framing.length, tkeep)
-    {
-        (Length::Variable { spacing }, Some(tkeep)) => {
-            variable(m, framing, &current, spacing, tkeep)
-        }
-        (Length::Padded, Some(tkeep)) => padded(m, framing, &current, filling, tkeep),
-        _ => fixed(m, framing, &current, filling, bytes),
-    };
+    let counter = framing.counter(m, "beat", code, |own| own.beats);
+    let current = Current { counter, take, tlast: tlast.clone(), padding, code: code.clone() };
+    let Cut { advance, last, claim, word_end, keep, mut frame, framed } =
+        match (framing.length, tkeep) {
+            (Length::Variable { .. }, Some(tkeep)) => variable(m, framing, &current, tkeep),
+            (Length::Padded, Some(tkeep)) => padded(m, framing, &current, filling, tkeep),
+            _ => fixed(m, framing, &current, filling, bytes),
+        };
     let Current { counter, padding, .. } = current;
     counter.run(m, &advance, &last);
-    let short = !&last & (&padding | tlast);
+    // One of several codes can reach its full length before the later stages are ready.
+    let ended = if matches!(framing.length, Length::Variable { .. }) { &word_end } else { tlast };
+    let short = !&last & (&padding | ended);
     let pad_next = m.wire("pad_next", advance.select(&short, &padding));
     m.update(&padding, [(always(), pad_next.clone())]);
     m.update(&dropping, [(valid & &ready, !tlast & (&dropping | &counter.at_end))]);
-    m.update(&ready, [(always(), !pad_next & !filling)]);
+    let Admission { holding, holds_on, closing } =
+        admission(m, framing, (&advance & &last, code), load);
+    m.update(&ready, [(always(), !pad_next & !filling & !&holds_on)]);
+    selector.run(m, &advance, &closing);
 
     m.section("The registered beat. Padding and the lanes past the end of the word are zero.");
-    let symbols = &match framing.unstored() {
-        Some(bits) => symbols & !framing.by_position(m, "unstored", &advance, &bits),
-        None => symbols.clone(),
-    };
+    let unstored = framing.pattern(m, "unstored", (&advance, code), Framing::unstored);
+    let symbols = &unstored.map_or(symbols.clone(), |bits| symbols & !bits);
     let mut cleaned = |name, value: &Signal| {
-        m.pipe_or_clear(name, &padding, &input.with(keep_lanes(value, &keep)))
+        m.pipe_if_or_clear(name, [&!&holding, &padding], &input.with(keep_lanes(value, &keep)))
     };
     let symbols = cleaned("symbols", symbols);
     let erased = erased.as_ref().map(|erased| cleaned("erased", erased).into_inner());
     let keep = tkeep.as_ref().map(|_| cleaned("keep", &Signal::ones(framing.lanes)).into_inner());
-    let tag = m.hold("tag", &framed, &frame);
-    let valid = m.follow("valid", &advance, "there is a beat");
-    let same_end = word_end == last;
-    let last = m.follow("last", &(advance & last), "there is a beat, and it ends a word");
+    (frame.code, frame.malformed) =
+        (code.clone(), frame.malformed.map(|bad| bad | &selector.unknown));
+    let tag = m.hold("tag", &(framed & !&holding), &frame);
+    let valid = m.follow("valid", &((advance | holding) & !holds_on), "there is a beat");
+    let same_end = word_end == last && load.is_none();
+    let last = m.follow("last", &closing, "there is a beat, and it ends a word");
+    let ending = code.clone().map(|code| Ending { valid: closing, code });
     let word_end = if same_end { last.clone() } else { m.hold("word_end", &always(), &word_end) };
     let ends = (framing.length == Length::Padded).then(|| tlast | &counter.at_end);
     let ends = m.hold("ends", &always(), &ends);
     let beats = symbols.map(|symbols| Beats { valid, last, symbols, erased, turn: None, tag });
     let received = beats.map(|beats| (beats, Lanes { keep }));
-    (Ready { ready }, (received, Claim { claim, word_end, ends }))
+    (Ready { ready }, (received, Claim { claim, word_end, ends, ending }))
 }
 
 fn fixed(
@@ -148,14 +163,17 @@ fn fixed(
     let full = m.follow("full", filling, "the buffer has no room");
     let advance = m.wire("advance", &current.take | (&current.padding & !full));
     let last = current.counter.at_end.clone();
-    let miscounted = bytes.as_ref().map_or(Signal::flag(false), |bytes| {
-        !bytes.equals(&framing.bytes_below(framing.n, &always()))
-    });
+    let miscounted =
+        bytes.as_ref().map_or(Signal::flag(false), |bytes| {
+            !bytes.equals(&framing.choose(m, "final_bytes", &current.code, |_, own| {
+                own.bytes_below(own.n, &always())
+            }))
+        });
     Cut {
         claim: advance.clone(),
         advance,
         word_end: last.clone(),
-        keep: framing.lanes_below(framing.n, &last),
+        keep: framing.lanes_of(m, &current.code, |own| own.n, &last),
         last,
         frame: Frame {
             malformed: Some(&current.padding | !&current.tlast | miscounted),
@@ -178,25 +196,22 @@ fn padded(
     Cut { keep, frame, framed: current.take.clone(), ..cut }
 }
 
-fn variable(
-    m: &mut Module,
-    framing: &Framing,
-    current: &Current,
-    spacing: usize,
-    tkeep: &Signal,
-) -> Cut {
-    let Current { counter, take, tlast, padding } = current;
+fn variable(m: &mut Module, framing: &Framing, current: &Current, tkeep: &Signal) -> Cut {
+    let Current { counter, take, tlast, padding, code } = current;
+    let spacing =
+        |own: &Framing| if let Length::Variable { spacing } = own.length { spacing } else { 1 };
     let advance = m.wire("advance", take | padding);
     let word_end = m.wire("ending", tlast | &counter.at_end);
 
-    let spaced = match spacing {
-        1 => always(),
-        _ => m.flag("long_enough", false, "the later stages are ready for the word to end"),
-    };
-    let last = m.wire("closing", (padding | &word_end) & &spaced);
+    let spaced = (framing.most(spacing) > 1)
+        .then(|| m.flag("long_enough", false, "the later stages are ready for the word to end"));
+    let at_once = framing.whether(m, "may_end_at_once", code, |own| spacing(own) == 1);
+    let may_end = spaced.iter().fold(at_once, |at_once, spaced| at_once | spaced);
+    let last = m.wire("closing", (padding | &word_end) & may_end);
     let restart = &advance & &last;
-    if let Some(before) = spacing.checked_sub(2) {
-        let reached = &advance & counter.at(m, before);
+    if let Some(spaced) = spaced {
+        let before = |own: &Framing| spacing(own).checked_sub(2);
+        let reached = &advance & framing.at(m, "nearly_spaced", counter, code, before);
         m.update(&spaced, [(restart.clone(), Signal::flag(false)), (reached, always())]);
     }
     let (keep, malformed) = kept(m, framing, current, &restart, tkeep);
@@ -209,17 +224,18 @@ fn variable(
 fn kept(
     m: &mut Module,
     framing: &Framing,
-    Current { counter, take, tlast, .. }: &Current,
+    Current { counter, take, tlast, code, .. }: &Current,
     restart: &Signal,
     tkeep: &Signal,
 ) -> (Signal, Signal) {
-    let allowed = framing.lanes_below(framing.n, &counter.at_end);
+    let allowed = framing.lanes_of(m, code, |own| own.n, &counter.at_end);
     let keep = m.wire("kept_lanes", kept_lanes(tkeep, tlast) & allowed);
 
     // Each word of the frame needs a message symbol.
-    let parity = framing.n - framing.k + framing.interleave.words() - 1;
+    let parity = |own: &Framing| own.n - own.k + own.interleave.words() - 1;
     let had_message = m.flag("has_message", false, "the word is longer than its parity");
-    let reached = counter.at(m, parity / framing.lanes) & keep.bit(parity % framing.lanes);
+    let reached = framing.at(m, "past_parity", counter, code, |own| Some(parity(own) / own.lanes))
+        & framing.choose(m, "lane_past_parity", code, |_, own| keep.bit(parity(own) % own.lanes));
     let has_message = m.wire("has_message", &had_message | reached);
     let cleared = (restart.clone(), Signal::flag(false));
     m.update(&had_message, [cleared, (take.clone(), has_message.clone())]);

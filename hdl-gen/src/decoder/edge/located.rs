@@ -12,21 +12,26 @@ pub(crate) fn located(
     framing: &Framing,
     received: Timed<Received>,
 ) -> Timed<Received> {
-    if !framing.inverted && framing.mask.is_none() {
+    if !framing.any(|own| own.inverted || own.mask.is_some()) {
         return received;
     }
     m.section("The symbols as the code means them.");
     m.child("located", PURPOSE, &received, |m, received| {
         received.map(|(mut beats, lanes)| {
-            if framing.inverted {
+            let code = &beats.tag.code;
+            if framing.any(|own| own.inverted) {
                 m.section("The code stores every bit inverted.");
-                let whole = || framing.lanes_below(framing.n, &beats.last);
-                let keep = lanes.keep.clone().unwrap_or_else(whole);
-                beats.symbols = m.wire("true_symbols", keep_lanes(&!beats.symbols, &keep));
+                let keep = lanes.keep.clone();
+                let keep =
+                    keep.unwrap_or_else(|| framing.lanes_of(m, code, |own| own.n, &beats.last));
+                let inverted = framing.whether(m, "inverted", code, |own| own.inverted);
+                let symbols = inverted.select(&!&beats.symbols, &beats.symbols);
+                beats.symbols = m.wire("true_symbols", keep_lanes(&symbols, &keep));
             }
-            if let Some(mask) = &framing.mask {
-                m.section("The parity is sent with a mask.");
-                let mask = framing.by_position(m, "mask", &beats.valid, mask);
+            m.section("The parity is sent with a mask.");
+            if let Some(mask) =
+                framing.pattern(m, "mask", (&beats.valid, code), |own| own.mask.clone())
+            {
                 beats.symbols = m.wire("unmasked_symbols", beats.symbols ^ mask);
             }
             (beats, lanes)

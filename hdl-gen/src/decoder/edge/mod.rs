@@ -1,14 +1,17 @@
 //! The stages of the decoder that know the framing. What one tells another travels with the word as
 //! its tag, through stages that cannot look into it.
 
+mod admission;
 pub(crate) mod buffer;
 mod framer;
 mod interleave;
 mod located;
 mod message;
 mod packet;
+mod paths;
 mod queue;
 mod scanner;
+pub(crate) mod tailor;
 mod totals;
 mod transpose;
 mod turns;
@@ -20,7 +23,9 @@ pub(crate) use self::interleave::by_word;
 pub(crate) use self::located::located;
 pub(crate) use self::message::message;
 pub(crate) use self::packet::packet;
+pub(crate) use self::paths::by_datapath;
 pub(crate) use self::scanner::scanner;
+pub(crate) use self::tailor::tailor;
 pub(crate) use self::totals::totals;
 pub(crate) use self::turns::turns;
 pub(crate) use self::verdict::verdict;
@@ -52,6 +57,8 @@ ports! {
         residue: Option<Signal>,
         /// its last beat before the padding, as a state of the beat counter
         unpadded: Option<Signal>,
+        /// the number of its code
+        code: Option<Signal>,
     }
 
     /// What the framer gives besides its beats.
@@ -72,12 +79,31 @@ ports! {
         last: Signal,
         /// it ends the packet; any beats up to last are padding
         ends: Option<Signal>,
+        /// a clock ahead: the word of one of several codes that ends now
+        ending: Option<Ending>,
+    }
+
+    pub(crate) struct Ending {
+        /// a word goes on to the solver in the next clock
+        valid: Signal,
+        /// the number of its code
+        code: Signal,
+    }
+
+    /// The words that have ended, where the framer may have to hold the next back.
+    pub(crate) struct Load {
+        /// the buffer has no room for the verdict of another word
+        crowded: Signal,
+        /// a word has not been searched to its end
+        searching: Signal,
     }
 
     /// The buffer's answer.
     pub(crate) struct Credit {
         /// the buffer will be full after this clock
         filling: Signal,
+        /// the words that have ended
+        load: Option<Load>,
     }
 }
 

@@ -1,6 +1,7 @@
 //! What the buffer keeps in short queues: the verdict of each word, and the few beats of a word
 //! that have a correction.
 
+use super::Ending;
 use crate::circuit::{Module, Ports, Ram, Read, Signal, Timed, Write, bits_for, ports};
 use crate::decoder::links::Corrections;
 use crate::logic::Lfsr;
@@ -20,8 +21,6 @@ ports! {
 pub(super) struct Outlet<'a> {
     /// All registers on it move on.
     pub advance: &'a Signal,
-    /// The address after that of the beat in the first register.
-    pub reading: &'a Signal,
     /// The second register, which is the one before the output register, holds a beat.
     pub valid: &'a Signal,
     /// That beat ends its word.
@@ -32,29 +31,40 @@ pub(super) struct Outlet<'a> {
 /// of the word in the second register, once a clock has passed since its push.
 pub(super) fn per_word<T: Ports>(
     m: &mut Module,
+    name: &str,
     words: usize,
-    push: &Signal,
-    entry: &T,
+    (push, entry): (&Signal, &T),
     outlet: &Outlet,
 ) -> T {
     let lfsr = Lfsr::with_states(words + 1);
-    let tail = lfsr.pointer(m, "verdict_tail", push);
-    let head = m.state("verdict_head", lfsr.state(0));
+    let tail = lfsr.pointer(m, &format!("{name}_tail"), push);
+    let head = m.state(&format!("{name}_head"), lfsr.state(0));
     let leaving = outlet.valid & outlet.last;
     let next_head = m.wire("next_head", leaving.select(&lfsr.next(&head), &head));
     m.update(&head, [(outlet.advance.clone(), next_head.clone())]);
     let write = Write { write: push.clone(), write_address: tail, write_data: entry.pack() };
     let read = Read { read: outlet.advance.clone(), read_address: next_head, clear: None };
-    entry.unpack(&m.ram("verdicts", (Ram::Lut, 1 << lfsr.bits), write, Timed::start(read)))
+    entry.unpack(&m.ram(&format!("{name}s"), (Ram::Lut, 1 << lfsr.bits), write, Timed::start(read)))
+}
+
+/// The number of the code of the word at `outlet`, of so many `words` that have ended.
+pub(super) fn code_at(
+    m: &mut Module,
+    name: &str,
+    words: usize,
+    ending: &Option<Ending>,
+    outlet: &Outlet,
+) -> Option<Signal> {
+    ending.as_ref().map(|Ending { valid, code }| per_word(m, name, words, (valid, code), outlet))
 }
 
 /// A queue of at most `entries` beats that are dirty. `next_address` is the address after that of
-/// the beat of `fix`. Returns whether the beat in the second register has a correction, and that.
+/// the beat of `fix`, and `reading` that after the beat in the first register. Returns whether the beat in the second register has a correction, and that.
 pub(super) fn corrections(
     m: &mut Module,
     entries: usize,
     fix: &Corrections,
-    next_address: &Signal,
+    [next_address, reading]: [&Signal; 2],
     outlet: &Outlet,
 ) -> (Signal, Signal) {
     m.section("Few beats have a correction. Those wait in a queue, each with its address.");
@@ -80,8 +90,7 @@ pub(super) fn corrections(
         "An address is compared a clock ahead. That is too late for an entry that has just come \
          up, so each says whether it follows the one before.",
     );
-    let matched =
-        m.hold("matched", outlet.advance, &(&filled & oldest.address.equals(outlet.reading)));
+    let matched = m.hold("matched", outlet.advance, &(&filled & oldest.address.equals(reading)));
     let popped = m.flag("popped", false, "the latest beat that left had a correction");
     let hit = m.wire("hit", matched | (&popped & &filled & oldest.adjacent));
     let leaving = m.wire("leaving", outlet.advance & outlet.valid);

@@ -3,8 +3,8 @@
 use super::{End, Frame};
 use crate::circuit::{Module, Signal, Timed, always, ports};
 use crate::decoder::links::{Claim, Polynomials, Position, Scan, Solution};
-use crate::logic::BeatCounter;
-use crate::plan::Framing;
+use crate::logic::{BeatCounter, Lfsr};
+use crate::plan::{Framing, Length};
 
 const PURPOSE: &str = "\
 Counts the beats of the word that is being searched, one on every clock, and keeps what is known of \
@@ -45,7 +45,13 @@ pub(crate) fn scanner(
     m.section("Leads the search through the word.");
     let (Start { start }, position) = m.child("scanner", PURPOSE, solution, |m, solution| {
         let (Polynomials { done, .. }, mut claim) = (*solution).clone();
-        let end = claim.tag.end.as_ref().map(|end| end.beat.clone());
+        let end = claim.tag.end.as_ref().map(|end| end.beat.clone()).or_else(|| {
+            let lfsr = Lfsr::with_states(framing.beats);
+            let last = |_: &mut Module, own: &Framing| lfsr.state(own.beats - 1);
+            framing
+                .differ_in(|own| own.beats)
+                .then(|| framing.choose(m, "final_state", &claim.tag.code, last))
+        });
         let Pace { start, active, last, beat } =
             m.common(["search_pace", PACE], &Word { done, end }, |m, word| pace(m, framing, word));
         // Either makes the word fail, so one register does for both.
@@ -54,7 +60,7 @@ pub(crate) fn scanner(
         let mut word = (*held).clone();
         let mut in_word = match word.tag.end.take() {
             Some(End { keep, .. }) => (!&last).repeat(framing.lanes) | keep,
-            None => framing.lanes_below(framing.located(), &last),
+            None => framing.lanes_of(m, &word.tag.code, Framing::located, &last),
         };
         if let Some(unpadded) = word.tag.unpadded.take() {
             let padding = m.flag("padding", false, "the word has ended before this beat");
@@ -73,7 +79,10 @@ pub(crate) fn scanner(
 
 fn pace(m: &mut Module, framing: &Framing, Word { done, end }: Word) -> Pace {
     let active = m.flag("active", false, "a word is being searched");
-    let counter = BeatCounter::new(m, "beat", framing.beats);
+    // The end of a word of variable length is a state of the framer's counter.
+    let variable = matches!(framing.length, Length::Variable { .. });
+    let beats = if variable { framing.beats.max(framing.seat.core_beats) } else { framing.beats };
+    let counter = BeatCounter::new(m, "beat", beats);
     let (mut start, mut last) = (done.clone(), counter.at_end.clone());
     if let Some(end) = end {
         start = m.forward("starting", 1);

@@ -30,6 +30,7 @@ fn body(m: &mut Module, framing: &Framing, beats: &Timed<Beats<Frame>>) -> Timed
     let mut beat = (**beats).clone();
     let (valid, last) = (beat.valid.clone(), beat.last.clone());
     let malformed = m.hold("frame_malformed", &last, &beat.tag.malformed.take());
+    let code = m.hold("frame_code", &last, &beat.tag.code.take());
 
     m.section("Where in the frame the beat is.");
     let channel = BeatCounter::compact(m, "channel", channels);
@@ -73,9 +74,17 @@ fn body(m: &mut Module, framing: &Framing, beats: &Timed<Beats<Frame>>) -> Timed
     let valid = m.follow("valid", &(pop | &*due), "there is a beat");
     let last = m.follow("last", &due, "there is a beat, and it ends a word");
     let malformed = m.hold("malformed", &always(), &malformed);
+    let code = m.hold("code", &always(), &code);
     stored.map(|bus| {
         let ((turn, symbols), (erased, tag)) = entry.unpack(&bus);
-        Beats { valid, last, symbols, erased, turn: Some(turn), tag: Frame { malformed, ..tag } }
+        Beats {
+            valid,
+            last,
+            symbols,
+            erased,
+            turn: Some(turn),
+            tag: Frame { malformed, code, ..tag },
+        }
     })
 }
 

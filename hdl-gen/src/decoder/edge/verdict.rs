@@ -34,6 +34,8 @@ ports! {
         parity: Option<Signal>,
         /// their residue
         residue: Option<Signal>,
+        /// the number of its code
+        code: Option<Signal>,
     }
 
     /// The same for its values.
@@ -58,7 +60,7 @@ pub(crate) fn verdict(
             Beat { valid: roots.valid.clone(), last: roots.last.clone(), dirty: roots.roots.any() };
         let beat = roots.with(beat);
         let count = count(m, framing, &roots, &beat);
-        let sums = sums(m, framing, &found, &beat);
+        let sums = sums(m, framing, &found, &beat, &roots.word.tag.code);
 
         m.section("The verdict.");
         let clock = sums.clock().max(count.clock() + 1);
@@ -100,6 +102,7 @@ fn count(
             changed: claim.errors.unwrap_or(claim.length).resize(framing.count_bits()),
             parity: claim.tag.parity,
             residue: claim.tag.residue,
+            code: claim.tag.code,
         }
     })
 }
@@ -109,12 +112,14 @@ fn sums(
     framing: &Framing,
     found: &Timed<Found>,
     beat: &Timed<Beat>,
+    code: &Option<Signal>,
 ) -> Timed<Sums> {
     m.section("What the values of the word come to.");
     let mut invalid = found.invalid.as_ref().map(Signal::any);
     let step = m.align("step", beat, found.clock()).into_inner().valid;
-    if let Some(bits) = framing.unstored() {
-        let outside = (&found.values & framing.by_position(m, "unstored", &step, &bits)).any();
+    let code = m.align("step_code", &beat.with(code.clone()), found.clock());
+    if let Some(bits) = framing.pattern(m, "unstored", (&step, &code), Framing::unstored) {
+        let outside = (&found.values & bits).any();
         invalid = Some(invalid.into_iter().fold(outside, |a, b| a | b));
     }
     let invalid =
@@ -139,7 +144,7 @@ fn judge(
     count: Count,
     sums: Sums,
 ) -> Corrections {
-    let (Beat { valid, last, mut dirty }, Count { mut failed, mut changed, parity, residue }) =
+    let (Beat { valid, last, mut dirty }, Count { mut failed, mut changed, parity, residue, code }) =
         (beat, count);
     if let Some(invalid) = sums.invalid {
         failed = failed | invalid;
@@ -153,14 +158,18 @@ fn judge(
         let below = Signal::zeros(framing.last_lanes(framing.located()) * framing.width);
         values = values | Signal::concat([below, parity_error.clone()]).resize(framing.beat_bits());
         dirty = dirty | &last;
-        let reach = Signal::constant(changed.width(), framing.reach);
-        let reach = m.parameter("reach", reach, "the most errors that the code can correct");
+        let mut reach = framing
+            .choose(m, "reach", &code, |_, own| Signal::constant(changed.width(), own.reach));
+        if reach.is_constant() {
+            reach = m.parameter("reach", reach, "the most errors that the code can correct");
+        }
         failed = failed | (parity_error.any() & changed.equals(&reach));
         changed = m.wire("all_changed", changed.plus(&parity_error.any().resize(changed.width())));
     }
-    if framing.radius < framing.reach {
-        failed = failed | m.wire("past_radius", !changed.below(framing.radius + 1));
-    }
+    let past = framing.choose(m, "past_own_radius", &code, |_, own| {
+        Signal::flag(own.radius < own.reach) & !changed.below(own.radius + 1)
+    });
+    failed = failed | m.wire("past_radius", past);
     Corrections { valid, last, values, dirty, word: Status { failed, changed, words: None } }
 }
 

@@ -1,9 +1,9 @@
 //! The decisions of Berlekamp-Massey: when theta changes, and the length.
 
-use super::Spec;
 use super::erasure_queue::{Next, Request, erasure_queue};
 use super::schedule::Schedule;
-use crate::circuit::{Module, Signal, always, bits_for};
+use super::{Spec, spare};
+use crate::circuit::{Module, Ports, Signal, always, bits_for};
 use crate::decoder::links::{Claim, Erasures};
 
 pub(super) struct Control {
@@ -17,6 +17,9 @@ pub(super) struct Control {
     /// neither. Where iterations are passed over, it is half of that.
     slack: Signal,
     erasing: Signal,
+    /// That erasure, or that of this iteration, only stands for an iteration to spare.
+    pub idle_next: Signal,
+    idling: Signal,
 }
 
 impl Control {
@@ -26,8 +29,13 @@ impl Control {
         schedule: &Schedule,
         start: &Signal,
         list: &Option<Erasures>,
+        spare: &Option<Signal>,
     ) -> Self {
         let mut erasing = Signal::flag(false);
+        let [idle_next, idling] = match list.as_ref().and(spare.as_ref()) {
+            Some(spare) => spare::leading(m, schedule, spare),
+            None => [Signal::flag(false), Signal::flag(false)],
+        };
         let erasure = list.as_ref().map(|list| {
             m.section(
                 "Each erasure takes one iteration, which multiplies the array by x + its locator.",
@@ -37,9 +45,13 @@ impl Control {
             let pop = m.forward("pop", 1);
             let request = Request { load: start.clone(), pop: pop.clone(), list: list.clone() };
             let next = erasure_queue(m, &spec.columns, &request);
-            m.drive(&pop, &(schedule.at_turn() & !&schedule.last_pass & &next.pending));
-            m.update(&erasing, [(schedule.at_turn(), pop)]);
-            next
+            m.drive(
+                &pop,
+                &(schedule.at_turn() & !&schedule.last_pass & &next.pending & !&idle_next),
+            );
+            m.update(&erasing, [(schedule.at_turn(), pop | &idle_next)]);
+            let locator = idle_next.select(&spec.columns.gf.constant(1), &next.locator);
+            Next { pending: next.pending | &idle_next, locator }
         });
         m.section("The state of the algorithm.");
         let slack = m.register("slack", bits_for(spec.folding.iterations) + 1);
@@ -48,17 +60,20 @@ impl Control {
         let swap =
             if spec.folding.slots == 1 { m.forward("swap", 1) } else { m.register("swap", 1) };
         m.remark(&swap, "the length changes in this iteration");
-        Self { swap, preparing, erasure, slack, erasing }
+        Self { swap, preparing, erasure, slack, erasing, idle_next, idling }
     }
 
     /// `discrepancy` is that of this iteration if a pass has one slot. Else it is that of the next,
     /// in the last slot. Returns the outcome, which is valid after the first slot of the last pass.
+    ///
+    /// `spare` has the iterations to spare, in the pass that loads and in the later ones.
     pub fn run(
         &self,
         m: &mut Module,
         spec: &Spec,
         schedule: &Schedule,
         discrepancy: &Signal,
+        spare: Option<(Signal, Signal)>,
     ) -> Claim<()> {
         let Self { swap, preparing, slack, .. } = self;
         m.section("The slack changes in the first slot of a pass.");
@@ -81,11 +96,20 @@ impl Control {
         // At the locator zero an error shows in the last syndrome alone, and adds one to the length.
         let at_zero = Signal::flag(spec.columns.zero_locator) & &schedule.last_pass & swap;
         let next = at_zero.select(&slack.minus(&Signal::constant(width, 1)), &next);
-        m.update(slack, [(&first & preparing, Signal::zeros(width)), (first, next)]);
-        self.outcome(m, spec, schedule)
+        let (early, late) = spare.unzip();
+        let owed = early.filter(|_| self.erasure.is_none() && !spec.columns.odd_syndromes);
+        let initial = Signal::zeros(width).minus(&owed.pack().resize(width));
+        m.update(slack, [(&first & preparing, initial), (first, next)]);
+        self.outcome(m, spec, schedule, &late.pack().resize(width))
     }
 
-    fn outcome(&self, m: &mut Module, spec: &Spec, schedule: &Schedule) -> Claim<()> {
+    fn outcome(
+        &self,
+        m: &mut Module,
+        spec: &Spec,
+        schedule: &Schedule,
+        spare: &Signal,
+    ) -> Claim<()> {
         m.section("The length follows from the slack.");
         let (length_bits, errors_bits) = (spec.length_bits(), bits_for(spec.columns.checks / 2));
         let (first, width) = (schedule.at_first(), self.slack.width());
@@ -93,7 +117,7 @@ impl Control {
         let mut overload = self.slack.top_bit();
         if let Some(next) = &self.erasure {
             erasures = m.register("erasure_count", width);
-            let counted = (&first & &self.erasing, erasures.incremented());
+            let counted = (&first & &self.erasing & !&self.idling, erasures.incremented());
             m.update(&erasures, [(&first & &schedule.loading, Signal::zeros(width)), counted]);
             overload = overload | m.hold("too_many_erasures", &first, &next.pending);
         }
@@ -101,8 +125,11 @@ impl Control {
         let spent =
             m.parameter("iterations", iterations, "of a word").minus(&erasures).minus(&self.slack);
         let errors = match spec.columns.odd_syndromes {
-            true => m.wire("error_count", spent),
-            false => m.wire("twice_errors", spent).slice(1, width - 1),
+            true => {
+                overload = m.wire("own_slack", self.slack.minus(spare)).top_bit();
+                m.wire("error_count", spent)
+            }
+            false => m.wire("twice_errors", spent.minus(spare)).slice(1, width - 1),
         };
         let length = errors.resize(length_bits).plus(&erasures.resize(length_bits));
         let errors = self.erasure.as_ref().map(|_| errors.resize(errors_bits));

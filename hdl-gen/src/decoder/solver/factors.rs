@@ -6,6 +6,7 @@ use super::lane::Factors;
 use super::schedule::Schedule;
 use crate::circuit::{Module, Signal, always};
 use crate::gf::Factor;
+use crate::logic::one_of;
 
 /// From this many slots on, a factor is prepared in a register of its own during the pass before.
 const SLOTS_TO_PREPARE: usize = 3;
@@ -51,7 +52,8 @@ pub(super) fn factors(
     let next_gamma = erasing.select(&locator, &control.preparing.select(&gf.constant(1), &current));
     let changes = &erasing | &control.preparing | &control.swap;
     gamma.run(m, schedule, (0, changes, next_gamma), slot);
-    discrepancy.run(m, schedule, (1, always(), erasing.select(&gf.value(erasure), fresh)), slot);
+    let erasure = gf.value(erasure).gated(&!&control.idle_next);
+    discrepancy.run(m, schedule, (1, always(), erasing.select(&erasure, fresh)), slot);
 
     let tested = match spec.folding.slots {
         1 => current,
@@ -88,7 +90,11 @@ impl<'a> Held<'a> {
         let scaled = Signal::flag(!matches!(scale, Factor::Fixed(1)));
         let scaling = &scaled & &schedule.last_pass;
         let before = self.ahead.clone().unwrap_or_else(|| self.value());
-        let grown = gf.apply(m, &format!("scaled_{name}"), &before, scale);
+        let grown =
+            match schedule.phase.as_ref().filter(|_| self.ahead.is_some() && scale.is_general()) {
+                Some(phase) => self.by_digits(m, phase, &before, &gf.value(scale)),
+                None => gf.apply(m, &format!("scaled_{name}"), &before, scale),
+            };
         let (when, next) = match &self.ahead {
             Some(ahead) => {
                 let growing = scaled & ((&turn & &schedule.before_last) | &scaling);
@@ -109,6 +115,23 @@ impl<'a> Held<'a> {
             register,
             [cleared, (when | (scaling & step), next), (Signal::flag(serial), self.rotated())],
         );
+    }
+
+    /// `value` times `scale` in the last clock of a step, by Horner's rule over a digit a `phase`.
+    fn by_digits(&self, m: &mut Module, phase: &Signal, value: &Signal, scale: &Signal) -> Signal {
+        let (gf, name) = (&self.spec.columns.gf, format!("scaled_{}", self.name));
+        let bits = gf.bits.div_ceil(phase.width());
+        let digits = m.wire("scale", scale.clone()).resize(bits * phase.width()).chunks(bits);
+        let digit = m.wire(
+            "scale_digit",
+            one_of(bits, phase.bits().into_iter().zip(digits.into_iter().rev())),
+        );
+        let partial = m.register(&format!("partly_{name}"), gf.bits);
+        let sum = gf.scale(m, &format!("shifted_{name}"), &partial, 1 << bits)
+            ^ gf.multiply(m, &name, value, &digit);
+        let sum = m.wire(&name, sum);
+        m.update(&partial, [(phase.top_bit(), gf.constant(0)), (always(), sum.clone())]);
+        sum
     }
 
     /// What the lanes take in this clock: all of the register, or its top digit.

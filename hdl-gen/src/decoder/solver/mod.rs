@@ -24,6 +24,7 @@ mod lane;
 mod layout;
 mod quotient;
 mod schedule;
+mod spare;
 mod theta;
 mod unrolled;
 
@@ -206,24 +207,32 @@ fn body<T: Ports>(
     spec: &Spec,
     word: &Timed<(Syndromes<T>, Option<Reciprocal>)>,
 ) -> Timed<(Solution<T>, Option<Divisor>)> {
-    let (Syndromes { start, syndromes, erased, scale, tag }, reciprocal) = &**word;
+    let (Syndromes { start, syndromes, erased, scale, spare, tag }, reciprocal) = &**word;
     let schedule = Schedule::new(m, spec, &word.with(start.clone()));
 
     m.section("What belongs to the word moves along, as the next may start before it is done.");
     let loaded = m.wire("loaded", schedule.at_first() & &schedule.loading);
     let early = m.hold("early", &schedule.at_begin(), &(scale.clone(), tag.clone()));
     let (late, tag) = m.hold("late", &loaded, &early);
+    let early_spare = m.hold("early_spare", &schedule.at_begin(), spare);
+    let late_spare = m.hold("late_spare", &loaded, &early_spare);
 
-    // The seed is loaded last, when the syndrome stage may be at the next word.
-    let mut initial = layout::initial(spec, syndromes, &spec.columns.gf.value(&early.0.seed));
+    // The seed is read for the last slot, when the syndrome stage may be at the next word.
+    let seed = if spec.folding.slots == 1 { &scale.seed } else { &early.0.seed };
+    let mut initial = layout::initial(spec, syndromes, &spec.columns.gf.value(seed));
     let mut array = Array::declare(m, spec, &schedule, &mut initial);
-    let control = Control::declare(m, spec, &schedule, start, erased);
-    let (state, fresh) = ((&schedule, &control), array.discrepancy(spec));
+    let control = Control::declare(m, spec, &schedule, start, erased, spare);
+    let (state, mut fresh) = ((&schedule, &control), array.discrepancy(spec).clone());
+    if let Some(spare) = spare.as_ref().filter(|_| spec.columns.odd_syndromes) {
+        let idle = spare::trailing(m, spec, &schedule, spare);
+        fresh = m.wire("fresh_discrepancy", fresh.gated(&!idle));
+    }
     let (factors, discrepancy) = match reciprocal {
-        Some(reciprocal) => quotient::quotient(m, spec, state, fresh, reciprocal),
-        None => factors::factors(m, spec, state, fresh, [&early.0.erasure, &late.slot]),
+        Some(reciprocal) => quotient::quotient(m, spec, state, &fresh, reciprocal),
+        None => factors::factors(m, spec, state, &fresh, [&early.0.erasure, &late.slot]),
     };
-    let claim = control.run(m, spec, &schedule, &discrepancy).retag(|()| tag);
+    let claim =
+        control.run(m, spec, &schedule, &discrepancy, early_spare.zip(late_spare)).retag(|()| tag);
     array.run(m, spec, &schedule, (&control, &factors), initial);
 
     let finish = &schedule.finish;

@@ -12,10 +12,12 @@ ports! {
         start: Signal,
     }
 
-    /// Every signal but `step` lasts a whole step.
+    /// Every signal but `step` and `phase` lasts a whole step.
     pub(super) struct Schedule {
         /// the last clock of a step: the enable of every register of the array
         step: Signal,
+        /// one bit for each clock of a step, if it has several
+        phase: Option<Signal>,
         /// bit s is set one step before slot s is loaded; bit 0 starts a word
         load: Signal,
         /// the clock before a word is loaded
@@ -47,13 +49,13 @@ impl Schedule {
         let solver = &spec.folding;
         let (off, on) = (Signal::flag(false), Signal::flag(true));
         let (mut step, mut begin) = (always(), (**start).clone());
-        let mut before_step = None;
+        let (mut before_step, mut phases) = (None, None);
         if solver.phases > 1 {
             m.section(format!("A step takes {} clocks, one for each digit.", solver.phases));
             let first = Signal::constant(solver.phases, 1);
             let phase = m.state("phase", first.clone());
             m.remark(&phase, "one bit for each clock of a step");
-            step = phase.top_bit();
+            (step, phases) = (phase.top_bit(), Some(phase.clone()));
             before_step = Some(phase.bit(solver.phases - 2));
             m.update(
                 &phase,
@@ -107,7 +109,18 @@ impl Schedule {
         let clocks =
             solver.cycles() + usize::from(solver.phases == 1) - (solver.slots - 1 - last_slot);
         let finish = start.after(clocks, m.wire("finish", finishing & &step));
-        Self { step, load, at_begin, at_turn, slot, loading, before_last, last_pass, finish }
+        Self {
+            step,
+            phase: phases,
+            load,
+            at_begin,
+            at_turn,
+            slot,
+            loading,
+            before_last,
+            last_pass,
+            finish,
+        }
     }
 
     /// The clock before a word is loaded. The word before may be in its very last step.

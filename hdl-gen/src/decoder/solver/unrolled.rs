@@ -54,7 +54,8 @@ pub(super) fn unrolled<T: Ports>(
             pass = m.shared(names, || STAGE.into(), &pass, |m, pass| stage(m, spec, &pass));
         }
         let polynomials = collect(m, spec, &pass);
-        let claim = claim(m, spec, &pass);
+        let spare = m.align("spare", &word.with(word.spare.clone()), pass.clock());
+        let claim = claim(m, spec, &pass, &spare);
         let claim = m.align("claim_line", &claim, polynomials.clock());
         let tag = m.align("tag", &word.with(word.tag.clone()), polynomials.clock());
         polynomials.zip(claim.zip(tag).map(|(claim, tag)| claim.retag(|()| tag)))
@@ -73,11 +74,12 @@ fn load<T>(m: &mut Module, spec: &Spec, word: &Timed<Syndromes<T>>) -> Timed<Pas
     let array = m.register("initial_delta", entries.width());
     let [slot, rest] = array.resize(slot_bits + array.width()).split([slot_bits, array.width()]);
     m.update(&array, [(word.start.clone(), entries), (always(), rest)]);
+    let (slack_bits, spare) = (bits_for(folding.iterations) + 1, word.spare.pack());
     let pass = Pass {
         first: word.start.clone(),
         discrepancy,
         gamma: gf.constant(1),
-        slack: Signal::zeros(bits_for(folding.iterations) + 1),
+        slack: Signal::zeros(slack_bits).minus(&spare.resize(slack_bits)),
         delta: Vec::new(),
         theta: vec![gf.constant(0); folding.lanes],
     };
@@ -147,11 +149,19 @@ fn collect(m: &mut Module, spec: &Spec, pass: &Timed<Pass>) -> Timed<Polynomials
     done.map(|done| Polynomials { locator, evaluator, ..done })
 }
 
-fn claim(m: &mut Module, spec: &Spec, pass: &Timed<Pass>) -> Timed<Claim<()>> {
+fn claim(
+    m: &mut Module,
+    spec: &Spec,
+    pass: &Timed<Pass>,
+    spare: &Option<Signal>,
+) -> Timed<Claim<()>> {
     m.section("The length follows from the slack.");
     let width = pass.slack.width();
     let iterations = Signal::constant(width, spec.folding.iterations);
-    let spent = m.parameter("iterations", iterations, "of a word").minus(&pass.slack);
+    let spent = m
+        .parameter("iterations", iterations, "of a word")
+        .minus(&pass.slack)
+        .minus(&spare.pack().resize(width));
     let length = m.wire("twice_errors", spent).slice(1, width - 1).resize(spec.length_bits());
     let claim = Claim { length, errors: None, overload: pass.slack.top_bit(), tag: () };
     m.pipe("claim", &pass.with(claim))

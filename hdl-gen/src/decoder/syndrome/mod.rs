@@ -186,7 +186,14 @@ fn accumulate<T: Ports>(
 
     m.section("The word is handed over with its last beat.");
     let tag = beat.tag.clone();
-    let word = Syndromes { start: closing.clone(), syndromes: next, erased: None, scale, tag };
+    let word = Syndromes {
+        start: closing.clone(),
+        syndromes: next,
+        erased: None,
+        scale,
+        spare: None,
+        tag,
+    };
     let word = terms.after(columns.beats - 1, word);
     if !held {
         return word;

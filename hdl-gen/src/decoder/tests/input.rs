@@ -68,7 +68,7 @@ fn framer_makes_well_formed_words_and_claims_only_room_that_there_is() {
                 // A claim on a full buffer is lost.
                 let full = m.follow("full", &filling, "");
                 let claimed = m.follow("claimed", &(&stored.claim & !full), "");
-                store.answer(m, &Credit { filling });
+                store.answer(m, &Credit { filling, load: None });
                 let stored = only_with(&claimed, &(stored.symbols, (stored.keep, stored.last)));
                 let output = received.map(|(beat, lanes)| {
                     let (valid, tag) = (&beat.valid | &claimed, only_with(&beat.last, &beat.tag));

@@ -150,20 +150,21 @@ fn buffer_corrects_words_and_fills_only_when_the_output_stalls() {
             }
             let delay = framing.beats + rng.random_range(2..2 * framing.beats + 10);
             let [smooth, _] = flow(rng, &inputs, &expected, |m, input, ready| {
-                let back = Credit { filling: m.forward("filling", 1) };
+                let back = Credit { filling: m.forward("filling", 1), load: None };
                 let room = !m.follow("full", &back.filling, "");
                 let ((beat, fix), claim) = ((*input).clone(), &input.0.valid & &room);
                 let fix =
                     m.align("fix", &input.with(Corrections { valid: claim.clone(), ..fix }), delay);
                 let forward = m.pipe("received", &input.with(beat));
                 let forward = forward.map(|Beat { symbols, keep, last, .. }| Stored {
+                    ending: None,
                     ends: None,
                     claim,
                     symbols,
                     keep,
                     last,
                 });
-                let words = buffer(m, framing, spec, Link { forward, back }, &fix);
+                let words = buffer(m, framing, spec, Link { forward, back }, (&fix, &[0]));
                 sink(m, room, words, ready)
             });
             assert!(smooth.taken.into_iter().eq(0..inputs.len()), "the input waited");
@@ -194,7 +195,7 @@ fn message_drops_the_parity_at_full_rate() {
                 let forward =
                     forward.map(|(beat, status)| (beat.clone(), only_with(&beat.valid, &status)));
                 let back = Ready::wire(m, "word");
-                let messages = message(m, &case.framing, Link { forward, back: back.clone() });
+                let (messages, _) = message(m, &case.framing, Link { forward, back: back.clone() });
                 sink(m, back.ready, messages, ready)
             });
             assert!(smooth.taken.into_iter().eq(0..inputs.len()), "the input waited");

@@ -1,5 +1,7 @@
 //! The parity of a cyclic code: long division by the generator polynomial, a beat at a time.
 
+use std::collections::BTreeMap;
+
 use alternant_ref_model::Element;
 
 use super::extension::extend;
@@ -15,78 +17,95 @@ Divides the message by the generator polynomial, a beat at a time. A lane with a
 gives a digit of the quotient. Any other lane gives none, and so shows the remainder, which is the \
 parity. After the last beat the register is zero.";
 
-pub(super) fn division(m: &mut Module, framing: &Framing, spec: &Spec, ports: &Message) -> Word {
+/// `specs` has each code by its number. Those of `framing` share the register, each from its low end.
+pub(super) fn division(m: &mut Module, framing: &Framing, specs: &[Spec], ports: &Message) -> Word {
     let (lanes, width) = (framing.lanes, framing.width);
-    let generator = Generator::new(spec);
-    let degree = generator.degree();
-    let Message { step, symbols, message, last } = ports;
+    let generator = |own: &Framing| Generator::new(&specs[own.number]);
+    let degree = |own: &Framing| generator(own).degree();
+    let Message { step, symbols, last, code, .. } = ports;
 
     // A message of fixed length is divided as if this many zeros came before it. It then ends with a
     // whole step, and no step needs the digits of the quotient.
     let whole_steps = framing.length == Length::Fixed || lanes == 1;
-    let lead = if whole_steps { framing.k.next_multiple_of(lanes) - framing.k } else { 0 };
-    let held = degree.max(lead);
+    let lead = |own: &Framing| if whole_steps { own.k.next_multiple_of(lanes) - own.k } else { 0 };
+    let (most_lead, held) = (framing.most(lead), framing.most(|own| degree(own).max(lead(own))));
 
     let lag = format!(
-        " The division lags the input by {lead} of the {lanes} lanes, so that the message ends with \
-         a whole step; those lanes are added in here."
+        " The division lags the input by {}{most_lead} of the {lanes} lanes, so that the message ends \
+         with a whole step; those lanes are added in here.",
+        if framing.differ_in(lead) { "up to " } else { "" }
     );
     m.section(format!(
         "The remainder so far, its highest coefficient lowest, as the lanes of a beat are.{}",
-        if lead > 0 { &lag } else { "" }
+        if most_lead > 0 { &lag } else { "" }
     ));
-    let mut channels = Channels::new(m, spec.columns.channels, step, last);
+    let mut channels = Channels::new(m, framing.interleave.channels, step, last);
     let carried = channels.carry(m, "remainder", held * width);
-    let remainder = carried.value.clone();
-    let [now, later] = Signal::concat([Signal::zeros(lead * width), symbols.clone()])
-        .resize((lanes + held) * width)
-        .split([lanes * width, held * width]);
-    let [top, rest] = remainder.resize((lanes + held) * width).split([lanes * width, held * width]);
-    let leading = &top ^ now;
+    let lagging = framing.choose(m, "lagging", code, |_, own| {
+        Signal::concat([Signal::zeros(lead(own) * width), symbols.clone()])
+            .resize((lanes + most_lead) * width)
+    });
+    let [[now, later], [top, rest]] = [&lagging, &carried.value]
+        .map(|bus| bus.resize((lanes + held) * width).split([lanes * width, held * width]));
+    let leading = match whole_steps {
+        true => m.wire("feedback", (&top ^ now).gated(&ports.message.bit(0))),
+        false => m.wire("leading", &top ^ now),
+    };
 
     // The window is the dividend from this beat on. Each factor subtracts one multiple of g.
     let window = Signal::concat([top, rest ^ later]);
-    let (factors, multiples) = if whole_steps {
-        let feedback = m.wire("feedback", leading.gated(&message.bit(0)));
-        (feedback, generator.reduced_powers(lanes))
-    } else {
-        let leading = m.wire("leading", leading);
-        (quotient(m, spec, &generator, &leading, message), generator.shifted(lanes))
-    };
+    let matrices: BTreeMap<_, _> =
+        framing.each().iter().map(|own| (own.number, generator(own).matrices())).collect();
+    let same = |a: &Framing, b: &Framing| matrices[&a.number] == matrices[&b.number];
+    let mut terms = Vec::new();
+    for (index, own) in framing.each().iter().enumerate() {
+        if framing.each()[..index].iter().any(|earlier| same(earlier, own)) {
+            continue;
+        }
+        let (spec, name) = (&specs[own.number], format!("code_{}", own.number));
+        let chosen =
+            framing.whether(m, &format!("generator_of_{name}"), code, |other| same(own, other));
+        let leading = m.wire(&format!("feedback_of_{name}"), leading.gated(&chosen));
+        let (factors, multiples) = match whole_steps {
+            true => (leading, generator(own).reduced_powers(lanes)),
+            false => (quotient(m, spec, &leading, &ports.message), generator(own).shifted(lanes)),
+        };
+        terms.extend(factors.chunks(width).into_iter().zip(multiples).map(|term| (spec, term)));
+    }
 
     m.section("The dividend less those multiples of the generator polynomial.");
-    let factors = factors.chunks(width);
     let coefficient = |(at, before): (usize, Signal)| {
         let name =
             if at < lanes { format!("parity_{at}") } else { format!("remainder_{}_d", at - lanes) };
-        let sum = Sum::new(name, width).plus(&before, spec.times(1));
-        let terms = factors.iter().zip(&multiples).filter_map(|(factor, multiple)| {
-            multiple.get(at).filter(|&&entry| entry != 0).map(|&entry| (factor, entry))
-        });
-        terms.fold(sum, |sum, (factor, entry)| sum.plus(factor, spec.times(entry)))
+        let sum = Sum::new(name, width).plus(&before, (0..width).map(|bit| 1 << bit).collect());
+        terms.iter().fold(sum, |sum, (spec, (factor, multiple))| match multiple.get(at) {
+            Some(&entry @ 1..) => sum.plus(factor, spec.times(entry)),
+            _ => sum,
+        })
     };
     let window = window.chunks(width).into_iter().enumerate().map(coefficient).collect();
     let window = Signal::concat(sums(m, "remainder", window));
-    let parity = window.slice(lead * width, lanes * width);
+    let mut parity =
+        framing.choose(m, "parity", code, |_, own| window.slice(lead(own) * width, lanes * width));
     // With a lead, the last of the parity is given before it has shifted out. Punctured, it is not.
-    let punctured = framing.k + degree > framing.n;
-    channels.close(m, carried, window.slice(lanes * width, held * width), lead == 0 && !punctured);
-    let parity =
-        if punctured { keep_lanes(&parity, &framing.lanes_below(framing.n, last)) } else { parity };
+    let punctured = framing.any(|own| own.k + degree(own) > own.n);
+    channels.close(
+        m,
+        carried,
+        window.slice(lanes * width, held * width),
+        most_lead == 0 && !punctured,
+    );
+    if punctured {
+        parity = keep_lanes(&parity, &framing.lanes_of(m, code, |own| own.n, last));
+    }
     let word = ports.merge(&parity);
-    Word { word: extend(m, framing, degree, [step, last], word) }
+    Word { word: extend(m, framing, degree(framing), [step, last], word) }
 }
 
 /// The digits of the quotient in the lanes of `message`. A digit depends on no later lane.
-fn quotient(
-    m: &mut Module,
-    spec: &Spec,
-    generator: &Generator,
-    leading: &Signal,
-    message: &Signal,
-) -> Signal {
+fn quotient(m: &mut Module, spec: &Spec, leading: &Signal, message: &Signal) -> Signal {
     m.section("The digits of the quotient: the leading symbols times the series of 1 / g.");
-    let lanes = leading.chunks(spec.columns.width());
+    let (lanes, generator) = (leading.chunks(spec.columns.width()), Generator::new(spec));
     let series = std::iter::once(1).chain(generator.remainders().map(|remainder| remainder[0]));
     let series: Vec<Element> = series.take(lanes.len()).collect();
     let digit = |lane: usize| {

@@ -87,5 +87,5 @@ pub(super) fn evaluation(
     let lane = |terms| Signal::combine(Gate::Or, framing.width, terms);
     let (word, last) = (Signal::concat(terms.into_iter().map(lane)), endings[clocks].clone());
     let symbols = extend(m, framing, checks, [&(&valid & go), &last], word);
-    message.with(Beat { valid, symbols, keep: None, last })
+    message.with(Beat { valid, symbols, keep: None, last, code: None })
 }

@@ -31,6 +31,11 @@ impl<'a> Generator<'a> {
         self.coefficients.len() - 1
     }
 
+    /// What each coefficient does to a symbol, whichever field it is written in.
+    pub fn matrices(&self) -> Vec<Vec<Element>> {
+        self.coefficients.iter().map(|&coefficient| self.spec.times(coefficient)).collect()
+    }
+
     /// For each lane, the generator polynomial with its leading 1 in that lane, but without that 1.
     pub fn shifted(&self, lanes: usize) -> Vec<Vec<Element>> {
         let tail = &self.coefficients[1..];

@@ -8,11 +8,13 @@ mod interpolation;
 mod matrix;
 mod realigned;
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use alternant_ref_model::{Alternant, Code, Element};
 
 pub(crate) use self::evaluation::is_in_time;
+use self::generator::Generator;
 use super::{Go, Open, Pipeline};
 use crate::circuit::{Module, Signal, Timed, ports};
 use crate::decoder::syndrome;
@@ -51,6 +53,8 @@ ports! {
         message: Signal,
         /// it ends the word
         last: Signal,
+        /// the number of the word's code
+        code: Option<Signal>,
     }
 
     struct Word {
@@ -62,27 +66,69 @@ ports! {
 pub(super) fn parity(
     m: &mut Module,
     framing: &Framing,
-    spec: &Spec,
+    specs: &[Spec],
     Link { forward, back }: Pipeline<Open>,
 ) -> Pipeline<Beat> {
     m.section("Fills the lanes that carry no message.");
-    let stored = |symbols: Signal, lanes: &Signal| match framing.inverted {
-        true => keep_lanes(&!symbols, lanes),
-        false => symbols,
+    let stored = |m: &mut Module, symbols: Signal, lanes: &Signal, code: &Option<Signal>| {
+        let inverted = framing.whether(m, "inverted", code, |own| own.inverted);
+        inverted.select(&keep_lanes(&!&symbols, lanes), &symbols)
     };
-    let data =
-        Signal::concat(vec![Signal::ones(framing.data_bits).resize(framing.width); framing.lanes]);
-    let open =
-        forward.map(|open| Open { symbols: stored(open.symbols, &open.message) & data, ..open });
-    let filled = by_word(m, framing, (open, back.clone()), |m, inputs| {
-        fill(m, framing.word(), spec, inputs)
+    let open = forward.map(|open| {
+        let data = framing.choose(m, "data_bits", &open.code, |_, own| {
+            Signal::concat(vec![Signal::ones(own.data_bits).resize(own.width); own.lanes])
+        });
+        Open { symbols: stored(m, open.symbols, &open.message, &open.code) & data, ..open }
     });
-    let forward = filled.map(|Beat { valid, symbols, keep, last }| {
+    let filled = by_word(m, framing, (open, back.clone()), |m, inputs| {
+        by_method(m, framing.word(), specs, inputs)
+    });
+    let forward = filled.map(|Beat { valid, symbols, keep, last, code }| {
         let keep = keep.unwrap_or_else(|| framing.lanes_below(framing.n, &last));
-        let symbols = stored(symbols, &keep);
-        Beat { valid, symbols, keep: (framing.length != Length::Fixed).then_some(keep), last }
+        let symbols = stored(m, symbols, &keep, &code);
+        Beat { valid, symbols, keep: (framing.length != Length::Fixed).then_some(keep), last, code }
     });
     Link { forward, back }
+}
+
+/// Of several codes, all that only divide share a register. Each other has a circuit of its own.
+fn by_method(
+    m: &mut Module,
+    framing: &Framing,
+    specs: &[Spec],
+    (open, go): (Timed<Open>, Go),
+) -> Timed<Beat> {
+    let shares = |own: &Framing| {
+        let spec = &specs[own.number];
+        matches!(spec.method, Method::Division) && own.k + Generator::new(spec).degree() >= own.n
+    };
+    let first_sharing = framing.each().iter().find(|own| open.code.is_some() && shares(own));
+    let circuits: Vec<_> = framing
+        .each()
+        .iter()
+        .map(|own| first_sharing.filter(|_| shares(own)).unwrap_or(own).number)
+        .collect();
+    if circuits.iter().all(|&circuit| circuit == 0) {
+        return fill(m, framing, specs, (open, go));
+    }
+    let mut words = BTreeMap::new();
+    for circuit in circuits.iter().copied().collect::<BTreeSet<_>>() {
+        let (name, uses) =
+            (format!("code_{circuit}"), |own: &Framing| circuits[own.number] == circuit);
+        let valid = &open.valid & framing.whether(m, &format!("like_{name}"), &open.code, uses);
+        let inputs = (open.with(Open { valid, ..(*open).clone() }), go.clone());
+        let purpose =
+            format!("Fills in the parity of code {circuit}, and of any that share its circuit.");
+        let body = |m: &mut Module, inputs| Word {
+            word: fill(m, &framing.part(uses), specs, inputs).symbols.clone(),
+        };
+        words.insert(circuit, m.apart(&name, purpose, &inputs, body).word);
+    }
+    open.map(|Open { valid, keep, last, code, .. }| {
+        let symbols =
+            framing.choose(m, "word", &code, |_, own| words[&circuits[own.number]].clone());
+        Beat { valid, symbols, keep: Some(keep), last, code }
+    })
 }
 
 /// `fill` for each group of lanes that has words of its own.
@@ -113,12 +159,20 @@ fn by_word(
     })
 }
 
-fn fill(m: &mut Module, framing: &Framing, spec: &Spec, inputs: (Timed<Open>, Go)) -> Timed<Beat> {
+fn fill(
+    m: &mut Module,
+    framing: &Framing,
+    specs: &[Spec],
+    inputs: (Timed<Open>, Go),
+) -> Timed<Beat> {
+    let spec = &specs[framing.number];
     match &spec.method {
-        Method::Division => {
-            at_once(m, framing, spec, inputs, division::PURPOSE, division::division)
+        Method::Division => at_once(m, inputs, division::PURPOSE, |m, beat| {
+            division::division(m, framing, specs, beat)
+        }),
+        Method::Matrix => {
+            at_once(m, inputs, matrix::PURPOSE, |m, beat| matrix::matrix(m, framing, spec, beat))
         }
-        Method::Matrix => at_once(m, framing, spec, inputs, matrix::PURPOSE, matrix::matrix),
         Method::Realigned => m.child("parity", realigned::PURPOSE, &inputs, |m, (open, go)| {
             realigned::realigned(m, framing, spec, &open, &go.go)
         }),
@@ -133,17 +187,15 @@ fn fill(m: &mut Module, framing: &Framing, spec: &Spec, inputs: (Timed<Open>, Go
 /// The beats of a `method` that takes no clock.
 fn at_once(
     m: &mut Module,
-    framing: &Framing,
-    spec: &Spec,
     (open, Go { go, .. }): (Timed<Open>, Go),
     purpose: &str,
-    method: fn(&mut Module, &Framing, &Spec, &Message) -> Word,
+    method: impl FnOnce(&mut Module, &Message) -> Word,
 ) -> Timed<Beat> {
-    open.map(|Open { valid, symbols, message, keep, last }| {
-        let beat = Message { step: &valid & go, symbols, message, last: last.clone() };
-        let Word { word } =
-            m.child("parity", purpose, &beat, |m, beat| method(m, framing, spec, &beat));
-        Beat { valid, symbols: word, keep: Some(keep), last }
+    open.map(|Open { valid, symbols, message, keep, last, code }| {
+        let beat =
+            Message { step: &valid & go, symbols, message, last: last.clone(), code: code.clone() };
+        let Word { word } = m.child("parity", purpose, &beat, |m, beat| method(m, &beat));
+        Beat { valid, symbols: word, keep: Some(keep), last, code }
     })
 }
 

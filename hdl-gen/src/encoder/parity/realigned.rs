@@ -81,7 +81,8 @@ pub(super) fn realigned(
     let parity = m.pipe_if("parity_lanes", go, &late.with(&beat.keep & !&beat.message));
     let beat = m.pipe_if("placed", go, &late.with(beat.clone()));
     beat.zip(placed.zip(parity)).map(
-        |(Open { valid, symbols, keep, last, .. }, (placed, parity))| Beat {
+        |(Open { valid, symbols, keep, last, code, .. }, (placed, parity))| Beat {
+            code,
             valid,
             symbols: symbols ^ keep_lanes(&placed, &parity),
             keep: Some(keep),

@@ -1,7 +1,7 @@
 //! The vectors and instances for an encoder or a decoder.
 
 use alternant_hdl_gen::{LaneOrder, Plan};
-use alternant_ref_model::{Received, Symbol};
+use alternant_ref_model::{Code, Received, Symbol};
 
 use super::{Part, instance};
 use crate::Error;
@@ -16,6 +16,7 @@ const ROW_BITS: usize = 256;
 
 /// A word, and the model's answer.
 struct Word {
+    number: usize,
     input: Received,
     output: Vec<Symbol>,
     verdict: Option<Verdict>,
@@ -30,43 +31,60 @@ pub(super) fn parts(plan: &Plan, tops: &[Layout]) -> Result<Vec<Part>, Error> {
 /// Few enough for a slow simulator. The first four patterns are the plain ones; those after them
 /// solve a linear system in the parity bits.
 pub(super) fn word_count(plan: &Plan) -> usize {
-    let code = plan.code();
-    if (code.n() - code.k()) * code.symbol_bits() > 512 {
-        return 4;
-    }
-    let fitting =
-        (6144 / plan.cycles_per_word()).min(32768 / (code.n() * code.frame().interleave()));
-    fitting.clamp(4, 46)
+    let fitting = |code: &Code| {
+        if (code.n() - code.k()) * code.symbol_bits() > 512 {
+            return 0;
+        }
+        (6144 / plan.cycles_per_word()).min(32768 / (code.n() * code.frame().interleave()))
+    };
+    plan.codes().iter().map(fitting).fold(46, usize::min).max(4)
 }
 
 fn words(core: &Core) -> Result<Vec<Word>, Error> {
-    let (plan, code) = (core.plan, core.plan.code());
-    let mut patterns = Patterns::new(plan, SEED);
-    let count = word_count(plan);
+    let (plan, codes) = (core.plan, core.shapes.len());
+    let mut patterns = Patterns::of_all(plan, SEED);
+    let (count, first) = (word_count(plan), full_rate_words(plan));
+    let steady = (0..codes).filter(|&number| plan.runs_without_stall(number, number));
+    let steady = steady.min_by_key(|&number| core.shape(number).input_length).unwrap_or(0);
     let word = |index: usize| {
-        // The words at full rate have the full length.
-        let shortened = plan.options().variable_length && index >= count / 2;
-        let dropped = match shortened {
-            true => (code.k() - 1) * (count - index) / (count - count / 2),
-            false => 0,
+        // The words at full rate have the full length, and one code. The others are spread over all.
+        let left = (count - index).min(count - first);
+        let number = match index.checked_sub(first) {
+            None => steady,
+            Some(later) if count - first >= codes => later % codes,
+            Some(later) => later * (codes - 1) / (count - first - 1),
         };
-        let length = core.input_length - dropped * code.frame().interleave();
+        let (shape, patterns) = (core.shape(number), &mut patterns[number]);
+        let code = shape.member.code;
+        let shortened = plan.options().variable_length && index >= first;
+        let dropped = if shortened { (code.k() - 1) * left / (count - first) } else { 0 };
+        let length = shape.input_length - dropped * code.frame().interleave();
         if core.role == Role::Decoder {
-            return decoded(plan, patterns.received(length)?);
+            return decoded(plan, number, patterns.received(length)?);
         }
         let symbols = patterns.message(length);
         let output = answer::encode(code, &symbols)?;
-        Ok(Word { output, input: Received { symbols, erasures: Vec::new() }, verdict: None })
+        Ok(Word {
+            number,
+            output,
+            input: Received { symbols, erasures: Vec::new() },
+            verdict: None,
+        })
     };
     (0..count).map(word).collect()
 }
 
-fn decoded(plan: &Plan, input: Received) -> Result<Word, Error> {
-    let (mut output, verdict) = answer::decode(plan.code(), &input)?;
+fn full_rate_words(plan: &Plan) -> usize {
+    if plan.codes().len() > 1 { 2 } else { word_count(plan) / 2 }
+}
+
+fn decoded(plan: &Plan, number: usize, input: Received) -> Result<Word, Error> {
+    let code = &plan.codes()[number];
+    let (mut output, verdict) = answer::decode(code, &input)?;
     if plan.options().message_only {
-        output = answer::message(plan.code(), &output);
+        output = answer::message(code, &output);
     }
-    Ok(Word { input, output, verdict: Some(verdict) })
+    Ok(Word { number, input, output, verdict: Some(verdict) })
 }
 
 /// `m_axis_tuser` as a literal.
@@ -80,8 +98,8 @@ fn status(verdict: &Option<Verdict>) -> String {
 }
 
 /// The bytes that carry `symbols` with `--bytes`.
-fn packed(core: &Core, symbols: &[Symbol]) -> Vec<Symbol> {
-    let (bits, fill) = (core.symbol_bits, core.plan.code().stored_zero());
+fn packed(core: &Core, number: usize, symbols: &[Symbol]) -> Vec<Symbol> {
+    let (bits, fill) = (core.symbol_bits, core.plan.codes()[number].stored_zero());
     let byte = |symbols: &[Symbol]| {
         let symbol = |index| symbols.get(index).copied().unwrap_or(fill);
         (0..8)
@@ -128,13 +146,14 @@ fn part(core: &Core, top: &Layout) -> Result<Part, Error> {
             Some(_) => format!("// Word {index}: fail"),
         });
         for (task, symbols) in [("give", &word.input.symbols), ("want", &word.output)] {
-            let symbols = if options.bytes { packed(core, symbols) } else { symbols.clone() };
+            let symbols =
+                if options.bytes { packed(core, word.number, symbols) } else { symbols.clone() };
             let rows = rows(&symbols, symbol_bits);
             vectors.extend(rows.map(|row| format!("{driver}.{task}({row});")));
         }
         let erasures = word.input.erasures.iter();
         vectors.extend(erasures.map(|position| format!("{driver}.erase({position});")));
-        vectors.push(format!("{driver}.close({});", status(&word.verdict)));
+        vectors.push(format!("{driver}.close({}, {});", word.number, status(&word.verdict)));
     }
 
     let mut instances = format!("\n  wire {driver}_aclk;\n");
@@ -150,11 +169,16 @@ fn part(core: &Core, top: &Layout) -> Result<Part, Error> {
     instances += &instance(top.circuit.name(), &[], &format!("{driver}_core"), &pins);
 
     // An output that this core lacks is given the value that passes.
-    let absent = [("m_axis_tkeep", format!("{lanes}'d0")), ("m_axis_tuser", "16'd0".to_owned())];
+    let absent = [
+        ("m_axis_tkeep", format!("{lanes}'d0")),
+        ("m_axis_tuser", "16'd0".to_owned()),
+        ("m_axis_tid", "1'd0".to_owned()),
+    ];
     let absent = absent.into_iter().filter(|(name, _)| top.find(name).is_none());
     pins.extend(absent.map(|(name, value)| (name.to_owned(), value)));
     let width = |name| top.find(name).map_or(1, |pin| pin.width);
     let msb_first = options.lane_order == LaneOrder::MsbFirst;
+    let first = core.shape(words[0].number);
     let parameters = [
         ("LANES", lanes),
         ("SYMBOL_BITS", symbol_bits),
@@ -162,13 +186,17 @@ fn part(core: &Core, top: &Layout) -> Result<Part, Error> {
         ("ADDRESS_BITS", width("table_address")),
         ("ELEMENT_BITS", width("table_locator")),
         ("STATUS_BITS", top.find("m_axis_tuser").map_or(STATUS_BITS, |pin| pin.width)),
+        ("CODE_BITS", width("s_axis_tid")),
         ("INTERLEAVE", interleave),
         ("DECODES", (core.role == Role::Decoder).into()),
         ("MSB_FIRST", msb_first.into()),
         ("HAS_KEEP", (options.variable_length || options.bytes).into()),
         ("LOW_LATENCY", options.low_latency.into()),
-        ("LATENCY", core.latency),
-        ("CLOCKS_PER_WORD", core.cycles_per_word),
+        ("LATENCY", first.latency),
+        ("CLOCKS_PER_WORD", first.member.cycles_per_word),
+        ("MOST_CLOCKS", core.transit()),
+        ("ROOM", core.cycles_per_word * lanes),
+        ("FULL_RATE_WORDS", full_rate_words(plan)),
         ("WORDS", words.len()),
     ];
     let module = format!("{}_tb_stream", plan.name());
@@ -196,7 +224,7 @@ mod tests {
             let layout = Layout::new(plan.encoder().unwrap());
             let core = Core::new(&plan, Role::Encoder, &layout).unwrap();
             for word in words(&core).unwrap() {
-                let bytes = |symbols| packed(&core, symbols).into_iter().map(|byte| byte as u8);
+                let bytes = |symbols| packed(&core, 0, symbols).into_iter().map(|byte| byte as u8);
                 let data: Vec<_> = bytes(&word.input.symbols).collect();
                 let ecc = ByteCodec::new(&code).unwrap().ecc(&data).unwrap();
                 assert_eq!(

@@ -1,4 +1,4 @@
-// Drives one core and checks what comes out. The first half of the words go at full rate, where the
+// Drives one core and checks what comes out. The first words go at full rate, where the
 // latency and the rate are checked too; the others meet idle clocks and back-pressure.
 module NAME_tb_stream #(
   parameter LANES = 1,
@@ -7,13 +7,17 @@ module NAME_tb_stream #(
   parameter ADDRESS_BITS = 1,
   parameter ELEMENT_BITS = 1,
   parameter STATUS_BITS = 16,
+  parameter CODE_BITS = 1,
   parameter INTERLEAVE = 1,
   parameter DECODES = 0,
   parameter MSB_FIRST = 0,
   parameter HAS_KEEP = 0,
   parameter LOW_LATENCY = 0,
-  parameter LATENCY = 1,
-  parameter CLOCKS_PER_WORD = 1,
+  parameter LATENCY = 1,  // of the words at full rate
+  parameter CLOCKS_PER_WORD = 1,  // the same
+  parameter MOST_CLOCKS = 1,  // from the first beat of any word going in to its last coming out
+  parameter ROOM = 1,  // word w starts at w * ROOM in the memories below
+  parameter FULL_RATE_WORDS = 1,
   parameter WORDS = 1
 ) (
   output reg                     aclk = 1'b0,
@@ -24,12 +28,14 @@ module NAME_tb_stream #(
   output reg                     s_axis_tvalid = 1'b0,
   input  wire                    s_axis_tready,
   output reg                     s_axis_tlast = 1'b0,
+  output reg     [CODE_BITS-1:0] s_axis_tid = 0,
   input  wire    [DATA_BITS-1:0] m_axis_tdata,
   input  wire        [LANES-1:0] m_axis_tkeep,
   input  wire  [STATUS_BITS-1:0] m_axis_tuser,
   input  wire                    m_axis_tvalid,
   output reg                     m_axis_tready = 1'b1,
   input  wire                    m_axis_tlast,
+  input  wire    [CODE_BITS-1:0] m_axis_tid,
   output reg                     table_write = 1'b0,
   output reg  [ADDRESS_BITS-1:0] table_address = 0,
   output reg  [ELEMENT_BITS-1:0] table_locator = 0,
@@ -38,10 +44,7 @@ module NAME_tb_stream #(
 
   // In a row of a vector, a symbol is one binary digit or whole hexadecimal digits.
   localparam STRIDE = SYMBOL_BITS == 1 ? 1 : (SYMBOL_BITS + 3) / 4 * 4;
-  // Word w starts at w * ROOM in the memories below.
-  localparam ROOM = CLOCKS_PER_WORD * LANES;
-  localparam FULL_RATE_WORDS = WORDS / 2;
-  localparam PATIENCE = 2 * (LATENCY + CLOCKS_PER_WORD) + 100;
+  localparam PATIENCE = 2 * MOST_CLOCKS + 100;
 
   reg [SYMBOL_BITS-1:0] given [0:WORDS*ROOM-1];
   reg erased [0:WORDS*ROOM-1];
@@ -49,6 +52,7 @@ module NAME_tb_stream #(
   integer given_length [0:WORDS-1];
   integer wanted_length [0:WORDS-1];
   reg [STATUS_BITS-1:0] wanted_status [0:WORDS-1];
+  reg [CODE_BITS-1:0] code [0:WORDS-1];
 
   // These are set by `begin_once`, because the tasks may be called before any initial block runs.
   reg begun;
@@ -111,9 +115,10 @@ module NAME_tb_stream #(
     erased[loaded * ROOM + position] = 1'b1;
   endtask
 
-  // Ends the current word, with the m_axis_tuser that it must have.
-  task close(input [STATUS_BITS-1:0] status);
+  // Ends the current word, with the number of its code and the m_axis_tuser that it must have.
+  task close(input [CODE_BITS-1:0] number, input [STATUS_BITS-1:0] status);
     begin
+      code[loaded] = number;
       given_length[loaded] = given_count;
       wanted_length[loaded] = wanted_count;
       wanted_status[loaded] = status;
@@ -148,6 +153,7 @@ module NAME_tb_stream #(
         keep[lane(i)] = 1'b1;
       end
       {s_axis_tdata, s_axis_tkeep, s_axis_tuser, s_axis_tvalid} = {data, keep, user, 1'b1};
+      s_axis_tid = code[in_word];
       in_position = in_position + LANES;
       s_axis_tlast = in_position >= given_length[in_word];
       if (s_axis_tlast) begin
@@ -177,6 +183,7 @@ module NAME_tb_stream #(
         $display("m_axis_tdata is %h, and the model has %h", m_axis_tdata, data);
         fail("wrong m_axis_tdata");
       end
+      if (m_axis_tid !== code[out_word]) fail("wrong m_axis_tid");
       if (HAS_KEEP && m_axis_tkeep !== keep) fail("wrong m_axis_tkeep");
       if (m_axis_tlast !== (out_position + LANES >= wanted_length[out_word]))
         fail("wrong m_axis_tlast");

@@ -1,7 +1,7 @@
 //! The message of a word of fixed length, wherever its positions are.
 
 use super::{Moves, Selected};
-use crate::circuit::{Module, Signal, Timed};
+use crate::circuit::{Module, Ports, Signal, Timed};
 use crate::logic::{Schedule, recent_symbols};
 use crate::plan::Framing;
 use crate::stream::{Beat, Status};
@@ -10,19 +10,20 @@ pub(super) const PURPOSE: &str = "\
 Packs the message symbols of each word into beats, and drops the parity. The last beat waits in the \
 output register for the end of the word, which brings the flag and the count.";
 
-/// For each beat of the message, the beat of the word during which it enters the output register.
+/// For each code and each beat of its message, the beat of the word during which it enters the output register.
 ///
 /// The last may be one past the end. It then takes the clock after the word, which may be beat 0 of
 /// the next, and so that one is kept free.
-fn load_times(framing: &Framing) -> Vec<usize> {
-    let from = |mut free: usize| -> Vec<usize> {
+fn load_times(framing: &Framing) -> Vec<Vec<usize>> {
+    let from = |framing: &Framing, mut free: usize| -> Vec<usize> {
         let time = |positions: &[usize]| {
             free = free.max(positions[positions.len() - 1] / framing.lanes) + 1;
             free - 1
         };
         framing.message_positions.chunks(framing.lanes).map(time).collect()
     };
-    Some(from(0)).filter(|times| !times.contains(&framing.beats)).unwrap_or_else(|| from(1))
+    let spills = framing.any(|own| from(own, 0).contains(&own.beats));
+    framing.each().iter().map(|own| from(own, spills.into())).collect()
 }
 
 pub(super) fn gather(
@@ -32,8 +33,33 @@ pub(super) fn gather(
     Moves { advance, step }: &Moves,
 ) -> Selected {
     let (word, status) = &**input;
-    let (lanes, positions, times) =
-        (framing.lanes, &framing.message_positions, load_times(framing));
+    let (mut all, mut spilling) = (Vec::new(), Signal::flag(false));
+    for (own, times) in framing.each().iter().zip(load_times(framing)) {
+        let moves = Moves { advance: advance.clone(), step: step & own.is(&word.code) };
+        let word = Beat { valid: &word.valid & own.is(&word.code), code: None, ..word.clone() };
+        let selected = of_one(m, own, &times, (&word, status), &moves);
+        spilling = spilling | (Signal::flag(times.contains(&own.beats)) & &selected.next.0.last);
+        all.push(selected);
+    }
+    let Some(code) = &word.code else { return all.remove(0) };
+    m.section("The beat of the code that has one.");
+    let before = m.hold("code_before", advance, code);
+    let code = Some(m.wire("message_code", spilling.select(&before, code)));
+    let bus = framing.choose(m, "chosen", &code, |_, own| all[own.number].next.pack());
+    let (beat, status) = all[0].next.unpack(&bus);
+    let load = framing.choose(m, "chosen_load", &code, |_, own| all[own.number].load.clone());
+    let waits = all.iter().map(|selected| selected.waits[0]).collect();
+    Selected { next: (Beat { code, ..beat }, status), load, waits }
+}
+
+fn of_one(
+    m: &mut Module,
+    framing: &Framing,
+    times: &[usize],
+    (word, status): (&Beat, &Status),
+    Moves { advance, step }: &Moves,
+) -> Selected {
+    let (lanes, positions) = (framing.lanes, &framing.message_positions);
     let (&final_time, body_times) = times.split_last().expect("a message has a symbol");
     let spills = final_time == framing.beats;
 
@@ -47,7 +73,7 @@ pub(super) fn gather(
     let mut symbols = Vec::new();
     for lane in 0..lanes {
         m.section(format!("Lane {lane}."));
-        let own = positions.iter().skip(lane).step_by(lanes).zip(&times);
+        let own = positions.iter().skip(lane).step_by(lanes).zip(times);
         let mut choices: Vec<_> = own
             .map(|(position, time)| (time % framing.beats, position + depth * lanes - time * lanes))
             .collect();
@@ -73,8 +99,8 @@ pub(super) fn gather(
         (m.wire("ended", ended), status.clone(), m.wire("load", advance & open))
     };
     let valid = (&word.valid & body) | &last;
-    let beat = Beat { valid, symbols: Signal::concat(symbols), keep: None, last };
+    let beat = Beat { valid, symbols: Signal::concat(symbols), keep: None, last, code: None };
     // A message of one beat waits for the end of its word.
     let first = if body_times.is_empty() { framing.beats - 1 } else { times[0] };
-    (input.after(first, (beat, status)), load)
+    Selected { next: (beat, status), load, waits: vec![first] }
 }

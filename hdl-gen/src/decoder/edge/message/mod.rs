@@ -1,9 +1,10 @@
 //! The last stage of a decoder that gives the message alone.
 
+mod front;
 mod gather;
 mod trim;
 
-use crate::circuit::{Module, Signal, Timed, ports};
+use crate::circuit::{Module, Signal, ports};
 use crate::plan::Framing;
 use crate::stream::{Beat, Link, Ready, Status, Stream};
 
@@ -22,12 +23,23 @@ struct Moves {
     step: Signal,
 }
 
-/// The next output beat, and when to load its symbols.
-type Selected = (Timed<(Beat, Status)>, Signal);
+struct Selected {
+    /// The next output beat, and when to load its symbols.
+    next: (Beat, Status),
+    load: Signal,
+    /// For each code, the clocks by which the first of those is behind the word's first beat.
+    waits: Vec<usize>,
+}
 
-pub(crate) fn message(m: &mut Module, framing: &Framing, words: Stream<Status>) -> Stream<Status> {
+/// Returns the messages at the clock of the latest, and for each code how much sooner they come.
+pub(crate) fn message(
+    m: &mut Module,
+    framing: &Framing,
+    words: Stream<Status>,
+) -> (Stream<Status>, Vec<usize>) {
+    let mut sooner = vec![0; framing.each().len()];
     if !framing.message_only {
-        return words;
+        return (words, sooner);
     }
     m.section("Drops the parity.");
     let back = Ready::wire(m, "message");
@@ -37,10 +49,15 @@ pub(crate) fn message(m: &mut Module, framing: &Framing, words: Stream<Status>) 
         m.section("Everything here moves when the output register is free.");
         let advance = m.forward("advance", 1);
         let moves = Moves { step: m.wire("step", &word.0.valid & &advance), advance };
-        let (next, load) = match &word.0.keep {
+        let in_front = word.0.code.is_some() && !framing.any(|own| own.early_parity);
+        let Selected { next, load, waits } = match &word.0.keep {
             Some(keep) => trim::trim(m, framing, &word, keep, &moves),
+            None if in_front => front::front(m, framing, &word, &moves),
             None => gather::gather(m, framing, &word, &moves),
         };
+        let longest = waits.iter().copied().fold(0, usize::max);
+        let next = word.after(longest, next);
+        sooner = waits.iter().map(|wait| longest - wait).collect();
 
         m.section("The output register.");
         let symbols = m.pipe_if("message_symbols", &load, &next.with(next.0.symbols.clone()));
@@ -50,5 +67,5 @@ pub(crate) fn message(m: &mut Module, framing: &Framing, words: Stream<Status>) 
         (Ready { ready: moves.advance }, output)
     });
     words.answer(m, &ready);
-    Link { forward, back }
+    (Link { forward, back }, sooner)
 }

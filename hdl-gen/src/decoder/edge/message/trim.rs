@@ -2,7 +2,7 @@
 
 use super::{Moves, Selected};
 use crate::circuit::{Module, Signal, Timed, always};
-use crate::logic::{BeatCounter, keep_lanes};
+use crate::logic::keep_lanes;
 use crate::plan::Framing;
 use crate::stream::{Beat, Status};
 
@@ -19,23 +19,33 @@ pub(super) fn trim(
     Moves { advance, step }: &Moves,
 ) -> Selected {
     let (word, status) = &**input;
-    let (lanes, parity) = (framing.lanes, framing.n - framing.k);
-    let (depth, rest) = (parity / lanes + 1, parity % lanes);
+    let (lanes, code, bits) = (framing.lanes, &word.code, framing.beat_bits());
+    let depth = |own: &Framing| (own.n - own.k) / lanes + 1;
+    let rest = |own: &Framing| (own.n - own.k) % lanes;
 
     m.section("The line stays still in the last beat if the message ends in its oldest beat.");
-    let moves = if rest == 0 { always() } else { m.wire("moves", keep.bit(rest)) };
-    let line = m.register("line", depth * framing.beat_bits());
+    let moves = framing.choose(m, "moves", code, |_, own| match rest(own) {
+        0 => always(),
+        rest => keep.bit(rest),
+    });
+    let line = m.register("line", framing.most(depth) * bits);
     m.update(&line, [(step & &moves, line.shifted_in(&word.symbols))]);
-    let oldest = line.slice(line.width() - framing.beat_bits(), framing.beat_bits());
-    let fill = BeatCounter::new(m, "fill", depth + 1);
+    let line_code = m.hold("line_code", step, code);
+    let oldest =
+        framing.choose(m, "oldest", &line_code, |_, own| line.slice((depth(own) - 1) * bits, bits));
+    let fill = framing.counter(m, "fill", code, |own| depth(own) + 1);
     let full = &fill.at_end;
     fill.run(m, &(step & (&word.last | !full)), &word.last);
 
-    m.section(format!("The message has {rest} lanes fewer than the word, modulo {lanes}."));
-    let [below, above] = keep.split([rest, lanes - rest]);
-    let end_keep =
-        moves.select(&above.resize(lanes), &Signal::concat([Signal::ones(lanes - rest), below]));
-    let nearly_full = fill.at(m, depth - 1);
+    m.section(
+        "The message has as many lanes fewer than the word as the parity has over whole beats.",
+    );
+    let end_keep = framing.choose(m, "message_lanes", code, |_, own| {
+        let [below, above] = keep.split([rest(own), lanes - rest(own)]);
+        moves
+            .select(&above.resize(lanes), &Signal::concat([Signal::ones(lanes - rest(own)), below]))
+    });
+    let nearly_full = framing.at(m, "nearly_full", &fill, code, |own| Some(depth(own) - 1));
     let has_message = m.wire("has_message", full | (&moves & nearly_full));
     let due = m.flag("last_due", false, "the word has ended, and its message's last beat follows");
     m.update(&due, [(advance.clone(), &word.valid & &word.last)]);
@@ -46,8 +56,10 @@ pub(super) fn trim(
         symbols: keep_lanes(&oldest, &used),
         keep: Some(Signal::concat([always(), used.slice(1, lanes - 1)])),
         last: due,
+        code: line_code,
     };
     // A message of one beat waits for the end of its word.
-    let first = if framing.k > lanes { depth } else { framing.beats };
-    (input.after(first, (beat, m.hold("status", advance, status))), advance.clone())
+    let waits = framing.each().iter().map(|own| if own.k > lanes { depth(own) } else { own.beats });
+    let next = (beat, m.hold("status", advance, status));
+    Selected { next, load: advance.clone(), waits: waits.collect() }
 }

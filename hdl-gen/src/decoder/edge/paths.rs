@@ -1,0 +1,53 @@
+//! Sends each word to the datapath of its code. The framer lets a word end only when no other
+//! datapath has one, so the corrections come in the order of the words.
+
+use super::Received;
+use crate::circuit::{Gate, Module, Ports, Signal, Timed};
+use crate::decoder::links::Corrections;
+use crate::logic::one_of;
+use crate::plan::{Datapath, Framing};
+
+/// `decode` finds the errors on one datapath, given the framing of its codes. Returns the corrections
+/// at the clock of the slowest, and for each datapath how much sooner they come.
+pub(crate) fn by_datapath(
+    m: &mut Module,
+    framing: &Framing,
+    datapaths: &[Datapath],
+    received: Timed<Received>,
+    decode: impl Fn(&mut Module, &Framing, &Datapath, Timed<Received>) -> Timed<Corrections>,
+) -> (Timed<Corrections>, Vec<usize>) {
+    if let [only] = datapaths {
+        return (decode(m, framing, only, received), vec![0]);
+    }
+    let path = |(path, datapath): (usize, &Datapath)| {
+        let (own, name) = (framing.part(|own| own.seat.path == path), format!("path_{path}"));
+        let numbers: Vec<_> = own.each().iter().map(|own| own.number.to_string()).collect();
+        let field = datapath.columns.gf.describe();
+        m.section(format!("Datapath {path}."));
+        let (mut beats, lanes) = (*received).clone();
+        let chosen =
+            framing.whether(m, &format!("on_{name}"), &beats.tag.code, |own| own.seat.path == path);
+        (beats.valid, beats.last) = (beats.valid & &chosen, beats.last & chosen);
+        let purpose = format!(
+            "Finds the errors in {field}, for the codes with the numbers {}.",
+            numbers.join(", ")
+        );
+        let inputs = received.with((beats, lanes));
+        m.apart(&name, purpose, &inputs, |m, received| decode(m, &own, datapath, received))
+    };
+    let mut found: Vec<_> = datapaths.iter().enumerate().map(path).collect();
+
+    m.section("The corrections of the datapath that has some.");
+    for fix in &mut found {
+        *fix = fix.clone().map(|mut fix| {
+            fix.word.changed = fix.word.changed.resize(framing.count_bits());
+            fix
+        });
+    }
+    let slowest = found.iter().max_by_key(|fix| fix.clock()).expect("there are datapaths");
+    let buses = found.iter().map(|fix| (fix.valid.clone(), fix.pack()));
+    let mut merged = (**slowest).unpack(&one_of(slowest.pack().width(), buses));
+    merged.valid = Signal::combine(Gate::Or, 1, found.iter().map(|fix| fix.valid.clone()));
+    let sooner = found.iter().map(|fix| slowest.clock() - fix.clock()).collect();
+    (m.pipe("fix", &slowest.with(merged)), sooner)
+}

@@ -1,0 +1,204 @@
+//! Several codes in one core: which may share it, and what each can expect of the decoder.
+
+use std::collections::BTreeSet;
+
+use alternant_ref_model::{Alternant, Code, Family, limits};
+
+use super::{Datapath, Given, Length, Plan};
+use crate::{Algorithm, Error, Options};
+
+/// One code of a core.
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub struct Member<'a> {
+    /// The code.
+    pub code: &'a Code,
+    /// The code as its decoder sees it, without the punctured positions.
+    pub alternant: &'a Alternant,
+    /// The number of its datapath in the decoder.
+    pub datapath: usize,
+    /// As [`Plan::cycles_per_word`], for words of this code.
+    pub cycles_per_word: usize,
+    /// As [`Plan::decoder_latency`], where no word of another code is in the decoder.
+    pub decoder_latency: usize,
+    /// As [`Plan::shortest_full_rate_length`]. With a variable length it may be above n.
+    pub shortest_full_rate_length: usize,
+}
+
+/// How a code shares the decoder with the others.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Seat {
+    /// The bits of the number of a code; 0 if there is only one.
+    pub code_bits: usize,
+    /// The number of its datapath.
+    pub path: usize,
+    /// The beats of the longest word of the core, and of the longest on this datapath.
+    pub core_beats: usize,
+    pub path_beats: usize,
+    /// The lengths on this datapath are too far apart for a result to wait for the search of the
+    /// word before. So the next word may end no sooner after this one than this one is long.
+    pub paced: bool,
+}
+
+impl Seat {
+    pub(super) fn new(codes: &[Given], path: usize, datapath: &Datapath) -> Self {
+        let columns = &datapath.columns;
+        let beats = |own: &Given| own.columns.beats * own.columns.channels;
+        Self {
+            code_bits: codes.len().next_power_of_two().ilog2() as usize,
+            path,
+            core_beats: codes.iter().map(beats).fold(0, usize::max),
+            path_beats: columns.beats * columns.channels,
+            paced: columns.shortest < columns.beats && columns.shortest < datapath.spacing(),
+        }
+    }
+}
+
+fn label(number: usize, code: &Code) -> String {
+    format!("code {number} ({})", code.name())
+}
+
+/// Checks each of `codes`, and that they can share a core.
+pub(super) fn given(codes: &[Code], options: &Options) -> Result<Vec<Given>, Error> {
+    match codes {
+        [only] => return Ok(vec![Given::new(0, only, options)?]),
+        [_, ..] if codes.len() <= limits::SET => {}
+        _ => return Err(Error::Codes { count: codes.len(), most: limits::SET }),
+    }
+    let alone = [
+        (options.unit.is_some(), "--unit", "a unit has no port that chooses a code"),
+        (options.programmable, "--programmable", "its table holds one code"),
+        (
+            options.algorithm == Algorithm::StepByStep,
+            "--algorithm step-by-step",
+            "the determinants are made for one code",
+        ),
+    ];
+    if let Some((_, option, reason)) = alone.into_iter().find(|(applies, ..)| *applies) {
+        return Err(Error::Conflict { option, other: "several codes", reason });
+    }
+    let member = |(number, code): (usize, &Code)| {
+        if let Some(reason) = difference(&codes[0], code, options) {
+            let second = number.max(1);
+            let (first, second) = (label(0, &codes[0]), label(second, &codes[second]));
+            return Err(Error::Unlike { first, second, reason });
+        }
+        let named = |error| Error::InCode { code: label(number, code), error: Box::new(error) };
+        Given::new(number, code, options).map_err(named)
+    };
+    codes.iter().enumerate().map(member).collect()
+}
+
+/// Why `code` cannot join the `first`.
+fn difference(first: &Code, code: &Code, options: &Options) -> Option<String> {
+    let [bits, words] = [Code::symbol_bits, |code: &Code| code.frame().interleave()]
+        .map(|value| [first, code].map(value));
+    let order = |code: &Code| (code.frame().bit_order(), code.frame().symbols_lsb_first());
+    if !matches!(code.family(), Family::Rs | Family::Bch) {
+        Some(format!("only `rs` and `bch` codes can, and {} is `{}`", code.name(), code.family()))
+    } else if bits[0] != bits[1] {
+        let hint = if code.family() == Family::Rs { "; `m` sets that for `rs`" } else { "" };
+        Some(format!(
+            "their symbols have {} and {} bits, and a lane has one width{hint}",
+            bits[0], bits[1]
+        ))
+    } else if words[0] != words[1] {
+        Some(format!(
+            "their `interleave` is {} and {}, and `m_axis_tuser` has one width",
+            words[0], words[1]
+        ))
+    } else {
+        (options.bytes && order(first) != order(code)).then(|| {
+            "their `bit_order` differs, which with --bytes is the wiring of the ports".into()
+        })
+    }
+}
+
+/// The codes of each datapath.
+pub(super) fn groups(codes: &[Given]) -> Vec<Vec<&Given>> {
+    let mut groups: Vec<Vec<&Given>> = Vec::new();
+    for code in codes {
+        match groups.iter_mut().find(|group| group[0].is_like(code)) {
+            Some(group) => group.push(code),
+            None => groups.push(vec![code]),
+        }
+    }
+    groups
+}
+
+/// What the names of `codes` have in common, up to a hyphen.
+pub(super) fn common_name(codes: &[Code]) -> String {
+    if let [only] = codes {
+        return only.name().into();
+    }
+    let first: Vec<_> = codes[0].name().split('-').collect();
+    let shared =
+        |code: &Code| code.name().split('-').zip(&first).take_while(|(a, b)| a == *b).count();
+    match codes.iter().map(shared).fold(first.len(), usize::min) {
+        0 => "codes".into(),
+        parts => first[..parts].join("-"),
+    }
+}
+
+impl Plan {
+    /// The codes with their figures, in the order of their numbers.
+    pub fn members(&self) -> Vec<Member<'_>> {
+        let member = |(own, &decoder_latency): (&super::Framing, _)| Member {
+            code: &self.codes[own.number],
+            alternant: &self.alternants[own.number],
+            datapath: own.seat.path,
+            cycles_per_word: own.beats,
+            decoder_latency,
+            shortest_full_rate_length: own.shortest_full_rate_length(),
+        };
+        self.framing.each().iter().zip(&self.decoder_clocks().output).map(member).collect()
+    }
+
+    /// Whether a word of code number `after` may follow one of code `before` without the decoder
+    /// stalling its input, in a sequence where that holds for all neighbours. Otherwise the input may
+    /// wait, but only between words. It is false for a number outside the set.
+    pub fn runs_without_stall(&self, before: usize, after: usize) -> bool {
+        let each = self.framing.each();
+        each.get(before).zip(each.get(after)).is_some_and(|(before, after)| {
+            let long_enough = after.length == Length::Fixed
+                || after.beats >= after.shortest_full_rate_length().div_ceil(after.lanes);
+            let in_time = !before.seat.paced || before.beats <= after.beats;
+            before.seat.path == after.seat.path && in_time && long_enough
+        })
+    }
+
+    /// The same in a few sentences.
+    pub fn stall_summary(&self) -> String {
+        let framing = &self.framing;
+        let too_short =
+            framing.each().iter().filter(|own| own.length != Length::Fixed).map(|own| {
+                format!("{} symbols on datapath {}", own.shortest_full_rate_length(), own.seat.path)
+            });
+        let too_short: Vec<_> = too_short.collect::<BTreeSet<_>>().into_iter().collect();
+        let paced =
+            framing.each().iter().filter(|own| own.seat.paced).map(|own| own.seat.path.to_string());
+        let paced: Vec<_> = paced.collect::<BTreeSet<_>>().into_iter().collect();
+        let causes = [
+            (self.datapaths.len() > 1)
+                .then(|| "a word has another datapath than the one before".into()),
+            (!paced.is_empty())
+                .then(|| format!("a word follows a longer one on datapath {}", paced.join(" or "))),
+            (!too_short.is_empty())
+                .then(|| format!("a word has fewer than {}", too_short.join(", or "))),
+        ];
+        let causes: Vec<String> = causes.into_iter().flatten().collect();
+        if causes.is_empty() {
+            return "While the output is ready, the input never stalls, in any sequence of codes."
+                .into();
+        }
+        let between = match framing.bytes {
+            Some(_) => "after the first beat of a word",
+            None => "between words",
+        };
+        format!(
+            "While the output is ready, the input never stalls within a word or frame. It may wait {between}, \
+             but only once {}. Every other sequence runs without a stall.",
+            causes.join(", or ")
+        )
+    }
+}
