@@ -5,6 +5,7 @@ use alternant_ref_model::Code;
 use clap::ValueEnum;
 
 use crate::error::Result;
+use crate::hardware::Hardware;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Hardware options")]
@@ -48,6 +49,12 @@ pub struct HwArgs {
     /// Carry the bytes of --format raw on the streams, with a bit of tkeep for each
     #[arg(long)]
     bytes: bool,
+    /// Cores for a memory's data path: a whole word at once, and no handshake
+    #[arg(long)]
+    memory: bool,
+    /// With --memory: the pipeline registers [default: 0, which is combinational]
+    #[arg(long, value_name = "N", requires = "memory")]
+    stages: Option<usize>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -84,6 +91,10 @@ impl HwArgs {
         Ok(Plan::of_set(codes, &self.options())?)
     }
 
+    pub fn hardware(&self, codes: &[Code]) -> Result<Hardware> {
+        Hardware::new(codes, &self.options())
+    }
+
     pub fn options(&self) -> Options {
         let mut options = Options::default();
         options.name.clone_from(&self.name);
@@ -105,6 +116,7 @@ impl HwArgs {
         }
         options.message_only = self.message_only;
         options.bytes = self.bytes;
+        (options.memory, options.stages) = (self.memory, self.stages.unwrap_or(0));
         if self.algorithm == Some(AlgorithmArg::StepByStep) {
             options.algorithm = Algorithm::StepByStep;
         }

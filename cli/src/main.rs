@@ -4,6 +4,7 @@ mod bundle;
 mod code_arg;
 mod commands;
 mod error;
+mod hardware;
 mod hw_args;
 mod input;
 mod key_file;

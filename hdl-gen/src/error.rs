@@ -58,6 +58,31 @@ pub enum Error {
         /// Its width in the type of the block.
         block: usize,
     },
+    /// The code corrects more errors than a memory core can.
+    #[error(
+        "--memory corrects up to {most} errors with these symbols, and this code has t = {radius}; \
+         give `radius={most}`, or leave --memory out and take whole words with --parallel {n}"
+    )]
+    #[non_exhaustive]
+    MemoryRadius {
+        /// The code's radius.
+        radius: usize,
+        /// The most that has a closed form.
+        most: usize,
+        /// The length of the code.
+        n: usize,
+    },
+    /// A memory core would be too large to build.
+    #[error("a --memory core has at most {limit} {what}, not {size}")]
+    #[non_exhaustive]
+    MemorySize {
+        /// What is measured.
+        what: &'static str,
+        /// Its value.
+        size: usize,
+        /// The most that is allowed.
+        limit: usize,
+    },
     /// There is no code, or there are too many.
     #[error("a core has from 1 to {most} codes, not {count}")]
     #[non_exhaustive]

@@ -1,6 +1,7 @@
 //! Synthesizable Verilog for the encoder and decoder of an alternant code.
 //!
 //! A [`Plan`] turns a code and [`Options`] into sizes and latencies, and then into [`Circuit`]s.
+//! A [`MemoryPlan`] does the same for cores that take a whole word at once.
 //! A circuit prints as Verilog-2001, and runs in rust-hdl as a [`CircuitBlock`].
 //!
 //! ```
@@ -25,6 +26,7 @@ mod encoder;
 mod error;
 mod gf;
 mod logic;
+mod memory;
 mod options;
 mod plan;
 mod selector;
@@ -33,5 +35,6 @@ mod units;
 
 pub use circuit::{Circuit, CircuitBlock, Direction, Port, SourceFile, Waveform, blocks};
 pub use error::Error;
+pub use memory::MemoryPlan;
 pub use options::{Algorithm, LaneOrder, Options, RamStyle, Unit};
 pub use plan::{Member, Plan};

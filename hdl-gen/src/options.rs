@@ -77,6 +77,10 @@ pub struct Options {
     pub ram: RamStyle,
     /// The streams carry the bytes of a raw image, with a bit of `tkeep` for each.
     pub bytes: bool,
+    /// Cores for a memory's data path, which a [`MemoryPlan`](crate::MemoryPlan) makes.
+    pub memory: bool,
+    /// The pipeline registers of those.
+    pub stages: usize,
 }
 
 impl Default for Options {
@@ -95,6 +99,8 @@ impl Default for Options {
             algorithm: Algorithm::default(),
             ram: RamStyle::default(),
             bytes: false,
+            memory: false,
+            stages: 0,
         }
     }
 }
@@ -119,6 +125,7 @@ impl Options {
                 "--algorithm",
                 (self.algorithm == Algorithm::StepByStep).then(|| "step-by-step".into()),
             ),
+            ("--stages", (self.stages > 0).then(|| self.stages.to_string())),
             ("--ram", (self.ram == RamStyle::Ecp5).then(|| "ecp5".into())),
         ];
         let switches = [
@@ -128,6 +135,7 @@ impl Options {
             ("--programmable", self.programmable),
             ("--message-only", self.message_only),
             ("--bytes", self.bytes),
+            ("--memory", self.memory),
         ];
         let valued = valued.into_iter().filter_map(|(flag, value)| Some([flag.into(), value?]));
         let switches = switches.into_iter().filter(|(_, on)| *on).map(|(flag, _)| flag.into());

@@ -42,3 +42,6 @@ pub const SPECTRUM_BITS: u64 = 1 << 26;
 
 /// The codes of a set.
 pub const SET: usize = 256;
+
+/// The data bits of a `hsiao` code.
+pub const HSIAO_BITS: usize = 1 << 14;

@@ -23,6 +23,7 @@ mod check;
 mod core;
 mod error;
 mod frame;
+mod memory;
 mod settings;
 mod step;
 mod stimulus;
@@ -30,7 +31,8 @@ mod unit;
 mod verify;
 
 pub use backend::Simulator;
-pub use bundle::bundle;
+pub use bundle::{bundle, memory_bundle};
 pub use error::{Difference, Error, Mismatch};
+pub use memory::verify_memory;
 pub use settings::{Batch, Settings, Stimulus};
 pub use verify::{Report, verify};

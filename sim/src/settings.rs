@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use alternant_hdl_gen::{Plan, SourceFile};
+use alternant_hdl_gen::{MemoryPlan, Plan, SourceFile};
 use alternant_ref_model::{Code, Received, Symbol, VectorCase};
 
 use crate::{Error, Simulator};
@@ -80,7 +80,7 @@ impl Batch {
     /// The words of test vectors. The model is held against each case here, and the cores against
     /// the model later. A decoder that takes no erasures is not given the cases that have some.
     pub fn from_vectors(plan: &Plan, cases: &[VectorCase]) -> Result<Self, Error> {
-        Self::of_code(plan, 0, cases)
+        Self::of_code((plan.code(), plan.options().erasures), 0, cases)
     }
 
     /// The same for a plan of several codes, from what
@@ -90,19 +90,26 @@ impl Batch {
         cases: &[(usize, VectorCase)],
     ) -> Result<Vec<Self>, Error> {
         let own = |number| cases.iter().filter(move |case| case.0 == number).map(|case| &case.1);
-        (0..plan.codes().len()).map(|number| Self::of_code(plan, number, own(number))).collect()
+        let batch =
+            |(number, code)| Self::of_code((code, plan.options().erasures), number, own(number));
+        plan.codes().iter().enumerate().map(batch).collect()
+    }
+
+    /// The same for memory cores, which take no erasures.
+    pub fn from_memory_vectors(plan: &MemoryPlan, cases: &[VectorCase]) -> Result<Self, Error> {
+        Self::of_code((plan.code(), false), 0, cases)
     }
 
     fn of_code<'a>(
-        plan: &Plan,
+        (code, erasures): (&Code, bool),
         number: usize,
         cases: impl IntoIterator<Item = &'a VectorCase>,
     ) -> Result<Self, Error> {
         let mut batch = Self { number, ..Self::default() };
         for case in cases {
-            check_model(&plan.codes()[number], case)?;
+            check_model(code, case)?;
             batch.messages.push(case.message.clone());
-            if plan.options().erasures || case.received.erasures.is_empty() {
+            if erasures || case.received.erasures.is_empty() {
                 batch.received.push(case.received.clone());
             }
         }

@@ -1,6 +1,6 @@
 //! Joins stimulus, simulator and checker for each circuit of a plan.
 
-use alternant_hdl_gen::{Circuit, Plan, Unit};
+use alternant_hdl_gen::{Circuit, Plan, SourceFile, Unit};
 
 use crate::backend::Run;
 use crate::check::{Checker, CoreChecker, Fault};
@@ -34,6 +34,8 @@ pub struct Report {
     pub cycles_per_word: Option<u64>,
     /// Measured clocks from a word's first beat in to its first beat out.
     pub latency: Option<u64>,
+    /// A memory's decoder had every pattern of up to so many errors.
+    pub exhaustive_up_to: Option<usize>,
 }
 
 /// Simulates each circuit of the plan, the encoder first, and compares it with the model.
@@ -45,21 +47,15 @@ pub fn verify(
     settings: &Settings,
     mut progress: impl FnMut(&Report),
 ) -> Result<Vec<Report>, Error> {
-    if let (Simulator::Builtin, Some(rtl)) = (settings.simulator, &settings.rtl) {
-        // This simulator reads no Verilog, so it can vouch only for the text of its own circuits.
-        if let Some(own) = plan.rtl().into_iter().find(|own| !rtl.contains(own)) {
-            return Err(Error::NeedsVerilator { file: own.name });
-        }
-    }
-    let mut bench = Bench { plan, settings, progress: &mut progress };
+    let mut bench = Bench::new(settings, || plan.rtl(), &mut progress)?;
     let mut reports = Vec::new();
     for (role, circuit) in [(Role::Encoder, plan.encoder()), (Role::Decoder, plan.decoder())] {
         if let Some(circuit) = circuit {
-            reports.extend(bench.core(role, circuit)?);
+            reports.extend(bench.core(plan, role, circuit)?);
         }
     }
     if let Some((unit, circuit)) = plan.options().unit.zip(plan.unit()) {
-        reports.push(bench.unit(unit, circuit)?);
+        reports.push(bench.unit(plan, unit, circuit)?);
     }
     if reports.is_empty() {
         return Err(Error::Stimulus(
@@ -69,16 +65,30 @@ pub fn verify(
     Ok(reports)
 }
 
-struct Bench<'a> {
-    plan: &'a Plan,
+pub(crate) struct Bench<'a> {
     settings: &'a Settings,
     progress: &'a mut dyn FnMut(&Report),
 }
 
-impl Bench<'_> {
-    fn core(&mut self, role: Role, circuit: Circuit) -> Result<Option<Report>, Error> {
+impl<'a> Bench<'a> {
+    /// `own` gives the Verilog of the circuits.
+    pub fn new(
+        settings: &'a Settings,
+        own: impl FnOnce() -> Vec<SourceFile>,
+        progress: &'a mut dyn FnMut(&Report),
+    ) -> Result<Self, Error> {
+        if let (Simulator::Builtin, Some(rtl)) = (settings.simulator, &settings.rtl) {
+            // This simulator reads no Verilog, so it can vouch only for the text of its own circuits.
+            if let Some(own) = own().into_iter().find(|own| !rtl.contains(own)) {
+                return Err(Error::NeedsVerilator { file: own.name });
+            }
+        }
+        Ok(Self { settings, progress })
+    }
+
+    fn core(&mut self, plan: &Plan, role: Role, circuit: Circuit) -> Result<Option<Report>, Error> {
         let layout = Layout::new(circuit);
-        let core = Core::new(self.plan, role, &layout)?;
+        let core = Core::new(plan, role, &layout)?;
         let (stimulus, seed) = (&self.settings.stimulus, self.settings.seed);
         let words = stimulus::word_count(&core, stimulus);
         if words == 0 {
@@ -86,7 +96,7 @@ impl Bench<'_> {
         }
         // The plan of each batch, whose table a programmable core is loaded with.
         let plans = match stimulus {
-            Stimulus::Random(_) => vec![self.plan.clone()],
+            Stimulus::Random(_) => vec![plan.clone()],
             Stimulus::Listed(batches) => batches
                 .iter()
                 .map(|batch| stimulus::plan_of(&core, batch))
@@ -98,13 +108,13 @@ impl Bench<'_> {
             .map(Some)
     }
 
-    fn unit(&mut self, unit: Unit, circuit: Circuit) -> Result<Report, Error> {
+    fn unit(&mut self, plan: &Plan, unit: Unit, circuit: Circuit) -> Result<Report, Error> {
         let Stimulus::Random(words) = self.settings.stimulus else {
             return Err(Error::Stimulus(
                 "a unit takes random words only; listed ones are for the cores".to_owned(),
             ));
         };
-        let (plan, layout) = (self.plan, &Layout::new(circuit));
+        let layout = &Layout::new(circuit);
         let clocks = if matches!(unit, Unit::Multiplier | Unit::Position) {
             1
         } else {
@@ -115,7 +125,7 @@ impl Bench<'_> {
         self.run(layout, None, words, clocks, |drive| bench.play(drive), bench.checker()?)
     }
 
-    fn run(
+    pub fn run(
         &mut self,
         layout: &Layout,
         sink: Option<Channel>,

@@ -13,6 +13,7 @@ const EXAMPLES: &str = "\
 Examples:
   alternant generate dvb-rs-204-188 -o out --verify
   alternant generate rs:n=255,k=239 --name link --parallel 4 --erasures -o out
+  alternant generate hsiao:k=64 --memory --stages 1 -o out
 
 DIR gets the Verilog in rtl/, a self-checking test bench in tb/, a file list, a
 FuseSoC core, clock constraints, code.toml and datasheet.md.";
@@ -33,13 +34,13 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let plan = args.hw.plan(&args.code.load()?)?;
-    let files = alternant_sim::bundle(&plan)?;
+    let hardware = args.hw.hardware(&args.code.load()?)?;
+    let files = hardware.bundle()?;
     bundle::write(&args.output, &files)?;
     let (count, folder) = (files.len(), args.output.display());
     print(format!("Wrote {count} files to {folder}; see datasheet.md"))?;
     if args.verify {
-        verify::check(&args.code, &plan, &Checks::of_bundle(args.output))?;
+        verify::check(&args.code, &hardware, &Checks::of_bundle(args.output))?;
     }
     Ok(())
 }

@@ -1,6 +1,6 @@
 //! `alternant info`.
 
-use alternant_hdl_gen::{Member, Options, Plan};
+use alternant_hdl_gen::{Member, MemoryPlan, Options, Plan};
 use alternant_ref_model::{Code, Symbol, format_word};
 use serde_json::{Value, json};
 
@@ -32,13 +32,16 @@ pub fn run(args: Args) -> Result<()> {
     let [code] = &codes[..] else {
         return of_set(&args.hw.plan(&codes)?, args.json);
     };
+    if args.hw.options().memory {
+        return of_memory(&MemoryPlan::new(code, &args.hw.options())?, args.json);
+    }
     // A code that has no core is still described, unless hardware was asked for.
     let plan = match args.hw.plan(&codes) {
         Err(error) if args.hw.options() != Options::default() => return Err(error),
         plan => plan,
     };
     if args.json {
-        return print(joined(code_json(code), core_json(plan.as_ref())));
+        return print(joined(code_json(code), core_json(plan.as_ref().ok(), plan.as_ref().err())));
     }
     let mut rows = code_rows(code);
     match &plan {
@@ -46,6 +49,26 @@ pub fn run(args: Args) -> Result<()> {
         Err(reason) => rows.push(("hardware", format!("none: {reason}"))),
     }
     print_rows(&rows)
+}
+
+fn of_memory(plan: &MemoryPlan, json: bool) -> Result<()> {
+    let (code, stages) = (plan.code(), plan.options().stages);
+    if json {
+        let figures = json!({
+            "module_prefix": plan.name(),
+            "parallel": code.n(),
+            "cycles_per_word": 1,
+            "latency": stages,
+            "encoder_latency": stages,
+        });
+        return print(joined(joined(code_json(code), core_json(None, None)), figures));
+    }
+    let rows = [
+        ("module prefix", plan.name().to_owned()),
+        ("latency", format!("{stages} enabled clocks")),
+        ("finds errors", plan.method_summary().into()),
+    ];
+    print_rows(&[code_rows(code), rows.to_vec()].concat())
 }
 
 fn of_set(plan: &Plan, json: bool) -> Result<()> {
@@ -66,7 +89,7 @@ fn of_set(plan: &Plan, json: bool) -> Result<()> {
         let codes: Vec<_> = members.iter().enumerate().map(member).collect();
         return print(joined(
             json!({ "codes": codes, "stalls": plan.stall_summary() }),
-            core_json(Ok(plan)),
+            core_json(Some(plan), None),
         ));
     }
     let header = ["tid", "code", "n", "k", "t", "field", "datapath", "cycles", "latency"];
@@ -116,12 +139,14 @@ fn code_rows(code: &Code) -> Vec<(&'static str, String)> {
         let field = alternant.field();
         let (p, m) = (field.characteristic(), field.degree());
         let number = if p == 2 { format!("{:#x}", field.poly()) } else { field.poly().to_string() };
-        rows.insert(3, ("t", code.radius().to_string()));
         rows.extend([
             ("field", format!("GF({p}^{m}), {} ({number})", field.poly_text())),
             ("checks", alternant.checks().to_string()),
-            ("designed distance", code.designed_distance().to_string()),
         ]);
+    }
+    if code.has_decoder() {
+        rows.insert(3, ("t", code.radius().to_string()));
+        rows.push(("designed distance", code.designed_distance().to_string()));
     }
     if let Some(generator) = code.generator_polynomial() {
         let hex = |coefficient: &u32| format!("{coefficient:x}");
@@ -164,7 +189,7 @@ fn parity_mask(code: &Code) -> Option<Vec<Symbol>> {
 /// The most consecutive bits that always lie within [`Code::longest_burst`] symbols.
 fn longest_burst_bits(code: &Code) -> Option<usize> {
     let bits = code.longest_burst().checked_sub(1).map_or(0, |whole| whole * code.data_bits() + 1);
-    (code.alternant().is_some() && code.alphabet_size().is_power_of_two()).then_some(bits)
+    (code.has_decoder() && code.alphabet_size().is_power_of_two()).then_some(bits)
 }
 
 fn frame_rows(code: &Code) -> impl Iterator<Item = (&'static str, String)> {
@@ -187,7 +212,7 @@ fn frame_rows(code: &Code) -> impl Iterator<Item = (&'static str, String)> {
         ("frame", (depth > 1).then(|| format!("{depth} words: {n} symbols, {k} of them message"))),
         ("bit order", bit_order),
         ("data bits", frame.data_bits().map(|bits| format!("{bits} of {}", code.symbol_bits()))),
-        ("longest burst", code.alternant().map(|_| burst)),
+        ("longest burst", code.has_decoder().then_some(burst)),
     ];
     rows.into_iter().filter_map(|(label, value)| Some((label, value?)))
 }
@@ -220,18 +245,18 @@ fn core_rows(plan: &Plan) -> Vec<(&'static str, String)> {
 }
 
 fn code_json(code: &Code) -> Value {
-    let alternant = code.alternant();
+    let (alternant, decodes) = (code.alternant(), code.has_decoder());
     let field = alternant.map(|alternant| alternant.field());
     json!({
         "name": code.name(),
         "family": code.family().name(),
         "n": code.n(),
         "k": code.k(),
-        "t": alternant.map(|_| code.radius()),
+        "t": decodes.then(|| code.radius()),
         "q": code.alphabet_size(),
         "symbol_bits": code.symbol_bits(),
         "checks": alternant.map(|alternant| alternant.checks()),
-        "designed_distance": alternant.map(|_| code.designed_distance()),
+        "designed_distance": decodes.then(|| code.designed_distance()),
         "field": field.map(|field| json!({ "p": field.characteristic(), "m": field.degree(), "field_poly": field.poly() })),
         "generator": code.generator_polynomial(),
         "message_positions": code.message_positions(),
@@ -241,13 +266,12 @@ fn code_json(code: &Code) -> Value {
         "bit_order": code.frame().bit_order(),
         "symbols_lsb_first": code.frame().symbols_lsb_first(),
         "data_bits": code.data_bits(),
-        "longest_burst": alternant.map(|_| code.longest_burst()),
+        "longest_burst": decodes.then(|| code.longest_burst()),
         "longest_burst_bits": longest_burst_bits(code),
     })
 }
 
-fn core_json(plan: Result<&Plan, &Error>) -> Value {
-    let (no_core, plan) = (plan.err().map(ToString::to_string), plan.ok());
+fn core_json(plan: Option<&Plan>, no_core: Option<&Error>) -> Value {
     let [latency, encoder_latency] = plan.map(latencies).unwrap_or_default();
     json!({
         "module_prefix": plan.map(Plan::name),
@@ -258,6 +282,6 @@ fn core_json(plan: Result<&Plan, &Error>) -> Value {
         "solver_cycles": plan.map(Plan::solver_cycles),
         "solver_multipliers": plan.map(Plan::solver_multipliers),
         "shortest_full_rate_length": plan.filter(|plan| plan.options().variable_length).map(Plan::shortest_full_rate_length),
-        "no_core": no_core,
+        "no_core": no_core.map(ToString::to_string),
     })
 }

@@ -2,11 +2,14 @@
 
 use std::path::PathBuf;
 
+use alternant_hdl_gen::{Circuit, SourceFile};
+use alternant_ref_model::Code;
 use serde_json::json;
 
 use crate::bundle;
 use crate::code_arg::CodesArg;
 use crate::error::{Error, Result};
+use crate::hardware::Hardware;
 use crate::hw_args::HwArgs;
 use crate::output::{print, print_rows};
 use crate::synth::{self, Measurement, Target};
@@ -43,31 +46,66 @@ pub struct Args {
     hw: HwArgs,
 }
 
+/// What is measured.
+struct Subject {
+    circuit: Circuit,
+    rtl: Vec<SourceFile>,
+    /// A unit has none.
+    word: Option<Word>,
+}
+
+/// The longest word or frame.
+#[derive(Clone, Copy)]
+struct Word {
+    bits: usize,
+    cycles: usize,
+    latency: usize,
+}
+
+fn subject(hardware: &Hardware, encoder: bool) -> Result<Subject> {
+    let bits = |code: &Code| code.frame().interleave() * code.n() * code.symbol_bits();
+    match hardware {
+        Hardware::Memory(plan) => {
+            let circuit =
+                plan.between_registers(&if encoder { plan.encoder() } else { plan.decoder() });
+            let word = Word { bits: bits(plan.code()), cycles: 1, latency: plan.options().stages };
+            Ok(Subject { rtl: circuit.files(), circuit, word: Some(word) })
+        }
+        Hardware::Streams(plan) => {
+            let (circuit, latency) = match (plan.unit(), encoder) {
+                (Some(unit), _) => (Some(unit), None),
+                (None, true) => (plan.encoder(), Some(plan.encoder_latency())),
+                (None, false) => (plan.decoder(), Some(plan.decoder_latency())),
+            };
+            let circuit = circuit
+                .ok_or_else(|| Error::Input("a programmable core has no encoder".to_owned()))?;
+            let (bits, cycles) =
+                (plan.codes().iter().map(bits).fold(0, usize::max), plan.cycles_per_word());
+            Ok(Subject {
+                circuit,
+                rtl: plan.rtl(),
+                word: latency.map(|latency| Word { bits, cycles, latency }),
+            })
+        }
+    }
+}
+
 pub fn run(args: Args) -> Result<()> {
-    let plan = args.hw.plan(&args.code.load()?)?;
-    let code = plan.codes().iter().max_by_key(|code| code.n()).unwrap_or(plan.code());
-    args.target.check(plan.options())?;
-    let (circuit, latency) = match (plan.unit(), args.encoder) {
-        (Some(unit), _) => (Some(unit), None),
-        (None, true) => (plan.encoder(), Some(plan.encoder_latency())),
-        (None, false) => (plan.decoder(), Some(plan.decoder_latency())),
-    };
-    let circuit =
-        circuit.ok_or_else(|| Error::Input("a programmable core has no encoder".to_owned()))?;
+    let hardware = args.hw.hardware(&args.code.load()?)?;
+    args.target.check(hardware.options())?;
+    let Subject { circuit, rtl, word } = subject(&hardware, args.encoder)?;
+    let [cycles_per_word, latency] = [word.map(|word| word.cycles), word.map(|word| word.latency)];
 
     let temporary =
         tempfile::tempdir().map_err(|error| Error::io("create", "a temporary folder", &error))?;
     let folder = args.keep.as_deref().unwrap_or(temporary.path());
-    bundle::write_rtl(folder, plan.rtl())?;
+    bundle::write_rtl(folder, rtl)?;
     let placer_seed = (!args.quick).then_some(args.seed);
     let Measurement { area, share, timing, tools } =
         synth::measure(folder, circuit.name(), args.target, placer_seed)?;
 
-    let cycles_per_word = latency.map(|_| plan.cycles_per_word());
     let mhz = timing.as_ref().map(|timing| timing.mhz);
-    let mbit_per_s = mhz.zip(cycles_per_word).map(|(mhz, cycles)| {
-        (code.frame().interleave() * code.n() * code.symbol_bits()) as f64 * mhz / cycles as f64
-    });
+    let mbit_per_s = mhz.zip(word).map(|(mhz, word)| word.bits as f64 * mhz / word.cycles as f64);
     let per_lut = mbit_per_s.map(|rate| rate / area.luts as f64);
     let per_cell = mbit_per_s.zip(share).map(|(rate, share)| rate / share.cells as f64);
     if args.json {

@@ -12,6 +12,7 @@ mod identify;
 mod info;
 #[cfg(target_os = "linux")]
 mod limits;
+mod memory;
 mod readme;
 mod sets;
 mod synth;

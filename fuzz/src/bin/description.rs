@@ -30,7 +30,7 @@ fn exercise(code: &Code) {
         assert_eq!(again.name(), code.name());
         assert_eq!(again.encode(&message).unwrap(), codeword);
     }
-    if code.alternant().is_some() {
+    if code.has_decoder() {
         let mut word = codeword.clone();
         for symbol in &mut word[..code.radius()] {
             *symbol = (*symbol + 1) % q;

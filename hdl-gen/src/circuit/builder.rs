@@ -276,6 +276,12 @@ impl Module {
         self.close(true)
     }
 
+    /// Finishes a top module that has no reset, and a clock only if it has a register.
+    pub fn finish_plain(mut self, purpose: impl Into<String>) -> Circuit {
+        self.describe(purpose);
+        self.close(false)
+    }
+
     pub(super) fn close(mut self, keep_ports: bool) -> Circuit {
         assert!(self.open.is_empty(), "a register of {} has no update", self.description.name);
         liveness::prune(&mut self.description, keep_ports);

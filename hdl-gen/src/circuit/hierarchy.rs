@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::lockstep::Lift;
-use super::{Circuit, Direction, Item, Label, Module, Ports, RESET, Signal, Timed};
+use super::{Circuit, Direction, Item, Label, Module, Port, Ports, RESET, Signal, Timed};
 use crate::RamStyle;
 
 /// What the modules of one design have in common.
@@ -102,6 +102,33 @@ impl Module {
     ) -> O {
         let body = |m: &mut Module, inputs: Timed<I>| inputs.map(|inputs| body(m, inputs));
         self.shared(names, purpose, &Timed::start(inputs), body).into_inner()
+    }
+
+    /// An instance of a finished top module. `input` gives the signal for each of its inputs; the
+    /// result has its outputs by name.
+    pub fn instance(
+        &mut self,
+        name: &str,
+        circuit: &Circuit,
+        mut input: impl FnMut(&mut Module, &Port) -> Signal,
+    ) -> HashMap<String, Signal> {
+        let connect = |port: &Port| match port.direction {
+            Direction::Input => input(self, port),
+            Direction::Output => self.net(&format!("{name}_{}", port.name), "", port.width).1,
+        };
+        let connections: Vec<_> = circuit.ports().iter().map(connect).collect();
+        let outputs = circuit
+            .ports()
+            .iter()
+            .zip(&connections)
+            .filter(|(port, _)| port.direction == Direction::Output);
+        let outputs = outputs.map(|(port, wire)| (port.name.clone(), wire.clone())).collect();
+        self.push(Item::Instance {
+            name: format!("u_{name}"),
+            circuit: circuit.clone(),
+            connections,
+        });
+        outputs
     }
 
     /// What `body` gives in a [`sketch`](Self::sketch) that is then thrown away: for a circuit

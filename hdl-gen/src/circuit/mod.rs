@@ -124,6 +124,11 @@ impl Circuit {
         &self.0.ports
     }
 
+    /// Whether it has the port `aclk`.
+    pub fn is_clocked(&self) -> bool {
+        self.0.clocked
+    }
+
     /// The Verilog of this module and of all below it, one module a file, sorted by name.
     pub fn files(&self) -> Vec<SourceFile> {
         Self::files_of(std::slice::from_ref(self), "")

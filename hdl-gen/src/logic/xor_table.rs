@@ -6,11 +6,11 @@
 
 use std::collections::VecDeque;
 
-use super::LUT_INPUTS;
+use super::{LUT_INPUTS, gate_level};
 use crate::circuit::{Gate, Module, Ports, Signal, ports};
 
 /// So many rows share their sums. More would save LUTs, and make wires too long to route.
-const LOCAL_ROWS: usize = 150;
+const LOCAL_ROWS: usize = 75;
 
 ports! {
     struct Group {
@@ -21,16 +21,6 @@ ports! {
     struct Subsets {
         /// bit i is the XOR of the members that the bits of i select
         sums: Signal,
-    }
-
-    struct Terms {
-        /// the terms, the first lowest
-        terms: Vec<Signal>,
-    }
-
-    struct Total {
-        /// their XOR
-        total: Signal,
     }
 }
 
@@ -88,18 +78,13 @@ fn subsets(m: &mut Module, name: &str, members: Signal) -> Signal {
 
 /// The XOR of `terms`, four at a time.
 fn total(m: &mut Module, name: &str, terms: Vec<Signal>) -> Signal {
-    let (width, mut terms) = (terms[0].width(), VecDeque::from(terms));
+    let mut terms = VecDeque::from(terms);
     // The sum that is not full comes first, where it adds no level.
     let mut count = terms.len().saturating_sub(2) % (LUT_INPUTS - 1) + 2;
     while terms.len() > 1 {
-        let names = [&*format!("{name}_of_{}", terms.len()), &format!("xor_{count}x{width}")];
-        let purpose = || format!("The XOR of {count} terms of {width} bits.");
-        let body = |m: &mut Module, Terms { terms }| {
-            m.map_alone();
-            Total { total: Signal::combine(Gate::Xor, width, terms) }
-        };
-        let sum = m.cell(names, purpose, Terms { terms: terms.drain(..count).collect() }, body);
-        terms.push_back(sum.total);
+        let name = format!("{name}_of_{}", terms.len());
+        let sum = gate_level(m, &name, Gate::Xor, terms.drain(..count).collect());
+        terms.push_back(sum);
         count = LUT_INPUTS;
     }
     terms.remove(0).expect("one is left")

@@ -36,7 +36,7 @@ pub(super) fn check_set_size(codes: &[Code], lanes: usize) -> Result<(), Error> 
 }
 
 /// The prefix of the module names: the one asked for, or the code's own made into an identifier.
-pub(super) fn module_prefix(own: &str, options: &Options) -> Result<String, Error> {
+pub(crate) fn module_prefix(own: &str, options: &Options) -> Result<String, Error> {
     let is_legal = |c: char| c.is_ascii_alphanumeric() || c == '_';
     let starts_well = |name: &str| name.starts_with(|c: char| is_legal(c) && !c.is_ascii_digit());
     match &options.name {
@@ -65,6 +65,12 @@ pub(super) fn check_options(code: &Code, options: &Options) -> Result<(), Error>
         return Err(Error::Parallel { parallel: options.parallel, n });
     }
     let conflict = |option, other, reason| Err(Error::Conflict { option, other, reason });
+    if options.memory {
+        return conflict("--memory", "streams", "its cores come from a `MemoryPlan`");
+    }
+    if options.stages > 0 {
+        return conflict("--stages", "streams", "it is for memory cores; add --memory");
+    }
     let core_options = [
         ("--low-latency", options.low_latency),
         ("--erasures", options.erasures),

@@ -1,6 +1,6 @@
 //! One code of a core, checked against the options, and which others it can share a datapath with.
 
-use alternant_ref_model::{Alternant, Code, Element};
+use alternant_ref_model::{Alternant, Code, Element, Family};
 
 use super::{Columns, checks, columns, frame_checks, residues};
 use crate::circuit::Signal;
@@ -18,6 +18,10 @@ pub(crate) struct Given {
 
 impl Given {
     pub fn new(number: usize, code: &Code, options: &Options) -> Result<Self, Error> {
+        if code.family() == Family::Hsiao {
+            let reason = "it is for whole words at once; add --memory";
+            return Err(Error::Conflict { option: "`hsiao`", other: "streams", reason });
+        }
         let alternant = code.alternant().ok_or(Error::NotAlternant)?;
         let field = alternant.field();
         if field.characteristic() != 2 {

@@ -24,6 +24,7 @@ use std::sync::OnceLock;
 use alternant_ref_model::{Alternant, Code, Element};
 
 pub(crate) use berlekamp::Berlekamp;
+pub(crate) use checks::module_prefix;
 pub(crate) use columns::{Columns, Values};
 pub(crate) use datapath::{Datapath, Finder};
 pub(crate) use folding::Folding;

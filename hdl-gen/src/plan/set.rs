@@ -66,6 +66,7 @@ pub(super) fn given(codes: &[Code], options: &Options) -> Result<Vec<Given>, Err
         _ => return Err(Error::Codes { count: codes.len(), most: limits::SET }),
     }
     let alone = [
+        (options.memory, "--memory", "a memory core has no port that chooses a code"),
         (options.unit.is_some(), "--unit", "a unit has no port that chooses a code"),
         (options.programmable, "--programmable", "its table holds one code"),
         (

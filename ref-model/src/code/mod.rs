@@ -239,7 +239,7 @@ impl Code {
         self.0.description.to_inline()
     }
 
-    /// The [unframed](Self::unframed) code as its decoder sees it; none for `linear` and
+    /// The [unframed](Self::unframed) code as its decoder sees it; none for `hsiao`, `linear` and
     /// `expand_basis`. It is one symbol shorter than that code if it
     /// [has a parity symbol](Self::has_parity_symbol).
     pub fn alternant(&self) -> Option<&Alternant> {

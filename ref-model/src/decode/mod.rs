@@ -1,6 +1,7 @@
 //! Decoding of whole words: what `invert` and `extended` add to the alternant decoder.
 
 pub(crate) mod berlekamp;
+pub(crate) mod lookup;
 pub(crate) mod mceliece;
 pub(crate) mod step_by_step;
 
@@ -25,7 +26,7 @@ impl Code {
     ///
     /// An erased position may hold any symbol.
     pub fn decode(&self, word: &[Symbol], erasures: &[usize]) -> Result<Option<Decoded>> {
-        let alternant = self.decodable()?;
+        self.check_decoder()?;
         self.check_symbols("word", word, self.n())?;
         check_positions(erasures, self.n())?;
         let frame = self.frame();
@@ -37,15 +38,25 @@ impl Code {
         let unknown: Vec<usize> = moved.chain(frame.punctured().iter().copied()).collect();
         let unframed = self.unframed_word(word);
         let plain = self.complement(&unframed);
-        let corrections = match self.has_parity_symbol() {
-            true => self.extended_errors(alternant, &plain, &unknown),
-            false => self.inner_errors(alternant, &plain, &unknown),
+        let corrections = match self.alternant() {
+            Some(inner) if self.has_parity_symbol() => {
+                self.extended_errors(inner, &plain, &unknown)
+            }
+            Some(alternant) => self.inner_errors(alternant, &plain, &unknown),
+            None => {
+                self.parts().lookup.as_ref().and_then(|table| table.find_errors(&plain, &unknown))
+            }
         };
         Ok(corrections.and_then(|corrections| self.accept(word, corrections, erasures)))
     }
 
-    pub(crate) fn decodable(&self) -> Result<&Alternant> {
-        self.alternant().ok_or_else(|| {
+    /// Whether words can be decoded: all but `linear` codes and those with `expand_basis` can.
+    pub fn has_decoder(&self) -> bool {
+        self.parts().has_decoder()
+    }
+
+    pub(crate) fn check_decoder(&self) -> Result<()> {
+        self.has_decoder().then_some(()).ok_or_else(|| {
             Error::Unsupported(format!(
                 "{} has no decoder: `linear` codes and `expand_basis` are for `encode` and \
                  `analyze` only",

@@ -34,7 +34,7 @@ pub struct ErrorRates {
 impl ErrorRates {
     /// Needs a code that has a decoder, and whose symbols are whole bits.
     pub fn new(code: &Code) -> Result<Self> {
-        if code.alternant().is_none() || !code.alphabet_size().is_power_of_two() {
+        if !code.has_decoder() || !code.alphabet_size().is_power_of_two() {
             let needed = "a code with a decoder, whose alphabet size is a power of two";
             return Err(Error::ErrorRate(format!("error rates need {needed}")));
         }

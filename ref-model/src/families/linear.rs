@@ -36,6 +36,7 @@ pub(super) fn linear(keys: &Description) -> Result<Parts> {
         family: Family::Linear,
         encoder: Encoder::new(alphabet, Parity::Matrix(matrix), n),
         alternant: None,
+        lookup: None,
         designed_distance: 1,
         inverted: false,
         step_by_step: None,

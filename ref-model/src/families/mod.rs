@@ -6,12 +6,14 @@ mod field_keys;
 mod general;
 mod goppa;
 mod helgert;
+mod hsiao;
 mod linear;
 pub(crate) mod random;
 mod suggest;
 
 use std::fmt;
 
+use crate::decode::lookup::Lookup;
 use crate::description::Description;
 use crate::encode::systematic::Systematic;
 use crate::encode::{Encoder, Parity};
@@ -39,13 +41,15 @@ pub enum Family {
     Helgert,
     /// Any generator matrix. It has no decoder.
     Linear,
+    /// Hsiao's codes for memories, of distance 4. They are no alternant codes.
+    Hsiao,
 }
 
 const COMMON_KEYS: [&str; 10] =
     ["family", "preset", "name", "p", "m", "field_poly", "q", "extended", "expand_basis", "invert"];
 
 impl Family {
-    const ALL: [Self; 9] = [
+    const ALL: [Self; 10] = [
         Self::Rs,
         Self::Bch,
         Self::Alternant,
@@ -55,6 +59,7 @@ impl Family {
         Self::Gbch,
         Self::Helgert,
         Self::Linear,
+        Self::Hsiao,
     ];
 
     /// The value of the `family` key.
@@ -69,6 +74,7 @@ impl Family {
             Self::Gbch => "gbch",
             Self::Helgert => "helgert",
             Self::Linear => "linear",
+            Self::Hsiao => "hsiao",
         }
     }
 
@@ -91,6 +97,7 @@ impl Family {
             Self::Gbch => &["n", "p_poly", "g_poly"],
             Self::Helgert => &["mu", "order", "w", "multipliers", "locators", "n", "seed"],
             Self::Linear => &["generator"],
+            Self::Hsiao => &["k", "columns"],
         }
     }
 }
@@ -106,6 +113,8 @@ pub(crate) struct Parts {
     pub(crate) family: Family,
     pub(crate) encoder: Encoder,
     pub(crate) alternant: Option<Alternant>,
+    /// The decoder of a code that has one and is no alternant code.
+    pub(crate) lookup: Option<Lookup>,
     pub(crate) designed_distance: usize,
     pub(crate) inverted: bool,
     pub(crate) step_by_step: Option<StepByStep>,
@@ -118,6 +127,7 @@ impl Parts {
             encoder: Encoder::new(alternant.alphabet().clone(), parity, alternant.locators().len()),
             designed_distance: alternant.checks() + 1,
             alternant: Some(alternant),
+            lookup: None,
             inverted: false,
             step_by_step: None,
         }
@@ -127,6 +137,10 @@ impl Parts {
     fn with_matrix(family: Family, alternant: Alternant) -> Result<Self> {
         let matrix = Systematic::from_alternant(&alternant)?;
         Ok(Self::new(family, alternant, Parity::Matrix(matrix)))
+    }
+
+    pub(crate) fn has_decoder(&self) -> bool {
+        self.alternant.is_some() || self.lookup.is_some()
     }
 
     fn extend(&mut self) {
@@ -173,6 +187,7 @@ pub(crate) fn build(keys: &Description) -> Result<Parts> {
         Family::Gbch => general::gbch(keys),
         Family::Helgert => helgert::helgert(keys),
         Family::Linear => linear::linear(keys),
+        Family::Hsiao => hsiao::hsiao(keys),
     }?;
     if parts.encoder.message_positions.is_empty() {
         return Err(columns::no_message(keys, parts.encoder.length()));

@@ -119,7 +119,7 @@ impl ByteCodec {
 
     /// [`correct`](Self::correct), with a result for each word of the frame.
     pub fn correct_words(&self, block: &mut [u8]) -> Result<Vec<Option<usize>>> {
-        self.code.decodable()?;
+        self.code.check_decoder()?;
         let length = self.data_length(block)?;
         self.move_parity(block, Move::Back);
         let (data, ecc) = block.split_at_mut(length);
@@ -134,7 +134,7 @@ impl ByteCodec {
         data: &mut [u8],
         ecc: &mut [u8],
     ) -> Result<Vec<Option<usize>>> {
-        self.code.decodable()?;
+        self.code.check_decoder()?;
         if self.ecc(data)? == ecc {
             return Ok(vec![Some(0); self.code.frame().interleave()]);
         }

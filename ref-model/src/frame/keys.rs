@@ -57,7 +57,7 @@ pub(crate) fn resize_message(keys: &mut Description, old: usize, new: usize) -> 
 fn radius(keys: &Description, parts: &Parts) -> Result<Option<usize>> {
     let own = (parts.designed_distance - 1) / 2;
     match keys.integer("radius", 0..=limits::LENGTH)? {
-        Some(_) if parts.alternant.is_none() => {
+        Some(_) if !parts.has_decoder() => {
             let cause =
                 if keys.has("expand_basis") { "`expand_basis`" } else { "`family = linear`" };
             Err(keys.error("radius", format!("a code with {cause} has no decoder; leave it out")))
@@ -118,7 +118,7 @@ fn punctured(keys: &Description, parts: &Parts, parity: &[usize]) -> Result<Vec<
             runs(parity)
         ));
     }
-    if parts.alternant.is_some() && punctured.len() >= parts.designed_distance {
+    if parts.has_decoder() && punctured.len() >= parts.designed_distance {
         return refuse(format!(
             "the decoder fills at most {} positions, the designed distance less one, not {}",
             parts.designed_distance - 1,

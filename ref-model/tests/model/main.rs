@@ -11,6 +11,7 @@ mod field;
 mod framed_bytes;
 mod frames;
 mod framing;
+mod hsiao;
 mod identify;
 mod known_values;
 mod linux;

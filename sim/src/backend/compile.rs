@@ -115,6 +115,8 @@ impl Toolchain {
 /// The macros that `harness.cpp` expects.
 fn model_header(run: &Run) -> String {
     let mut text = format!("#define WORDS {}\n", run.layout.words);
+    let clock = if run.layout.circuit.is_clocked() { " top.aclk = level" } else { "" };
+    let _ = writeln!(text, "#define CLOCK(level){clock}");
     for (name, direction) in [("INPUTS", Direction::Input), ("OUTPUTS", Direction::Output)] {
         let ports = run.layout.ports().filter(|(port, _)| port.direction == direction);
         let list: String = ports

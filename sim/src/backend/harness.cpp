@@ -2,7 +2,7 @@
 // standard output, as 32-bit words in the machine's byte order. step.rs says what they mean, and
 // builtin.rs is the same machine for the built-in simulator. It judges nothing.
 //
-// model.h, written for each module, includes the model and defines WORDS, INPUTS, OUTPUTS and,
+// model.h, written for each module, includes the model and defines WORDS, CLOCK, INPUTS, OUTPUTS and,
 // if the module has them, the offsets SINK_VALID, SINK_READY and SINK_LAST.
 //
 // Usage: model SEED [TRACE.vcd]
@@ -87,7 +87,7 @@ int main(int argc, char** argv) {
 #else
 #define DUMP(time)
 #endif
-    top.aclk = 0;
+    CLOCK(0);
     top.eval();
 
     uint64_t clock = 0, blocked_until = 0;
@@ -104,7 +104,7 @@ int main(int argc, char** argv) {
             frame[SINK_READY] = clock >= blocked_until && (step.pattern >> clock % 32 & 1)
                                 && (!step.waits_for_valid || frame[SINK_VALID]);
 #endif
-            top.aclk = 0;
+            CLOCK(0);
             if (step.probe) {
                 drive(top, frame, ~0u);
                 compare_outputs(top, sample);
@@ -112,7 +112,7 @@ int main(int argc, char** argv) {
             drive(top, frame, 0);
             compare_outputs(top, sample);
             DUMP(10 * clock);
-            top.aclk = 1;
+            CLOCK(1);
             top.eval();
             DUMP(10 * clock + 5);
             clock++;

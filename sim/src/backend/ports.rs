@@ -19,8 +19,9 @@ fn declared_ports(interface: &str) -> Vec<(String, usize)> {
 /// `interface` is the header that Verilator wrote for the module.
 pub(super) fn check_ports(layout: &Layout, interface: &str) -> Result<(), Error> {
     let declared = declared_ports(interface);
+    let clock = layout.circuit.is_clocked().then_some("aclk");
     let refuse = |problem| Err(Error::Ports { module: layout.circuit.name().to_owned(), problem });
-    for (name, width) in declared.iter().filter(|(name, _)| name != "aclk") {
+    for (name, width) in declared.iter().filter(|(name, _)| Some(name.as_str()) != clock) {
         match layout.find(name) {
             None => return refuse(format!("has an unexpected port {name}")),
             Some(pin) if pin.width != *width => {
@@ -32,7 +33,7 @@ pub(super) fn check_ports(layout: &Layout, interface: &str) -> Result<(), Error>
             Some(_) => {}
         }
     }
-    let mut expected = layout.ports().map(|(port, _)| port.name.as_str()).chain(["aclk"]);
+    let mut expected = layout.ports().map(|(port, _)| port.name.as_str()).chain(clock);
     match expected.find(|port| declared.iter().all(|(name, _)| name != port)) {
         Some(port) => refuse(format!("has no port {port}")),
         None => Ok(()),

@@ -1,9 +1,9 @@
 //! The files that bring a bundle into a tool: lists, constraints and the description.
 
-use alternant_hdl_gen::{Plan, SourceFile};
+use alternant_hdl_gen::SourceFile;
 use alternant_ref_model::Code;
 
-use super::{VERSION, header, main_top, models};
+use super::{Origin, VERSION, main_top};
 use crate::frame::Layout;
 
 /// The clock rate of the constraints, which is a place to start and no promise.
@@ -14,12 +14,12 @@ pub(super) fn file_list(rtl: &[SourceFile]) -> String {
 }
 
 /// The names of several sort as their numbers do.
-pub(super) fn descriptions(plan: &Plan) -> Vec<SourceFile> {
-    let warning = match plan.code().is_secret() {
+pub(super) fn descriptions(origin: Origin) -> Vec<SourceFile> {
+    let warning = match origin.is_secret() {
         true => "# KEY is the file of the secret key, which is left out here.\n",
         false => "",
     };
-    let (codes, header) = (plan.codes(), header(plan, "#"));
+    let (codes, header) = (origin.codes, origin.header("#"));
     let digits = (codes.len() - 1).to_string().len();
     let file = |(number, code): (usize, &Code)| SourceFile {
         name: if codes.len() == 1 {
@@ -34,19 +34,19 @@ pub(super) fn descriptions(plan: &Plan) -> Vec<SourceFile> {
 
 /// Names are quoted, as YAML would read `on` or `null` as something else.
 pub(super) fn fusesoc_core(
-    plan: &Plan,
+    origin: Origin,
     tops: &[Layout],
     rtl: &[SourceFile],
     bench: &str,
 ) -> String {
-    let (name, header) = (plan.name(), header(plan, "#"));
+    let (name, header) = (origin.name, origin.header("#"));
     let fileset = |name: &str, files: &[SourceFile]| {
         let files: String =
             files.iter().map(|file| format!("      - \"{}\"\n", file.name)).collect();
         format!("  {name}:\n    file_type: verilogSource\n    files:\n{files}")
     };
     let (mut filesets, mut simulated) = (fileset("rtl", rtl), "rtl");
-    if let models @ [_, ..] = &models(plan)[..] {
+    if let models @ [_, ..] = &origin.models()[..] {
         filesets += &fileset("models", models);
         simulated = "rtl, models";
     }
@@ -98,23 +98,23 @@ targets:
     )
 }
 
-fn constraint(plan: &Plan, line: &str) -> String {
+fn constraint(origin: Origin, line: &str) -> String {
     format!(
         "{}\n\
          # For a core that is built on its own: copy this file and set your own rate. Inside a design,\n\
          # the constraint of the clock on aclk is all it needs; it has no false or multicycle path.\n\
          {line}\n",
-        header(plan, "#")
+        origin.header("#")
     )
 }
 
 /// Both SDC and XDC.
-pub(super) fn clock(plan: &Plan) -> String {
+pub(super) fn clock(origin: Origin) -> String {
     let period = 1000.0 / f64::from(MEGAHERTZ);
     let line = format!("create_clock -name aclk -period {period:.3} [get_ports {{aclk}}]");
-    constraint(plan, &line)
+    constraint(origin, &line)
 }
 
-pub(super) fn lpf_clock(plan: &Plan) -> String {
-    constraint(plan, &format!("FREQUENCY PORT \"aclk\" {MEGAHERTZ} MHz;"))
+pub(super) fn lpf_clock(origin: Origin) -> String {
+    constraint(origin, &format!("FREQUENCY PORT \"aclk\" {MEGAHERTZ} MHz;"))
 }

@@ -2,8 +2,8 @@
 
 use alternant_hdl_gen::{Plan, SourceFile};
 
+use super::Origin;
 use super::datasheet::{escaped, frame, miscorrection_chance, table};
-use super::header;
 
 /// The name of the constant for each code.
 fn names(plan: &Plan) -> Vec<String> {
@@ -32,7 +32,7 @@ pub(super) fn constants(plan: &Plan) -> Option<SourceFile> {
     let codes = plan.codes();
     let bits = codes.len().next_power_of_two().ilog2();
     let top = bits.checked_sub(1)?;
-    let mut text = header(plan, "//");
+    let mut text = Origin::from(plan).header("//");
     text += "\n// The values of s_axis_tid and m_axis_tid. Include this file inside a module.\n";
     for (number, (name, code)) in names(plan).iter().zip(codes).enumerate() {
         let (n, k, t) = (code.n(), code.k(), code.radius());

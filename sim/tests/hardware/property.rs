@@ -39,7 +39,7 @@ pub fn check_cases(count: u32, stream: u8, cases: &impl Strategy<Value = Case>, 
     }
 }
 
-fn config(cases: u32, stream: u8) -> Config {
+pub fn config(cases: u32, stream: u8) -> Config {
     let seed: u64 = std::env::var("ALTERNANT_SEED").map_or(0, |seed| seed.parse().unwrap());
     Config {
         cases,

@@ -6,7 +6,6 @@ mod rtl;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use alternant_hdl_gen::Plan;
 use alternant_ref_model::parse_set_vectors;
 use alternant_sim::{self as sim, Batch, Report, Settings, Simulator, Stimulus};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
@@ -14,6 +13,7 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use self::report::{as_json, as_text, simulator_name};
 use crate::code_arg::CodesArg;
 use crate::error::{Error, Result};
+use crate::hardware::Hardware;
 use crate::hw_args::HwArgs;
 use crate::input::Input;
 use crate::output::{Output, print};
@@ -79,19 +79,19 @@ impl Checks {
 
 pub fn run(mut args: Args) -> Result<()> {
     let code = args.code.load()?;
-    let mut plan = args.hw.plan(&code)?;
+    let mut hardware = args.hw.hardware(&code)?;
     if let (Some(folder), None) = (&args.checks.rtl, &args.hw.name) {
         let files = rtl::read(folder)?;
-        if let Some(name) = rtl::prefix(&files, &plan).filter(|&name| name != plan.name()) {
+        if let Some(name) = rtl::prefix(&files, &hardware).filter(|&name| name != hardware.name()) {
             args.hw.name = Some(name.to_owned());
-            plan = args.hw.plan(&code)?;
+            hardware = args.hw.hardware(&code)?;
         }
     }
-    check(&args.code, &plan, &args.checks)
+    check(&args.code, &hardware, &args.checks)
 }
 
-/// Simulates the plan's circuits and prints the report.
-pub fn check(code: &CodesArg, plan: &Plan, checks: &Checks) -> Result<()> {
+/// Simulates the circuits and prints the report.
+pub fn check(code: &CodesArg, hardware: &Hardware, checks: &Checks) -> Result<()> {
     let mut settings = Settings::default();
     settings.simulator = match checks.simulator {
         SimulatorArg::Auto => Simulator::detect(),
@@ -101,7 +101,7 @@ pub fn check(code: &CodesArg, plan: &Plan, checks: &Checks) -> Result<()> {
     settings.seed = checks.seed.unwrap_or(DEFAULT_SEED);
     settings.rtl = checks.rtl.as_deref().map(rtl::read).transpose()?;
 
-    let files = checks.vectors.iter().map(|path| read_vectors(plan, path));
+    let files = checks.vectors.iter().map(|path| read_vectors(hardware, path));
     let vectors = Some(files.collect::<Result<Vec<_>>>()?.concat()).filter(|all| !all.is_empty());
     let cases = vectors.as_ref().map(|batches| {
         let cases: usize = batches.iter().map(|batch| batch.messages.len()).sum();
@@ -112,9 +112,9 @@ pub fn check(code: &CodesArg, plan: &Plan, checks: &Checks) -> Result<()> {
     let mut reports = Vec::new();
     for stimulus in vectors.map(Stimulus::Listed).into_iter().chain(random) {
         settings.stimulus = stimulus;
-        reports.extend(match simulate(plan, &mut settings, checks.trace.as_deref())? {
+        reports.extend(match simulate(hardware, &mut settings, checks.trace.as_deref())? {
             Err(sim::Error::Mismatch(mismatch)) => {
-                let command = repeat_command(code, plan, checks, &settings);
+                let command = repeat_command(code, hardware, checks, &settings);
                 return Err(Error::Failed(format!(
                     "hardware and model differ: {mismatch}\nto repeat: {command}"
                 )));
@@ -124,26 +124,36 @@ pub fn check(code: &CodesArg, plan: &Plan, checks: &Checks) -> Result<()> {
     }
     match checks.json {
         true => print(format!("{:#}", as_json(&settings, cases, &reports))),
-        false => print(as_text(&settings, cases, &reports)),
+        false => print(as_text(&settings, hardware, cases, &reports)),
     }
 }
 
-fn read_vectors(plan: &Plan, path: &Path) -> Result<Vec<Batch>> {
+fn read_vectors(hardware: &Hardware, path: &Path) -> Result<Vec<Batch>> {
     let text = Input::open(Some(path))?.into_text(VECTOR_FILE_BYTES)?;
-    let cases = parse_set_vectors(plan.codes(), &text)
-        .map_err(|error| Error::in_file(path.display(), error))?;
+    let codes = match hardware {
+        Hardware::Streams(plan) => plan.codes(),
+        Hardware::Memory(plan) => std::slice::from_ref(plan.code()),
+    };
+    let cases =
+        parse_set_vectors(codes, &text).map_err(|error| Error::in_file(path.display(), error))?;
     if cases.is_empty() {
         return Err(Error::in_file(
             path.display(),
             "no case is here; each is a line `message | codeword | received | result`",
         ));
     }
-    Ok(Batch::from_set_vectors(plan, &cases)?)
+    Ok(match hardware {
+        Hardware::Streams(plan) => Batch::from_set_vectors(plan, &cases)?,
+        Hardware::Memory(plan) => {
+            let cases: Vec<_> = cases.into_iter().map(|(_, case)| case).collect();
+            vec![Batch::from_memory_vectors(plan, &cases)?]
+        }
+    })
 }
 
 /// Runs with a progress bar. An old waveform is replaced only if the simulation took place.
 fn simulate(
-    plan: &Plan,
+    hardware: &Hardware,
     settings: &mut Settings,
     trace: Option<&Path>,
 ) -> Result<Result<Vec<Report>, sim::Error>> {
@@ -156,7 +166,7 @@ fn simulate(
         ProgressStyle::with_template("{spinner} {msg} {wide_bar} {pos}/{len} words, {elapsed}");
     bar.set_style(style.expect("the template is valid"));
     bar.enable_steady_tick(Duration::from_millis(200));
-    let result = sim::verify(plan, settings, |report| {
+    let result = hardware.verify(settings, |report| {
         if report.words == 0 {
             bar.set_message(report.module.clone());
             bar.set_length(report.planned);
@@ -169,7 +179,12 @@ fn simulate(
     Ok(result)
 }
 
-fn repeat_command(code: &CodesArg, plan: &Plan, checks: &Checks, settings: &Settings) -> String {
+fn repeat_command(
+    code: &CodesArg,
+    hardware: &Hardware,
+    checks: &Checks,
+    settings: &Settings,
+) -> String {
     let path = |path: &Option<PathBuf>| path.as_ref().map(|path| path.display().to_string());
     let options = [
         ("--rtl", path(&checks.rtl)),
@@ -180,7 +195,7 @@ fn repeat_command(code: &CodesArg, plan: &Plan, checks: &Checks, settings: &Sett
     let vectors = checks.vectors.iter().map(|path| ("--vectors", Some(path.display().to_string())));
     let options =
         vectors.chain(options).filter_map(|(option, value)| Some([option.to_owned(), value?]));
-    let words = code.words().chain(plan.options().arguments()).chain(options.flatten());
+    let words = code.words().chain(hardware.options().arguments()).chain(options.flatten());
     words.fold("alternant verify".to_owned(), |command, word| {
         match word.chars().all(|c| c.is_ascii_alphanumeric() || "_-+=:,./".contains(c)) {
             true => format!("{command} {word}"),

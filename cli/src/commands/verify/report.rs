@@ -1,7 +1,9 @@
 //! What a run that passed prints.
 
-use alternant_sim::{Report, Settings, Simulator};
+use alternant_sim::{Report, Settings, Simulator, Stimulus};
 use serde_json::json;
+
+use crate::hardware::Hardware;
 
 pub(super) fn simulator_name(simulator: Simulator) -> &'static str {
     if simulator == Simulator::Verilator { "verilator" } else { "builtin" }
@@ -10,6 +12,7 @@ pub(super) fn simulator_name(simulator: Simulator) -> &'static str {
 /// `cases` counts the vectors, and those that the decoder was not given.
 pub(super) fn as_text(
     settings: &Settings,
+    hardware: &Hardware,
     cases: Option<(usize, usize)>,
     reports: &[Report],
 ) -> String {
@@ -46,6 +49,18 @@ pub(super) fn as_text(
             }
         }
     }
+    if let (Hardware::Memory(plan), Stimulus::Random(_)) = (hardware, &settings.stimulus) {
+        let radius = plan.code().radius();
+        lines.push(match reports.last().and_then(|report| report.exhaustive_up_to) {
+            Some(most) if most >= radius => {
+                format!("  exhaustive: every pattern of up to {most} errors, with t = {radius}")
+            }
+            Some(most) => {
+                format!("  not exhaustive: every pattern of up to {most} errors, but t = {radius}")
+            }
+            None => "  not exhaustive: the patterns of errors are too many".into(),
+        });
+    }
     lines.join("\n")
 }
 
@@ -65,6 +80,7 @@ pub(super) fn as_json(
             "clocks": report.clocks,
             "cycles_per_word": report.cycles_per_word,
             "latency": report.latency,
+            "exhaustive_up_to": report.exhaustive_up_to,
         })
     };
     json!({

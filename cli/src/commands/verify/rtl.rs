@@ -3,10 +3,11 @@
 use std::fs;
 use std::path::Path;
 
-use alternant_hdl_gen::{Plan, SourceFile};
+use alternant_hdl_gen::SourceFile;
 
 use crate::bundle::RTL;
 use crate::error::{Error, Result};
+use crate::hardware::Hardware;
 
 /// The Verilog of a bundle. `folder` is the bundle, or its folder of Verilog.
 pub(super) fn read(folder: &Path) -> Result<Vec<SourceFile>> {
@@ -33,9 +34,12 @@ pub(super) fn read(folder: &Path) -> Result<Vec<SourceFile>> {
 }
 
 /// The module prefix of the files, if they hold exactly one top of the plan's kind.
-pub(super) fn prefix<'a>(files: &'a [SourceFile], plan: &Plan) -> Option<&'a str> {
-    let top = plan.tops().pop()?;
-    let suffix = format!("{}.v", top.name().strip_prefix(plan.name())?);
+pub(super) fn prefix<'a>(files: &'a [SourceFile], hardware: &Hardware) -> Option<&'a str> {
+    let top = match hardware {
+        Hardware::Streams(plan) => plan.tops().pop()?,
+        Hardware::Memory(plan) => plan.decoder(),
+    };
+    let suffix = format!("{}.v", top.name().strip_prefix(hardware.name())?);
     let mut names = files.iter().filter_map(|file| file.name.strip_suffix(&suffix));
     names.next().filter(|_| names.next().is_none())
 }

@@ -8,7 +8,7 @@ mod unit;
 
 use alternant_hdl_gen::Plan;
 
-use super::{bench_command, header, main_top};
+use super::{Origin, main_top};
 use crate::Error;
 use crate::frame::Layout;
 
@@ -26,7 +26,7 @@ pub(super) fn bench(plan: &Plan, tops: &[Layout]) -> Result<String, Error> {
         Some(unit) => (include_str!("unit.v"), vec![unit::part(plan, unit, main_top(tops))?]),
         None => (include_str!("stream.v"), stream::parts(plan, tops)?),
     };
-    let (name, header) = (plan.name(), header(plan, "//"));
+    let (name, header) = (plan.name(), Origin::from(plan).header("//"));
     let instances: String = parts.iter().map(|part| part.instances.as_str()).collect();
     let mut calls = String::new();
     for part in &parts {
@@ -36,7 +36,7 @@ pub(super) fn bench(plan: &Plan, tops: &[Layout]) -> Result<String, Error> {
         calls += &format!("    {}.run;\n\n", part.driver);
     }
     let driver = template.replace("NAME_", &format!("{name}_"));
-    let command = bench_command(plan);
+    let command = Origin::from(plan).bench_command();
     Ok(format!(
         r#"{header}
 `default_nettype none

@@ -1,0 +1,53 @@
+//! The two kinds of cores, where a command treats them alike.
+
+use alternant_hdl_gen::{MemoryPlan, Options, Plan, SourceFile};
+use alternant_ref_model::Code;
+use alternant_sim::{self as sim, Report, Settings};
+
+use crate::error::Result;
+
+pub enum Hardware {
+    Streams(Box<Plan>),
+    Memory(Box<MemoryPlan>),
+}
+
+impl Hardware {
+    pub fn new(codes: &[Code], options: &Options) -> Result<Self> {
+        Ok(match codes {
+            [code] if options.memory => Self::Memory(MemoryPlan::new(code, options)?.into()),
+            _ => Self::Streams(Plan::of_set(codes, options)?.into()),
+        })
+    }
+
+    pub fn name(&self) -> &str {
+        match self {
+            Self::Streams(plan) => plan.name(),
+            Self::Memory(plan) => plan.name(),
+        }
+    }
+
+    pub fn options(&self) -> &Options {
+        match self {
+            Self::Streams(plan) => plan.options(),
+            Self::Memory(plan) => plan.options(),
+        }
+    }
+
+    pub fn bundle(&self) -> Result<Vec<SourceFile>, sim::Error> {
+        match self {
+            Self::Streams(plan) => sim::bundle(plan),
+            Self::Memory(plan) => sim::memory_bundle(plan),
+        }
+    }
+
+    pub fn verify(
+        &self,
+        settings: &Settings,
+        progress: impl FnMut(&Report),
+    ) -> Result<Vec<Report>, sim::Error> {
+        match self {
+            Self::Streams(plan) => sim::verify(plan, settings, progress),
+            Self::Memory(plan) => sim::verify_memory(plan, settings, progress),
+        }
+    }
+}

@@ -1,0 +1,54 @@
+//! One level of 4-input LUTs that synthesis has to keep as it is.
+//!
+//! On the longest path it would join LUTs into wider ones, which doubles their number with each input
+//! and gains next to nothing once they are routed.
+
+use super::LUT_INPUTS;
+use crate::circuit::{Gate, Module, Signal, ports};
+
+ports! {
+    struct Terms {
+        /// the terms, the first lowest
+        terms: Vec<Signal>,
+    }
+
+    struct Total {
+        /// the result
+        total: Signal,
+    }
+}
+
+/// The AND, OR or XOR of up to four equally wide `terms`.
+pub(crate) fn gate_level(m: &mut Module, name: &str, gate: Gate, terms: Vec<Signal>) -> Signal {
+    let (kind, count, width) = (format!("{gate:?}"), terms.len(), terms[0].width());
+    if count == 1 {
+        return terms[0].clone();
+    }
+    let purpose = || format!("The {} of {count} terms of {width} bits.", kind.to_uppercase());
+    let names = [name, &format!("{}_{count}x{width}", kind.to_lowercase())];
+    level(m, names, purpose, terms, |terms| Signal::combine(gate, width, terms))
+}
+
+/// For each bit, whether it is equal within each of one or two `pairs`.
+pub(crate) fn equal_level(m: &mut Module, name: &str, pairs: &[[Signal; 2]]) -> Signal {
+    let (count, width) = (pairs.len(), pairs[0][0].width());
+    let purpose = || format!("For each of {width} bits, whether the terms are equal in pairs.");
+    level(m, [name, &format!("equal_{count}x{width}")], purpose, pairs.concat(), |terms| {
+        Signal::combine(Gate::And, width, terms.chunks(2).map(|pair| !(&pair[0] ^ &pair[1])))
+    })
+}
+
+fn level(
+    m: &mut Module,
+    names: [&str; 2],
+    purpose: impl FnOnce() -> String,
+    terms: Vec<Signal>,
+    logic: impl FnOnce(Vec<Signal>) -> Signal,
+) -> Signal {
+    assert!(terms.len() <= LUT_INPUTS);
+    let body = |m: &mut Module, Terms { terms }| {
+        m.map_alone();
+        Total { total: logic(terms) }
+    };
+    m.cell(names, purpose, Terms { terms }, body).total
+}

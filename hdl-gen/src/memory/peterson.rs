@@ -1,0 +1,258 @@
+//! Two or three errors: the locator polynomial in closed form, tried at every position at once.
+
+use alternant_ref_model::Element;
+
+use super::algebra::{Algebra, PRODUCT};
+use super::cores::{Found, apply};
+use super::locator::{Locator, of_odd_sums, of_sums};
+use super::spec::{Form, Spec};
+use super::stages::{Stages, Value, levels};
+use crate::circuit::{Gate, Module, Signal};
+use crate::gf::{Sum, coordinates, image, sums, transposed};
+use crate::logic::{LUT_INPUTS, equal_level, gate_level, keep_lanes, xor_tree};
+use crate::plan::Columns;
+
+/// For each of `checks`, the bits of the sum of c_i y_i x_i^j over a word of `n` symbols.
+pub(super) fn power_forms(
+    columns: &Columns,
+    n: usize,
+    checks: impl Iterator<Item = usize>,
+) -> Vec<Form> {
+    let (gf, width) = (&columns.gf, columns.width());
+    let forms = |j: usize| {
+        let term = |at: usize| match columns.locators.get(at / width) {
+            Some(&x) => gf.field.mul(
+                gf.field.mul(columns.multipliers[at / width], gf.pow(x, j)),
+                columns.symbol_basis[at % width],
+            ),
+            None => 0,
+        };
+        let terms: Vec<Element> = (0..n * width).map(term).collect();
+        (0..gf.bits).map(move |bit| terms.iter().map(|term| term >> bit & 1 == 1).collect())
+    };
+    checks.flat_map(forms).collect()
+}
+
+pub(super) fn find(
+    m: &mut Module,
+    stages: &mut Stages,
+    (spec, columns): (&Spec, &Columns),
+    word: &Value,
+) -> Found {
+    let (gf, radius, width, n) = (&columns.gf, spec.code.radius(), spec.width(), spec.code.n());
+    let narrow = width == 1 && columns.locators == columns.multipliers;
+    let mut forms = power_forms(columns, n, (0..2 * radius).step_by(1 + usize::from(narrow)));
+    let used = forms.len();
+    // Counting the roots is exact where the sums that are used are all the checks, and any value is a symbol.
+    let counted = columns.checks == 2 * radius && (narrow || width == gf.bits);
+    if columns.parity_symbol {
+        forms.extend((0..width).map(|bit| (0..n * width).map(|at| at % width == bit).collect()));
+    }
+    let syndrome = apply(m, stages, "syndrome", word, &forms);
+    let algebra = &mut Algebra { m, stages, gf };
+    let [powers, total] = algebra.get(&syndrome).split([used, forms.len() - used]);
+    let power = |(index, sum)| {
+        algebra.put(&format!("sum_{}", if narrow { 2 * index + 1 } else { index }), sum)
+    };
+    let powers: Vec<_> = powers.chunks(gf.bits).into_iter().enumerate().map(power).collect();
+    let total = algebra.put("overall_sum", total);
+
+    let (locator, fractions) = match narrow {
+        true => (of_odd_sums(algebra, &powers), Vec::new()),
+        false => of_sums(algebra, &powers),
+    };
+    let line = (width > 1).then(|| value_line(algebra, &powers, &fractions));
+    let roots = roots(algebra, columns, &locator);
+    let mut errors = roots.clone();
+    if let Some(line) = line {
+        errors = values(algebra, columns, &line, &roots);
+    }
+    let (mut count, mut failed) = (locator.degree.clone(), None);
+    if counted {
+        failed = Some(miscounted(algebra, &locator, &roots, radius));
+    }
+    if columns.parity_symbol {
+        let over;
+        (errors, count, over) =
+            with_parity_symbol(algebra, (&errors, &count, &total), narrow && counted, radius);
+        failed = Some(either(algebra, failed, over));
+    }
+    if !counted {
+        algebra.m.section("The word is good if these errors leave a codeword.");
+        let trial = algebra.get(word) ^ algebra.get(&errors);
+        let trial = algebra.end("trial", trial, 1);
+        let left = apply(algebra.m, algebra.stages, "left", &trial, &spec.checks);
+        let left = algebra.get(&left).any();
+        let left = algebra.end("no_codeword", left, levels(spec.checks.len()));
+        failed = Some(either(algebra, failed, left));
+    }
+    Found {
+        errors,
+        failed: failed.expect("one of the two tests applies"),
+        count,
+        clean_failure: false,
+    }
+}
+
+fn either(algebra: &mut Algebra, first: Option<Value>, second: Value) -> Value {
+    let Some(first) = first else { return second };
+    let either = algebra.get(&first) | algebra.get(&second);
+    algebra.put("fails", either)
+}
+
+/// The positions at which `locator` is zero; none if it has no degree.
+fn roots(algebra: &mut Algebra, columns: &Columns, locator: &Locator) -> Value {
+    let gf = algebra.gf;
+    algebra.m.section("At each position, the other terms are a linear map of their coefficients. At a root they equal the constant.");
+    let terms: Vec<_> = locator
+        .terms
+        .iter()
+        .map(|(value, squarings, power)| (algebra.get(value), *squarings, *power))
+        .collect();
+    let matrix = |x: Element, (_, squarings, power): &(Signal, usize, usize)| {
+        gf.matrix(|z| gf.field.mul(gf.pow(z, 1 << squarings), gf.pow(x, *power)))
+    };
+    let others = if terms.iter().all(|term| term.0 == terms[0].0) {
+        let sum = |x| {
+            terms
+                .iter()
+                .map(|term| matrix(x, term))
+                .reduce(|a, b| a.iter().zip(b).map(|(a, b)| a ^ b).collect())
+        };
+        let matrices: Vec<_> = columns.locators.iter().filter_map(|&x| sum(x)).collect();
+        maps_of_one(algebra.m, &terms[0].0, &matrices)
+    } else {
+        let sum = |(at, &x)| {
+            terms.iter().fold(Sum::new(format!("at_{at}"), gf.bits), |sum, term| {
+                sum.plus(&term.0, matrix(x, term))
+            })
+        };
+        sums(algebra.m, "term", columns.locators.iter().enumerate().map(sum).collect())
+    };
+    let constant = algebra.get(&locator.constant);
+    let any = algebra.get(&locator.nonzero);
+    let (m, count) = (&mut *algebra.m, others.len());
+    let plane = |bit| {
+        [
+            Signal::concat(others.iter().map(|others| others.bit(bit))),
+            constant.bit(bit).repeat(count),
+        ]
+    };
+    let mut planes: Vec<_> = (0..gf.bits).map(plane).collect();
+    if !any.is_constant() {
+        planes.push([any.repeat(count), Signal::ones(count)]);
+    }
+    let equal = |(index, pairs)| equal_level(m, &format!("bits_{}", 2 * index), pairs);
+    let mut equal: Vec<_> = planes.chunks(2).enumerate().map(equal).collect();
+    while equal.len() > 1 {
+        equal = equal
+            .chunks(LUT_INPUTS)
+            .map(|some| gate_level(m, "all_bits", Gate::And, some.to_vec()))
+            .collect();
+    }
+    let roots = equal.remove(0);
+    algebra.end("roots", roots, levels(terms.len() * gf.bits * gf.bits / 2))
+}
+
+/// Many maps of one `element`. It has few bits, so most of their rows are alike.
+fn maps_of_one(m: &mut Module, element: &Signal, matrices: &[Vec<Element>]) -> Vec<Signal> {
+    let rows: Vec<_> = matrices.iter().map(|matrix| transposed(matrix, element.width())).collect();
+    let mut distinct = rows.concat();
+    distinct.sort_unstable();
+    distinct.dedup();
+    let halves = [0, 1].map(|half| {
+        ((1 << (element.width().div_ceil(2))) - 1) << (half * element.width().div_ceil(2))
+    });
+    let bits = |mask: usize| {
+        (0..element.width()).filter(move |bit| mask >> bit & 1 == 1).map(|bit| element.bit(bit))
+    };
+    let sum = |&row: &usize| {
+        Signal::combine(Gate::Xor, 1, halves.map(|half| xor_tree(bits(row & half).collect())))
+    };
+    let forms = m.wire("forms", Signal::concat(distinct.iter().map(sum)));
+    m.remark(&forms, "each sum of its bits that some position needs");
+    let form = |row: &usize| forms.bit(distinct.binary_search(row).expect("it is listed"));
+    rows.iter().map(|rows| Signal::concat(rows.iter().map(form))).collect()
+}
+
+/// U and V, such that the error at a root x with the multiplier y is (U + V x) / y.
+///
+/// The two locators sum to A / D for the polynomial D x^2 + A x + B. With q = D / A, U = S0 + S1 q and
+/// V = S0 q. For one error D is zero, and that still holds.
+fn value_line(algebra: &mut Algebra, powers: &[Value], polynomial: &[Value]) -> [Value; 2] {
+    algebra.m.section("The error at a root x is (U + V x) / y, where q = D / A for the polynomial D x^2 + A x + B, U = S0 + S1 q and V = S0 q.");
+    let ratio = algebra.quotient("ratio", &polynomial[2], &polynomial[1]);
+    let u = algebra.dot("u", &[(&ratio, &powers[1])]) ^ algebra.get(&powers[0]);
+    let v = algebra.dot("v", &[(&ratio, &powers[0])]);
+    [algebra.put("u", u), algebra.end("v", v, PRODUCT)]
+}
+
+/// The errors at the `roots`. Of a value that is no symbol, a part is left out.
+fn values(algebra: &mut Algebra, columns: &Columns, line: &[Value; 2], roots: &Value) -> Value {
+    let (gf, width) = (algebra.gf, columns.width());
+    algebra.m.section("The error that each position would have.");
+    let (symbol, [u, v]) = (
+        coordinates(&columns.symbol_basis, gf.bits),
+        line.each_ref().map(|value| algebra.get(value)),
+    );
+    let times = |factor| gf.matrix(|z| image(&symbol, gf.field.mul(z, factor)) % (1 << width));
+    let value = |(at, (&x, &y))| {
+        Sum::new(format!("value_{at}"), width)
+            .plus(&u, times(gf.field.inv(y)))
+            .plus(&v, times(gf.field.div(x, y)))
+    };
+    let positions = columns.locators.iter().zip(&columns.multipliers).enumerate();
+    let values = Signal::concat(sums(algebra.m, "value", positions.map(value).collect()));
+    let errors = keep_lanes(&values, &algebra.get(roots));
+    algebra.end("errors", errors, levels(gf.bits + 1))
+}
+
+/// Whether `roots` are fewer than the degree, which they cannot exceed; or the locator is unfit.
+fn miscounted(algebra: &mut Algebra, locator: &Locator, roots: &Value, radius: usize) -> Value {
+    algebra.m.section("The word is good if it has as many roots as the degree says.");
+    // Whether a group has an odd number, and whether it has any; for three errors, whether it has two.
+    let (mut odd, mut more) = (roots.clone(), roots.clone());
+    if radius == 3 {
+        more = algebra.put("none", Signal::zeros(roots.width()));
+    }
+    while odd.width() > 1 {
+        let [odds, mores] = [&odd, &more].map(|value| algebra.get(value).bits());
+        let pairs = |odds: &[Signal]| {
+            let before = |i: usize| Signal::combine(Gate::Or, 1, odds[..i].to_vec()) & &odds[i];
+            Signal::flag(radius == 3) & Signal::combine(Gate::Or, 1, (1..odds.len()).map(before))
+        };
+        let groups = odds.chunks(LUT_INPUTS).zip(mores.chunks(LUT_INPUTS));
+        let mores =
+            groups.map(|(odds, mores)| Signal::combine(Gate::Or, 1, mores.to_vec()) | pairs(odds));
+        let (mores, count) = (Signal::concat(mores), odds.len().div_ceil(LUT_INPUTS));
+        more =
+            algebra.put(&format!("{}_in_{count}", if radius == 3 { "two" } else { "any" }), mores);
+        let odds = odds.chunks(LUT_INPUTS).map(|odds| Signal::combine(Gate::Xor, 1, odds.to_vec()));
+        odd = algebra.end(&format!("odd_in_{count}"), Signal::concat(odds), usize::from(count > 1));
+    }
+    let [odd, more, degree, unfit] =
+        [&odd, &more, &locator.degree, &locator.unfit].map(|value| algebra.get(value));
+    let wrong = (degree.bit(0) ^ odd) | (degree.bit(1) & !more) | unfit;
+    algebra.end("miscounted", wrong, 1)
+}
+
+/// `errors` with that of the overall parity symbol, their number, and whether that is above the radius.
+/// `total` is the sum of the word. With `bits_by_degree`, the errors are as many ones as `degree` says.
+fn with_parity_symbol(
+    algebra: &mut Algebra,
+    (errors, degree, total): (&Value, &Value, &Value),
+    bits_by_degree: bool,
+    radius: usize,
+) -> (Value, Value, Value) {
+    algebra
+        .m
+        .section("The last symbol is wrong by what the other errors leave of the overall sum.");
+    let [errors, degree, total] = [errors, degree, total].map(|value| algebra.get(value));
+    let others = if bits_by_degree { vec![degree.bit(0)] } else { errors.chunks(total.width()) };
+    let depth = levels(others.len() + 1);
+    let last =
+        algebra.m.wire("last_error", Signal::combine(Gate::Xor, total.width(), others) ^ total);
+    let (errors, count) = (Signal::concat([errors, last.clone()]), degree.plus_bit(&last.any()));
+    let (errors, count) = (algebra.put("all_errors", errors), algebra.put("error_count", count));
+    (errors, count, algebra.end("past_radius", degree.is(radius) & last.any(), depth))
+}

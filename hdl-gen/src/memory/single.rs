@@ -1,0 +1,171 @@
+//! One error, for any code. The syndromes of the errors at one position are a linear subspace, so a
+//! position is tested by linear checks, and its value is a linear map of the syndrome.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::cores::{Found, apply};
+use super::peterson::power_forms;
+use super::spec::{Form, Spec};
+use super::stages::{Stages, Value, levels};
+use crate::circuit::{Gate, Module, Signal};
+use crate::logic::{LUT_INPUTS, is_among, keep_lanes, xor_network};
+
+/// Bits of the syndrome.
+type Bits = u128;
+
+pub(super) fn find(m: &mut Module, stages: &mut Stages, spec: &Spec, word: &Value) -> Found {
+    let forms = syndrome_forms(spec);
+    let syndrome = apply(m, stages, "syndrome", word, &forms);
+    let column = |at: usize| (0..).zip(&forms).map(|(row, form)| Bits::from(form[at]) << row).sum();
+    let columns: Vec<Bits> = (0..word.width()).map(column).collect();
+    let (errors, found) = match (spec.code.radius(), spec.width()) {
+        (0, _) => (
+            stages.put(m, "errors", Signal::zeros(word.width())),
+            stages.put(m, "found", Signal::flag(false)),
+        ),
+        (_, 1) => of_bits(m, stages, &syndrome, &columns),
+        (_, width) => of_symbols(m, stages, &syndrome, &columns, width),
+    };
+    let (nonzero, found) = (stages.get(m, &syndrome).any(), stages.get(m, &found));
+    let count = stages.put(m, "count", nonzero.clone());
+    let failed = stages.end(m, "no_match", nonzero & !found, 1);
+    Found { errors, failed, count, clean_failure: true }
+}
+
+/// With symbols of the whole field, the checks of a position are sparse in the power sums. Else the
+/// systematic checks are the shortest.
+fn syndrome_forms(spec: &Spec) -> Vec<Form> {
+    let powers = spec.columns.as_ref().filter(|columns| {
+        spec.code.radius() > 0
+            && columns.width() > 1
+            && columns.checks * columns.gf.bits == spec.checks.len()
+            && !columns.parity_symbol
+    });
+    powers.map_or_else(
+        || spec.checks.clone(),
+        |columns| power_forms(columns, spec.code.n(), 0..columns.checks),
+    )
+}
+
+/// Each group of syndrome bits is decoded once, and a position takes one line of each.
+fn of_bits(
+    m: &mut Module,
+    stages: &mut Stages,
+    syndrome: &Value,
+    columns: &[Bits],
+) -> (Value, Value) {
+    m.section("Each group of four bits of the syndrome, decoded.");
+    let bits = stages.get(m, syndrome);
+    let groups: Vec<_> =
+        bits.bits().chunks(LUT_INPUTS).map(|group| Signal::concat(group.to_vec())).collect();
+    let decode = |(index, group): (usize, &Signal)| {
+        let lines = (0..1 << group.width()).map(|value| group.is(value));
+        stages.put(m, &format!("group_{index}_is"), Signal::concat(lines))
+    };
+    let lines: Vec<_> = groups.iter().enumerate().map(decode).collect();
+    m.section("Whether the syndrome is some column, by the values of one group after the other.");
+    let found = among(m, &groups, &columns.iter().copied().collect(), &mut BTreeMap::new());
+    let found = stages.end(m, "found", found, 2);
+
+    m.section("A bit is wrong if the syndrome is its column.");
+    let lines: Vec<_> = lines.iter().map(|lines| stages.get(m, lines)).collect();
+    let matches = |&column: &Bits| {
+        let own = (0..)
+            .zip(&lines)
+            .map(|(index, lines)| lines.bit(digit(column >> (LUT_INPUTS * index))));
+        Signal::combine(Gate::And, 1, own)
+    };
+    (stages.put(m, "errors", Signal::concat(columns.iter().map(matches))), found)
+}
+
+fn digit(bits: Bits) -> usize {
+    bits as usize % (1 << LUT_INPUTS)
+}
+
+/// Whether `groups` have one of `values`. Values of the first group that leave the same choices for
+/// the others share a term.
+fn among(
+    m: &mut Module,
+    groups: &[Signal],
+    values: &BTreeSet<Bits>,
+    known: &mut BTreeMap<(usize, BTreeSet<Bits>), Signal>,
+) -> Signal {
+    let Some((first, others)) = groups.split_first() else { return Signal::flag(true) };
+    if let Some(signal) = known.get(&(others.len(), values.clone())) {
+        return signal.clone();
+    }
+    let mut digits: BTreeMap<BTreeSet<Bits>, Vec<usize>> = BTreeMap::new();
+    for own in values.iter().map(|&value| digit(value)).collect::<BTreeSet<_>>() {
+        let rests =
+            values.iter().filter(|&&value| digit(value) == own).map(|value| value >> LUT_INPUTS);
+        digits.entry(rests.collect()).or_default().push(own);
+    }
+    let term = |(rests, digits): (BTreeSet<Bits>, Vec<usize>)| {
+        is_among(first, digits) & among(m, others, &rests, known)
+    };
+    let signal = Signal::combine(Gate::Or, 1, digits.into_iter().map(term).collect::<Vec<_>>());
+    let signal = m.wire(&format!("fits_{}", known.len()), signal);
+    known.insert((others.len(), values.clone()), signal.clone());
+    signal
+}
+
+fn of_symbols(
+    m: &mut Module,
+    stages: &mut Stages,
+    syndrome: &Value,
+    columns: &[Bits],
+    width: usize,
+) -> (Value, Value) {
+    m.section(
+        "For each position: checks that hold if only it is wrong, and what its error is then.",
+    );
+    let (bits, size) = (stages.get(m, syndrome).bits(), syndrome.width());
+    let forms = columns.chunks(width).flat_map(|columns| forms_of(columns, size));
+    let rows: Vec<Vec<_>> =
+        forms.map(|form| (0..size).filter(|bit| form >> bit & 1 == 1).collect()).collect();
+    let sums = xor_network(m, "position", &bits, &rows);
+    let position = |(at, sums): (usize, &[Signal])| {
+        let (value, checks) = sums.split_at(width);
+        let value = m.wire(&format!("value_{at}"), Signal::concat(value.to_vec()));
+        (value, !m.wire(&format!("checks_{at}"), Signal::concat(checks.to_vec())).any())
+    };
+    let (values, hits): (Vec<_>, Vec<_>) = sums.chunks(size).enumerate().map(position).unzip();
+    let values = stages.put(m, "values", Signal::concat(values));
+    let longest = rows.iter().map(Vec::len).fold(1, usize::max);
+    let hits = stages.end(m, "hits", Signal::concat(hits), levels(longest * (size - width)));
+
+    let hits = stages.get(m, &hits);
+    let errors = keep_lanes(&stages.get(m, &values), &hits);
+    (
+        stages.put(m, "errors", errors),
+        stages.end(m, "found", hits.any(), levels(hits.width()).max(2) - 1),
+    )
+}
+
+/// Forms on a syndrome of `size` bits: first one for the coefficient of each of `columns` in their sum,
+/// and then those that are zero on just such sums. All are made sparse.
+fn forms_of(columns: &[Bits], size: usize) -> Vec<Bits> {
+    let mut forms: Vec<Bits> = (0..size).map(|bit| 1 << bit).collect();
+    for (index, column) in columns.iter().enumerate() {
+        let sees = |form: Bits| (form & column).count_ones() % 2 == 1;
+        let pivot = (index..size).find(|&at| sees(forms[at])).expect("no error is a codeword");
+        forms.swap(index, pivot);
+        let pivot = forms[index];
+        forms
+            .iter_mut()
+            .filter(|form| **form != pivot && sees(**form))
+            .for_each(|form| *form ^= pivot);
+    }
+    // Adding a check to any other form changes nothing where it counts.
+    let pairs = || (0..size).flat_map(|form| (columns.len()..size).map(move |check| (form, check)));
+    loop {
+        let gain = |&(form, check): &(usize, usize)| {
+            forms[form].count_ones().saturating_sub((forms[form] ^ forms[check]).count_ones())
+        };
+        match pairs().filter(|pair| pair.0 != pair.1).max_by_key(gain).filter(|pair| gain(pair) > 0)
+        {
+            Some((form, check)) => forms[form] ^= forms[check],
+            None => return forms,
+        }
+    }
+}

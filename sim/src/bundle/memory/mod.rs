@@ -1,0 +1,140 @@
+//! The test bench, the datasheet and the proof of a memory's cores.
+
+use alternant_hdl_gen::{MemoryPlan, SourceFile};
+use alternant_ref_model::Symbol;
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+
+use super::Origin;
+use super::datasheet::{
+    block_diagram, code_rows, files, introduction, miscorrection, parameter_table, port_table,
+};
+use super::drive::SEED;
+use crate::Error;
+use crate::frame::Layout;
+use crate::memory::{decoded, words};
+
+const BENCH_WORDS: usize = 40;
+const PROOF_COMMAND: &str = "yosys -q proof/prove.ys";
+
+/// `bits` as a literal, the first lowest.
+fn literal(bits: impl IntoIterator<Item = bool>) -> String {
+    let bits: Vec<_> = bits.into_iter().collect();
+    let digit = |bits: &[bool]| {
+        format!("{:x}", bits.iter().rev().fold(0, |digit, &bit| digit << 1 | u8::from(bit)))
+    };
+    format!("{}'h{}", bits.len(), bits.chunks(4).rev().map(digit).collect::<String>())
+}
+
+/// A template with the figures of `plan`.
+fn filled(plan: &MemoryPlan, template: &str, mark: &str) -> String {
+    let (code, options) = (plan.code(), plan.options());
+    let is_message = literal((0..code.n()).map(|at| code.message_positions().contains(&at)));
+    let figures = [
+        ("N", code.n()),
+        ("K", code.k()),
+        ("W", code.symbol_bits()),
+        ("RADIUS", code.radius()),
+        ("COUNT_BITS", code.radius().max(1).ilog2() as usize + 1),
+        ("STAGES", options.stages),
+        ("LOW_LATENCY", options.low_latency.into()),
+    ];
+    let clock = if options.stages > 0 { ".aclk(aclk), .enable(enable), " } else { "" };
+    let figures = figures.map(|(name, value)| (name, value.to_string()));
+    let texts = figures.into_iter().chain([
+        ("IS_MESSAGE", is_message),
+        ("CLOCK", clock.into()),
+        ("NAME", plan.name().into()),
+    ]);
+    let text = texts.fold(template.to_owned(), |text, (name, value)| {
+        text.replace(&format!("@{name}@"), &value)
+    });
+    format!("{}\n{text}", Origin::from(plan).header(mark))
+}
+
+pub(super) fn bench(plan: &MemoryPlan) -> Result<String, Error> {
+    let (code, rng) = (plan.code(), &mut ChaCha8Rng::seed_from_u64(SEED));
+    let symbols = |word: &[Symbol]| {
+        literal(
+            word.iter()
+                .flat_map(|symbol| (0..code.symbol_bits()).map(move |bit| symbol >> bit & 1 == 1)),
+        )
+    };
+    let mut calls = String::new();
+    for (data, word) in
+        words::messages(code, BENCH_WORDS, rng).iter().zip(words::damaged(code, BENCH_WORDS, rng)?)
+    {
+        let [failed, changed, corrected, message] =
+            <[_; 4]>::try_from(decoded(code, false, &word)?)
+                .expect("four outputs")
+                .map(|(_, symbols)| symbols);
+        let arguments =
+            [data, &code.encode(data)?, &word, &corrected, &message].map(|word| symbols(word));
+        calls += &format!(
+            "    check({}, {}, {});\n",
+            arguments.join(",\n          "),
+            failed[0],
+            changed[0]
+        );
+    }
+    let template =
+        include_str!("bench.v").replace("@COMMAND@", &Origin::from(plan).bench_command());
+    Ok(filled(plan, &template.replace("@CHECKS@", &calls), "//"))
+}
+
+pub(super) fn proof(plan: &MemoryPlan) -> [SourceFile; 3] {
+    let stage = "select -set behind @behind %co1:+[D] t:$_DFFE_PP_ %i %co1:+[Q] w:* %i %coe*\n";
+    let mut timing = String::new();
+    if plan.options().stages > 0 {
+        let before = format!(
+            "select -assert-none @behind o:* %i\nselect -set earlier @earlier @behind\n{stage}select -assert-none @behind @earlier %i\n"
+        );
+        timing = include_str!("timing.ys")
+            .replace("@STAGE_BY_STAGE@", &before.repeat(plan.options().stages));
+    }
+    let script =
+        include_str!("prove.ys").replace("@TIMING@", &timing).replace("@COMMAND@", PROOF_COMMAND);
+    [
+        ("prove.ys", filled(plan, &script, "#")),
+        ("properties.v", filled(plan, include_str!("properties.v"), "//")),
+        ("no_registers.v", filled(plan, include_str!("no_registers.v"), "//")),
+    ]
+    .map(|(name, text)| SourceFile { name: format!("proof/{name}"), text })
+}
+
+pub(super) fn datasheet(plan: &MemoryPlan, tops: &[Layout]) -> String {
+    let (origin, stages) = (Origin::from(plan), plan.options().stages);
+    let mut rows = code_rows(plan.code());
+    rows.extend([
+        ("bits of a symbol", plan.code().symbol_bits().to_string()),
+        ("pipeline stages", stages.to_string()),
+    ]);
+    let ports =
+        tops.chunks(1).map(|top| format!("\n`{}`:\n\n{}", top[0].circuit.name(), port_table(top)));
+    let timing = match stages {
+        0 => "Both cores are combinational, and have no clock.".into(),
+        _ => format!(
+            "Every output follows its input after exactly {stages} rising edges of `aclk` with `enable` high. While \
+             `enable` is low, the outputs and the words inside stay as they are. There is no reset. The registers \
+             cut the logic into equal parts, so put your own before the inputs and after the outputs."
+        ),
+    };
+    let proof = format!(
+        "## Proof\n\nIn this folder, with Yosys 0.23 or later:\n\n    {PROOF_COMMAND}\n\n\
+         It prints `PROVED`, or ends with an error. It proves of `rtl/` as it stands that, for all data, every \
+         pattern within the radius is corrected and counted; and that whenever `failed` is low, the output is a \
+         codeword within the radius of the input. Its time doubles with about every parity bit, so it is for up \
+         to 20 or so of those.\n"
+    );
+    [
+        introduction(origin),
+        parameter_table(rows),
+        block_diagram(tops),
+        format!("## Ports\n{}", ports.collect::<String>()),
+        format!("## Timing\n\n{timing}\n"),
+        miscorrection(origin),
+        proof,
+        files(origin, tops),
+    ]
+    .join("\n")
+}

@@ -1,0 +1,169 @@
+//! Checks the cores of a memory against the model, with `enable` low at random clocks.
+
+pub(crate) mod words;
+
+use std::collections::VecDeque;
+
+use alternant_hdl_gen::MemoryPlan;
+use alternant_ref_model::{Code, Symbol};
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use crate::check::{Checker, Fault};
+use crate::core::Role;
+use crate::frame::{Layout, Pin};
+use crate::step::{Drive, Sample, Step};
+use crate::verify::Bench;
+use crate::{Difference, Error, Report, Settings, Stimulus};
+
+const DEFAULT_WORDS: usize = 4000;
+
+/// As [`verify`](crate::verify), for the cores of a memory.
+///
+/// Beside random words, the decoder gets every pattern of errors up to the largest number for which
+/// that is feasible: see [`Report::exhaustive_up_to`].
+pub fn verify_memory(
+    plan: &MemoryPlan,
+    settings: &Settings,
+    mut progress: impl FnMut(&Report),
+) -> Result<Vec<Report>, Error> {
+    let mut bench = Bench::new(settings, || plan.rtl(), &mut progress)?;
+    let (code, mut reports) = (plan.code(), Vec::new());
+    for (role, circuit) in [(Role::Encoder, plan.encoder()), (Role::Decoder, plan.decoder())] {
+        let rng = &mut ChaCha8Rng::seed_from_u64(settings.seed);
+        let (words, exhaustive_up_to) = match (&settings.stimulus, role) {
+            (Stimulus::Random(count), Role::Encoder) => {
+                (words::messages(code, count.unwrap_or(DEFAULT_WORDS), rng), None)
+            }
+            (Stimulus::Random(count), Role::Decoder) => {
+                let mut all = words::damaged(code, count.unwrap_or(DEFAULT_WORDS), rng)?;
+                let most = words::feasible_errors(code);
+                most.iter()
+                    .try_for_each(|&most| words::add_every_pattern(code, most, &mut all, rng))?;
+                (all, most)
+            }
+            (Stimulus::Listed(batches), _) => (words::listed(code, role, batches)?, None),
+        };
+        if words.is_empty() {
+            continue;
+        }
+        let layout = Layout::new(circuit);
+        let core = Core::new(plan, role, &layout)?;
+        let play = |drive: Drive| core.play(&words, rng, drive);
+        let checker = MemoryChecker { core: &core, inside: VecDeque::new() };
+        let report = bench.run(&layout, None, words.len(), 1, play, checker)?;
+        reports.push(Report { exhaustive_up_to, ..report });
+    }
+    if reports.is_empty() {
+        return Err(Error::Stimulus("no word is left to send, so nothing would be checked".into()));
+    }
+    Ok(reports)
+}
+
+/// What the model says of each output, by its name. The symbols of one that is unspecified are absent.
+pub(crate) type Answer = Vec<(&'static str, Vec<Symbol>)>;
+
+/// The outputs of a decoder for `word`.
+pub(crate) fn decoded(code: &Code, low_latency: bool, word: &[Symbol]) -> Result<Answer, Error> {
+    let (word, failed, changed) = match code.decode(word, &[])? {
+        Some(decoded) => (decoded.codeword, 0, decoded.changed as Symbol),
+        None => (if low_latency { Vec::new() } else { word.to_vec() }, 1, 0),
+    };
+    let data = code.message(&word);
+    Ok(vec![
+        ("failed", vec![failed]),
+        ("changed", vec![changed]),
+        ("word_out", word),
+        ("data_out", data),
+    ])
+}
+
+struct Core<'a> {
+    plan: &'a MemoryPlan,
+    role: Role,
+    layout: &'a Layout,
+    input: Pin,
+    enable: Option<Pin>,
+}
+
+impl<'a> Core<'a> {
+    fn new(plan: &'a MemoryPlan, role: Role, layout: &'a Layout) -> Result<Self, Error> {
+        let input = layout.pin(if role == Role::Encoder { "data_in" } else { "word_in" })?;
+        let enable = (plan.options().stages > 0).then(|| layout.pin("enable")).transpose()?;
+        Ok(Self { plan, role, layout, input, enable })
+    }
+
+    /// The words, and as many more as push the last of them out.
+    fn play(&self, words: &[Vec<Symbol>], rng: &mut ChaCha8Rng, drive: Drive) -> Result<(), Error> {
+        let (mut step, bits) = (Step::new(self.layout.words), self.plan.code().symbol_bits());
+        for word in words.iter().chain(words.iter().cycle().take(self.plan.options().stages)) {
+            while let Some(enable) = self.enable.filter(|_| rng.random_ratio(1, 4)) {
+                self.input.map(&mut step.frame, |_| rng.random());
+                enable.put(&mut step.frame, false);
+                drive(&step)?;
+            }
+            self.enable.inspect(|enable| enable.put(&mut step.frame, true));
+            for (position, &symbol) in word.iter().enumerate() {
+                self.input.set(&mut step.frame, position * bits, bits, symbol);
+            }
+            step.probe = self.enable.is_some() && rng.random_ratio(1, 16);
+            drive(&step)?;
+        }
+        Ok(())
+    }
+
+    fn answer(&self, frame: &[u32]) -> Result<Answer, Error> {
+        let (code, bits) = (self.plan.code(), self.plan.code().symbol_bits());
+        let given: Vec<_> = (0..self.input.width)
+            .step_by(bits)
+            .map(|low| self.input.get(frame, low, bits))
+            .collect();
+        match self.role {
+            Role::Encoder => Ok(vec![("word_out", code.encode(&given)?)]),
+            Role::Decoder => decoded(code, self.plan.options().low_latency, &given),
+        }
+    }
+}
+
+struct MemoryChecker<'a> {
+    core: &'a Core<'a>,
+    /// The answers to the words in the pipeline, the oldest first.
+    inside: VecDeque<Answer>,
+}
+
+impl Checker for MemoryChecker<'_> {
+    fn clock(&mut self, Sample { frame, moved }: Sample, report: &mut Report) -> Result<(), Fault> {
+        let Core { plan, layout, enable, .. } = self.core;
+        if let Some(word) = moved.filter(|_| enable.is_some()) {
+            return Err(Difference::Combinational { port: layout.name_at(word) }.into());
+        }
+        let (stages, moves) =
+            (plan.options().stages, enable.is_none_or(|enable| enable.is_high(frame)));
+        let filled = self.inside.len() == stages;
+        if moves {
+            self.inside.push_back(self.core.answer(frame)?);
+        }
+        let Some(answer) = self.inside.front().filter(|_| filled) else { return Ok(()) };
+        for (name, symbols) in answer {
+            let pin = layout.pin(name)?;
+            let bits = pin.width / symbols.len().max(1);
+            for (index, &model) in symbols.iter().enumerate() {
+                let hardware = pin.get(frame, index * bits, bits);
+                if hardware != model {
+                    return Err(
+                        Difference::Value { port: (*name).into(), index, hardware, model }.into()
+                    );
+                }
+            }
+        }
+        if moves {
+            let is_set =
+                |port| answer.iter().any(|(name, symbols)| *name == port && symbols[0] != 0);
+            report.failed += u64::from(is_set("failed"));
+            report.corrected += u64::from(is_set("changed"));
+            (report.words, report.latency) = (report.words + 1, Some(stages as u64));
+            self.inside.pop_front();
+        }
+        Ok(())
+    }
+}
