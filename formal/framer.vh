@@ -21,9 +21,12 @@ always @(posedge aclk) begin
   exact <= accepted && in_last && received == `BEATS - 1;
 end
 
+reg awake;  // the last edge was not one of a reset
+always @(posedge aclk) awake <= aresetn;
+
 wire owes_zeros = received == 0 && position != 0;
 always @* if (started) begin
-  assert (ready == (!owes_zeros && !buffer_full));
+  assert (ready == (awake && !owes_zeros && !buffer_full));
   assert (claim == (fits || (owes_zeros && !buffer_full)));
   if (fits) assert (position == received);
   assert (valid == claimed);

@@ -29,11 +29,13 @@ pub fn write_rtl(folder: &Path, mut files: Vec<SourceFile>) -> Result<()> {
         ));
     }
     files.iter_mut().for_each(|file| file.name = format!("{RTL}/{}", file.name));
-    write(folder, &files)
+    write(folder, files, &[]).map(drop)
 }
 
-/// Replaces the bundle in `folder`. Each file's name is its path in the bundle.
-pub fn write(folder: &Path, files: &[SourceFile]) -> Result<()> {
+/// Replaces the bundle in `folder`, and returns the number of its files. Each file's name is its path
+/// in the bundle. A description among the `sources` of the bundle is never removed, nor replaced if it
+/// is the user's own.
+pub fn write(folder: &Path, mut files: Vec<SourceFile>, sources: &[PathBuf]) -> Result<usize> {
     let failed = |error: io::Error| Error::io("write", folder.display(), &error);
     if folder.exists() && !folder.is_dir() {
         return Err(Error::Input(format!("cannot write {}: it is not a folder", folder.display())));
@@ -42,7 +44,14 @@ pub fn write(folder: &Path, files: &[SourceFile]) -> Result<()> {
     // Runs into one folder take turns, on systems that can lock a folder.
     let _lock = File::open(folder).and_then(|lock| lock.lock().map(|()| lock));
 
-    let old = manifest(folder)?;
+    let sources: Vec<_> = sources.iter().filter_map(|path| path.canonicalize().ok()).collect();
+    let is_source = |name: &str| {
+        name.ends_with(".toml")
+            && folder.join(name).canonicalize().is_ok_and(|path| sources.contains(&path))
+    };
+    let mut old = manifest(folder)?;
+    files.retain(|file| old.contains(&file.name) || !is_source(&file.name));
+    old.retain(|name| !is_source(name) || files.iter().any(|file| file.name == *name));
     for file in files.iter().filter(|file| !old.contains(&file.name)) {
         let path = folder.join(&file.name);
         if path.symlink_metadata().is_ok()
@@ -57,11 +66,12 @@ pub fn write(folder: &Path, files: &[SourceFile]) -> Result<()> {
     let staging = folder.join(STAGING);
     uninterrupted(|| {
         let _ = fs::remove_dir_all(&staging);
-        let result = replace(folder, &staging, files, &old);
+        let result = replace(folder, &staging, &files, &old);
         let _ = fs::remove_dir_all(&staging);
         result
     })
-    .map_err(failed)
+    .map_err(failed)?;
+    Ok(files.len())
 }
 
 /// The files of the old bundle. A line that leads out of the folder names nothing of ours.

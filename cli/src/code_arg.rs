@@ -7,6 +7,7 @@ use alternant_ref_model::{self as model, Code, McElieceKey, limits};
 use crate::error::{Error, Result};
 use crate::input::Input;
 use crate::key_file::{self, Contents};
+use crate::output::note;
 
 #[derive(clap::Args)]
 pub struct CodeArg {
@@ -33,6 +34,11 @@ impl CodesArg {
     pub fn load(&self) -> Result<Vec<Code>> {
         let set = |argument: &PathBuf| load_with(argument, Code::set, Code::set_from_toml);
         Ok(self.codes.iter().map(set).collect::<Result<Vec<_>>>()?.concat())
+    }
+
+    /// The arguments, some of which may be files.
+    pub fn paths(&self) -> &[PathBuf] {
+        &self.codes
     }
 
     /// The arguments as they were typed.
@@ -87,10 +93,22 @@ fn load_with(argument: &Path, from_text: Reader, from_toml: Reader) -> Result<Ve
 fn load_file(path: &Path, from_toml: Reader) -> Result<Vec<Code>> {
     let name = path.display();
     let bytes = Input::open(Some(path))?.into_bytes(limits::DESCRIPTION_BYTES)?;
+    // UTF-16 has zero bytes. In any other text, what is not UTF-8 is lost here.
+    let as_utf8 = (!bytes.contains(&0) && str::from_utf8(&bytes).is_err())
+        .then(|| String::from_utf8_lossy(&bytes).into_owned());
     let code = match key_file::classify(path, bytes)? {
         Contents::Text(toml) => from_toml(&toml),
         Contents::Key(key) => McElieceKey::from_bytes(&key).map(|key| vec![key.code().clone()]),
     };
+    if let (Some(text), Ok([code, ..])) = (as_utf8, code.as_deref())
+        && !code.name().is_ascii()
+        && !text.contains(code.name())
+    {
+        note(format!(
+            "note: {name} is not UTF-8, so its `name` was read as Windows-1252: {:?}; if that is wrong, save the file as UTF-8",
+            code.name()
+        ));
+    }
     code.map_err(|error| match error {
         model::Error::SecretKey(_) => {
             Error::in_file(name, format!("it is no code description; {error}"))

@@ -1,6 +1,6 @@
 //! The two kinds of cores, where a command treats them alike.
 
-use alternant_hdl_gen::{MemoryPlan, Options, Plan, SourceFile};
+use alternant_hdl_gen::{Circuit, MemoryPlan, Options, Plan, SourceFile};
 use alternant_ref_model::Code;
 use alternant_sim::{self as sim, Report, Settings};
 
@@ -30,6 +30,20 @@ impl Hardware {
         match self {
             Self::Streams(plan) => plan.options(),
             Self::Memory(plan) => plan.options(),
+        }
+    }
+
+    pub fn tops(&self) -> Vec<Circuit> {
+        match self {
+            Self::Streams(plan) => plan.tops(),
+            Self::Memory(plan) => vec![plan.encoder(), plan.decoder()],
+        }
+    }
+
+    pub fn rtl(&self) -> Vec<SourceFile> {
+        match self {
+            Self::Streams(plan) => plan.rtl(),
+            Self::Memory(plan) => plan.rtl(),
         }
     }
 

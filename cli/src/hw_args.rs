@@ -1,6 +1,6 @@
 //! The hardware options that several commands share.
 
-use alternant_hdl_gen::{Algorithm, LaneOrder, Options, Plan, RamStyle, Unit};
+use alternant_hdl_gen::{Algorithm, LaneOrder, Options, Plan, RamStyle, ResetStyle, Unit};
 use alternant_ref_model::Code;
 use clap::ValueEnum;
 
@@ -49,6 +49,12 @@ pub struct HwArgs {
     /// Carry the bytes of --format raw on the streams, with a bit of tkeep for each
     #[arg(long)]
     bytes: bool,
+    /// Give each symbol whole bytes, with tkeep and tuser by bytes, as standard AXI parts expect
+    #[arg(long)]
+    byte_lanes: bool,
+    /// How the cores are reset [default: sync-low]
+    #[arg(long, value_name = "STYLE")]
+    reset: Option<ResetArg>,
     /// Cores for a memory's data path: a whole word at once, and no handshake
     #[arg(long)]
     memory: bool,
@@ -63,6 +69,16 @@ enum RamArg {
     Portable,
     /// The ECP5's DP16KD with its output register, for a faster clock
     Ecp5,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum ResetArg {
+    /// At a clock edge with aresetn low
+    SyncLow,
+    /// At a clock edge with areset high
+    SyncHigh,
+    /// As soon as aresetn is low
+    AsyncLow,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -115,7 +131,12 @@ impl HwArgs {
             options.lane_order = LaneOrder::MsbFirst;
         }
         options.message_only = self.message_only;
-        options.bytes = self.bytes;
+        (options.bytes, options.byte_lanes) = (self.bytes, self.byte_lanes);
+        options.reset = match self.reset {
+            None | Some(ResetArg::SyncLow) => ResetStyle::SyncLow,
+            Some(ResetArg::SyncHigh) => ResetStyle::SyncHigh,
+            Some(ResetArg::AsyncLow) => ResetStyle::AsyncLow,
+        };
         (options.memory, options.stages) = (self.memory, self.stages.unwrap_or(0));
         if self.algorithm == Some(AlgorithmArg::StepByStep) {
             options.algorithm = Algorithm::StepByStep;

@@ -3,7 +3,7 @@
 use alternant_ref_model::Code;
 
 use crate::circuit::{Circuit, Module, SourceFile};
-use crate::plan::Finder;
+use crate::plan::{Finder, Length};
 use crate::{Options, Plan, decoder, encoder, units};
 
 impl Plan {
@@ -47,7 +47,7 @@ impl Plan {
 
     /// Starts the top module `NAME_kind`.
     pub(crate) fn top(&self, kind: &str) -> Module {
-        Module::top(&self.name, kind, self.options.ram)
+        Module::with_reset(&self.name, kind, self.options.ram, self.options.reset)
     }
 
     /// What `tlast` ends.
@@ -65,11 +65,12 @@ impl Plan {
     }
 
     fn encoder_purpose(&self, latency: usize) -> String {
+        let packet = if self.framing.length == Length::Fixed { "" } else { " -> packet" };
         let gearbox = if self.framing.is_scattered() { " -> scatter" } else { "" };
         let reorder = if self.framing.any(|own| own.early_parity) { " -> reorder" } else { "" };
         let mask = if self.framing.any(|own| own.mask.is_some()) { " -> mask" } else { "" };
         format!(
-            "Systematic encoder for {}.\n\nin -> sequencer{gearbox} -> parity{reorder}{mask} -> skid -> out\n\n\
+            "Systematic encoder for {}.\n\nin{packet} -> sequencer{gearbox} -> parity{reorder}{mask} -> skid -> out\n\n\
              {} The input waits while parity goes out.",
             self.describe_code(),
             self.describe_timing(latency),

@@ -47,6 +47,26 @@ pub enum RamStyle {
     Ecp5,
 }
 
+/// How a core is reset.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ResetStyle {
+    /// By a clock edge at which `aresetn` is low.
+    #[default]
+    SyncLow,
+    /// By a clock edge at which `areset` is high.
+    SyncHigh,
+    /// As soon as `aresetn` is low. It must rise in step with the clock.
+    AsyncLow,
+}
+
+impl ResetStyle {
+    /// The name of the port.
+    pub fn port(self) -> &'static str {
+        if self == Self::SyncHigh { "areset" } else { "aresetn" }
+    }
+}
+
 /// The hardware options. The default is an encoder and a decoder of one symbol a clock.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -81,6 +101,11 @@ pub struct Options {
     pub memory: bool,
     /// The pipeline registers of those.
     pub stages: usize,
+    /// How a core is reset.
+    pub reset: ResetStyle,
+    /// Each symbol takes 1, 2 or 4 whole bytes of `tdata`, and `tkeep` and `tuser` go by bytes, as
+    /// standard AXI4-Stream parts expect.
+    pub byte_lanes: bool,
 }
 
 impl Default for Options {
@@ -101,6 +126,8 @@ impl Default for Options {
             bytes: false,
             memory: false,
             stages: 0,
+            reset: ResetStyle::default(),
+            byte_lanes: false,
         }
     }
 }
@@ -115,6 +142,11 @@ impl Options {
             Unit::Chien => "chien",
             Unit::Position => "position",
         });
+        let reset = match self.reset {
+            ResetStyle::SyncLow => None,
+            ResetStyle::SyncHigh => Some("sync-high"),
+            ResetStyle::AsyncLow => Some("async-low"),
+        };
         let valued = [
             ("--name", self.name.clone()),
             ("--parallel", (self.parallel != 1).then(|| self.parallel.to_string())),
@@ -127,6 +159,7 @@ impl Options {
             ),
             ("--stages", (self.stages > 0).then(|| self.stages.to_string())),
             ("--ram", (self.ram == RamStyle::Ecp5).then(|| "ecp5".into())),
+            ("--reset", reset.map(String::from)),
         ];
         let switches = [
             ("--low-latency", self.low_latency),
@@ -135,6 +168,7 @@ impl Options {
             ("--programmable", self.programmable),
             ("--message-only", self.message_only),
             ("--bytes", self.bytes),
+            ("--byte-lanes", self.byte_lanes),
             ("--memory", self.memory),
         ];
         let valued = valued.into_iter().filter_map(|(flag, value)| Some([flag.into(), value?]));

@@ -105,6 +105,30 @@ pub(crate) fn kept_lanes(tkeep: &Signal, tlast: &Signal) -> Signal {
     Signal::concat((0..tkeep.width()).map(|lane| !tlast | tkeep.slice(1, lane).all()))
 }
 
+/// Declares an input that has so many `bits` for each lane, and `per_byte` for each byte of a lane
+/// that takes whole bytes. Returns the lanes, in the order of time.
+fn lanes_in(
+    m: &mut Module,
+    framing: &Framing,
+    (name, meaning): (&str, &str),
+    [bits, per_byte]: [usize; 2],
+) -> Signal {
+    let stride = framing.lane_bytes.map_or(bits, |bytes| bytes * per_byte);
+    let port = m.input(name, (framing.lanes * stride).next_multiple_of(per_byte), meaning);
+    reorder(
+        framing,
+        &Signal::concat((0..framing.lanes).map(|lane| port.slice(lane * stride, bits))),
+    )
+}
+
+/// The meaning of a port with a bit for each lane.
+fn mark_meaning(framing: &Framing, meaning: &str) -> String {
+    match framing.lane_bytes {
+        Some(2..) => format!("{meaning}; a bit a byte, of which the lowest of a lane counts"),
+        _ => meaning.into(),
+    }
+}
+
 /// Moves bit `from(i)` of each byte of `bus` to bit i.
 fn within_bytes(bus: &Signal, from: impl Fn(usize) -> usize) -> Signal {
     Signal::concat((0..bus.width()).map(|bit| bus.bit(bit - bit % 8 + from(bit % 8))))
@@ -118,9 +142,11 @@ fn data_meaning(framing: &Framing) -> String {
         LaneOrder::LsbFirst => "lowest",
         LaneOrder::MsbFirst => "highest",
     };
+    let each =
+        framing.lane_bytes.map_or(String::new(), |bytes| format!(" in {} bits each", 8 * bytes));
     match framing.lanes {
         1 => format!("one {}-bit symbol", framing.width),
-        lanes => format!("{lanes} {}-bit symbols, the earliest {earliest}", framing.width),
+        lanes => format!("{lanes} {}-bit symbols{each}, the earliest {earliest}", framing.width),
     }
 }
 
@@ -132,9 +158,11 @@ pub(crate) fn slave(m: &mut Module, framing: &Framing) -> Stream<()> {
 
 fn slave_with_bytes(m: &mut Module, framing: &Framing) -> Stream<Option<Signal>> {
     let bits = framing.beat_bits();
-    let data = m.input("s_axis_tdata", bits.next_multiple_of(8), &data_meaning(framing));
+    let mut symbols =
+        lanes_in(m, framing, ("s_axis_tdata", &data_meaning(framing)), [framing.width, 8]);
+    let meaning = mark_meaning(framing, "with tlast: the lanes in use");
     let keep = (framing.length != Length::Fixed)
-        .then(|| m.input("s_axis_tkeep", framing.lanes, "with tlast: the lanes in use"));
+        .then(|| lanes_in(m, framing, ("s_axis_tkeep", &meaning), [1, 1]));
     let bytes =
         framing.bytes.map(|_| m.input("s_axis_tkeep", bits / 8, "with tlast: the bytes in use"));
     let valid = m.input("s_axis_tvalid", 1, "a beat is offered");
@@ -143,21 +171,18 @@ fn slave_with_bytes(m: &mut Module, framing: &Framing) -> Stream<Option<Signal>>
     let last = m.input("s_axis_tlast", 1, "the last beat of a word");
     let code = (framing.seat.code_bits > 0)
         .then(|| m.input("s_axis_tid", framing.seat.code_bits, "the number of the word's code"));
-    let mut symbols = reorder(framing, &data.slice(0, bits));
     if let Some((layout, bytes)) = framing.bytes.zip(bytes.as_ref()) {
         let used = m.wire("used_bytes", keep_lanes(&symbols, &((!&last).repeat(bits / 8) | bytes)));
         symbols = m.wire("input_symbols", within_bytes(&used, |bit| layout[bit]));
     }
-    let keep = keep.map(|keep| reorder(framing, &keep));
     Link { forward: Timed::start((Beat { valid, symbols, keep, last, code }, bytes)), back }
 }
 
 /// Declares those of a decoder.
 pub(crate) fn marked_slave(m: &mut Module, framing: &Framing) -> Stream<Marks> {
     let Link { forward, back } = slave_with_bytes(m, framing);
-    let erased = framing.erasures.then(|| {
-        reorder(framing, &m.input("s_axis_tuser", framing.lanes, "the lanes that are erased"))
-    });
+    let meaning = mark_meaning(framing, "the lanes that are erased");
+    let erased = framing.erasures.then(|| lanes_in(m, framing, ("s_axis_tuser", &meaning), [1, 1]));
     Link { forward: forward.map(|(beat, bytes)| (beat, Marks { erased, bytes })), back }
 }
 
@@ -176,6 +201,10 @@ fn master_of<U>(
     let ready = m.input("m_axis_tready", 1, "the output beat is taken");
     let (Beat { valid, symbols, keep, last, code }, _) = &*stream.forward;
     let mut data = reorder(framing, symbols).resize(framing.beat_bits().next_multiple_of(8));
+    if let Some(bytes) = framing.lane_bytes {
+        data =
+            Signal::concat(symbols.chunks(framing.width).iter().map(|own| own.resize(8 * bytes)));
+    }
     if let Some(layout) = framing.bytes {
         // The bits that fill the last byte are zeros of the code, and so are inverted with it.
         let fill = framing.choose(m, "fill", code, |_, own| {
@@ -192,7 +221,9 @@ fn master_of<U>(
         m.output("m_axis_tkeep", &bytes, "the bytes in use");
     }
     if let Some(keep) = keep {
-        m.output("m_axis_tkeep", &reorder(framing, keep), "the lanes in use");
+        let lanes = reorder(framing, keep).bits();
+        let marks = lanes.iter().map(|lane| lane.repeat(framing.lane_bytes.unwrap_or(1)));
+        m.output("m_axis_tkeep", &Signal::concat(marks), "the lanes in use");
     }
     m.output("m_axis_tvalid", valid, "a beat is offered");
     m.output("m_axis_tlast", last, "the last beat of a word");
@@ -217,6 +248,9 @@ pub(crate) fn status_master(m: &mut Module, framing: &Framing, stream: Stream<St
     let status = (Signal::concat([failed, changed]).resize(STATUS_BITS), words).pack();
     let length = |own: &Framing| if own.message_only { own.k } else { own.n };
     let clock = master_of(m, framing, length, stream);
-    m.output("m_axis_tuser", &status, meaning);
+    // A part that drops null bytes drops their share of `tuser`, so every byte has all of it.
+    let copies = framing.lane_bytes.map_or(1, |bytes| bytes * framing.lanes);
+    let again = if copies > 1 { "; then the same for each other byte" } else { "" };
+    m.output("m_axis_tuser", &Signal::concat(vec![status; copies]), &format!("{meaning}{again}"));
     clock
 }

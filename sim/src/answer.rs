@@ -34,11 +34,11 @@ impl Verdict {
         [!self.is_ok()].into_iter().chain(count).chain(words).collect()
     }
 
-    /// The same in words of 32 bits.
-    pub fn words(&self) -> Vec<u32> {
+    /// So many `copies` of those, in words of 32 bits.
+    pub fn words(&self, copies: usize) -> Vec<u32> {
         let word =
             |bits: &[bool]| bits.iter().rev().fold(0, |word, &bit| word << 1 | u32::from(bit));
-        self.bits().chunks(32).map(word).collect()
+        self.bits().repeat(copies).chunks(32).map(word).collect()
     }
 }
 

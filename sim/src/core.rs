@@ -1,10 +1,10 @@
 //! An encoder or decoder as a test bench sees it: its ports and what the plan promises.
 
 use alternant_hdl_gen::{LaneOrder, Member, Plan};
-use alternant_ref_model::{Code, Element, Received, Symbol};
+use alternant_ref_model::{Code, Element, Engine, Received, Symbol};
 
 use crate::Error;
-use crate::frame::{Layout, Pin};
+use crate::frame::{Layout, Pin, Reset};
 use crate::step::Channel;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -82,13 +82,16 @@ pub(crate) type Packet = (usize, Received);
 pub(crate) struct Core<'a> {
     pub plan: &'a Plan,
     pub role: Role,
-    pub reset: Pin,
+    pub reset: Reset,
     pub input: Stream,
     pub output: Stream,
     pub table: Option<TablePort>,
     /// Symbols a beat.
     pub lanes: usize,
     pub symbol_bits: usize,
+    /// The bits of `tdata` that a lane takes, and those of `tkeep` and of `s_axis_tuser`.
+    pub lane_bits: usize,
+    pub lane_marks: usize,
     /// For each code.
     pub shapes: Vec<Shape<'a>>,
     /// The most that any code has.
@@ -117,10 +120,16 @@ impl<'a> Core<'a> {
                 multiplier: layout.pin("table_multiplier")?,
             })
         };
+        let lane_bits = match options.byte_lanes {
+            true => code.symbol_bits().next_power_of_two().max(8),
+            false => code.symbol_bits(),
+        };
         Ok(Self {
+            lane_bits,
+            lane_marks: if options.byte_lanes { lane_bits / 8 } else { 1 },
             plan,
             role,
-            reset: layout.pin("aresetn")?,
+            reset: layout.reset()?,
             input: Stream::new(layout, "s", plan, decodes && options.erasures)?,
             output: Stream::new(layout, "m", plan, decodes)?,
             table: options.programmable.then(table).transpose()?,
@@ -158,6 +167,31 @@ impl<'a> Core<'a> {
         }
     }
 
+    /// The bits that `tkeep` or `s_axis_tuser` has for a beat's `index`-th symbol.
+    pub fn marks(&self, port: Pin, frame: &[u32], index: usize) -> u32 {
+        port.get(frame, self.lane(index) * self.lane_marks, self.lane_marks)
+    }
+
+    /// Sets or clears them all.
+    pub fn mark(&self, port: Pin, frame: &mut [u32], index: usize, set: bool) {
+        port.set(
+            frame,
+            self.lane(index) * self.lane_marks,
+            self.lane_marks,
+            if set { u32::MAX } else { 0 },
+        );
+    }
+
+    /// How often `m_axis_tuser` holds the status.
+    pub fn status_copies(&self) -> usize {
+        if self.plan.options().byte_lanes { self.lanes * self.lane_marks } else { 1 }
+    }
+
+    /// Whether a beat without `tlast` waits for the next, which may be a last beat with no symbol.
+    pub fn looks_ahead(&self) -> bool {
+        self.input.keep.is_some() || (self.input.bytes.is_some() && self.role == Role::Decoder)
+    }
+
     /// With `--bytes`, the bit of `tdata` that carries a `bit` of a beat's `index`-th symbol.
     pub fn byte_bit(&self, index: usize, bit: usize) -> usize {
         let (frame, bits) = (self.plan.code().frame(), self.symbol_bits);
@@ -177,7 +211,7 @@ impl<'a> Core<'a> {
             Some(_) => (0..bits)
                 .map(|bit| stream.data.get(frame, self.byte_bit(index, bit), 1) << bit)
                 .sum(),
-            None => stream.data.get(frame, self.lane(index) * bits, bits),
+            None => stream.data.get(frame, self.lane(index) * self.lane_bits, bits),
         }
     }
 
@@ -192,9 +226,9 @@ impl<'a> Core<'a> {
                 Some(_) => (0..bits).for_each(|bit| {
                     stream.data.set(frame, self.byte_bit(index, bit), 1, symbol >> bit)
                 }),
-                None => stream.data.set(frame, self.lane(index) * bits, bits, symbol),
+                None => stream.data.set(frame, self.lane(index) * self.lane_bits, bits, symbol),
             }
-            stream.user.inspect(|user| user.set(frame, self.lane(index), 1, erased.into()));
+            stream.user.inspect(|&user| self.mark(user, frame, index, erased));
         }
         if let Some(bytes) = stream.bytes {
             let used = self.bytes_of(beat.len());
@@ -202,7 +236,7 @@ impl<'a> Core<'a> {
         }
         if let Some(keep) = stream.keep {
             for index in 0..self.lanes {
-                keep.set(frame, self.lane(index), 1, (index < beat.len()).into());
+                self.mark(keep, frame, index, index < beat.len());
             }
         }
     }
@@ -226,7 +260,12 @@ pub(crate) fn flagged(word: &Received) -> Vec<(Symbol, bool)> {
     symbols
 }
 
-/// The code that a word of `length` symbols belongs to.
+/// The oracle for hardware, which shares no shortcut with it.
+pub(crate) fn textbook(code: &Code) -> Code {
+    code.with_engine(Engine::Textbook)
+}
+
+/// The [`textbook`] code that a word of `length` symbols belongs to.
 pub(crate) fn with_length(code: &Code, length: usize) -> Result<Code, Error> {
-    Ok(if length == code.n() { code.clone() } else { code.shortened(length)? })
+    Ok(if length == code.n() { textbook(code) } else { textbook(code).shortened(length)? })
 }

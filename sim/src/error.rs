@@ -127,6 +127,8 @@ pub enum Difference {
     Hang { clocks: u64 },
     #[error("s_axis_tready is low although the output has been ready throughout")]
     Stall,
+    #[error("{port} is high during a reset")]
+    HighInReset { port: String },
     #[error("the latency is {hardware} clocks, and the plan promises {plan}")]
     Latency { hardware: u64, plan: u64 },
     #[error("a word took {hardware} clocks, and the plan promises {plan}")]

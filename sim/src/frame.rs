@@ -1,6 +1,6 @@
 //! The values of all ports of a circuit at one clock, as 32-bit words.
 
-use alternant_hdl_gen::{Circuit, Direction, Port};
+use alternant_hdl_gen::{Circuit, Direction, Port, ResetStyle};
 
 use crate::Error;
 
@@ -59,6 +59,27 @@ fn mask(bits: usize) -> u32 {
     if bits >= 32 { u32::MAX } else { (1 << bits) - 1 }
 }
 
+/// The reset of a circuit.
+#[derive(Clone, Copy)]
+pub(crate) struct Reset {
+    pub pin: Pin,
+    style: ResetStyle,
+}
+
+impl Reset {
+    pub fn put(self, frame: &mut [u32], active: bool) {
+        self.pin.put(frame, active == (self.style == ResetStyle::SyncHigh));
+    }
+
+    pub fn is_active(self, frame: &[u32]) -> bool {
+        self.pin.is_high(frame) == (self.style == ResetStyle::SyncHigh)
+    }
+
+    pub fn is_asynchronous(self) -> bool {
+        self.style == ResetStyle::AsyncLow
+    }
+}
+
 /// The ports of a circuit, laid out one after another. Each starts on a new word.
 pub(crate) struct Layout {
     pub circuit: Circuit,
@@ -100,6 +121,20 @@ impl Layout {
             module: self.circuit.name().to_owned(),
             problem: format!("has no port {name}"),
         })
+    }
+
+    pub fn reset(&self) -> Result<Reset, Error> {
+        let style = self.circuit.reset().unwrap_or_default();
+        Ok(Reset { pin: self.pin(style.port())?, style })
+    }
+
+    pub fn is_reset(&self, port: &Port) -> bool {
+        self.circuit.reset().is_some_and(|style| style.port() == port.name)
+    }
+
+    /// The input that a probe must leave alone: a reset that acts at once.
+    pub fn unprobed(&self) -> Option<usize> {
+        self.reset().ok().filter(|reset| reset.is_asynchronous()).map(|reset| reset.pin.offset)
     }
 
     /// The name of the port that holds a word of the frame.

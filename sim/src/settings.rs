@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use alternant_hdl_gen::{MemoryPlan, Plan, SourceFile};
 use alternant_ref_model::{Code, Received, Symbol, VectorCase};
 
+use crate::core::textbook;
 use crate::{Error, Simulator};
 
 /// The settings of [`verify`](crate::verify). By default: a short random run in the built-in
@@ -118,6 +119,7 @@ impl Batch {
 }
 
 fn check_model(code: &Code, case: &VectorCase) -> Result<(), Error> {
+    let code = &textbook(code);
     let differs = |problem| Err(Error::Vector { line: case.line, problem });
     let (found, n) = (case.codeword.len(), code.frame().interleave() * code.n());
     if found != n {

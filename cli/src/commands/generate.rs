@@ -35,9 +35,8 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<()> {
     let hardware = args.hw.hardware(&args.code.load()?)?;
-    let files = hardware.bundle()?;
-    bundle::write(&args.output, &files)?;
-    let (count, folder) = (files.len(), args.output.display());
+    let count = bundle::write(&args.output, hardware.bundle()?, args.code.paths())?;
+    let folder = args.output.display();
     print(format!("Wrote {count} files to {folder}; see datasheet.md"))?;
     if args.verify {
         verify::check(&args.code, &hardware, &Checks::of_bundle(args.output))?;

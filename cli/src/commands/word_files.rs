@@ -10,7 +10,7 @@ use crate::input::Input;
 use crate::output::{Output, note};
 
 /// About how many bytes of a raw file are in memory at a time, going in and again coming out.
-const BATCH_BYTES: usize = 1 << 20;
+const BATCH_BYTES: usize = 1 << 18;
 
 #[derive(clap::Args)]
 pub struct WordFiles {
@@ -59,6 +59,14 @@ impl Tally {
         }
     }
 
+    fn finish(self, output: Output) -> Result<Self> {
+        output.finish()?;
+        if self.words == 0 {
+            note("note: the input holds no words");
+        }
+        Ok(self)
+    }
+
     pub fn verdict(&self) -> Result<()> {
         let Self { words, failed, .. } = self;
         self.first_failure.as_ref().map_or(Ok(()), |place| {
@@ -90,11 +98,7 @@ impl WordFiles {
                 output.flush()?;
             }
         }
-        output.finish()?;
-        if tally.words == 0 {
-            note("note: the input holds no words");
-        }
-        Ok(tally)
+        tally.finish(output)
     }
 
     /// Answers each block of `size` bytes, and a last shorter one, on all cores. An answer has at
@@ -110,17 +114,23 @@ impl WordFiles {
         loop {
             let batch = input.read_up_to(batch_size)?;
             let answers: Vec<_> = batch.par_chunks(size).map(&answer).collect();
+            let mut bytes = Vec::with_capacity(answers.len() * answer_size);
             for answer in answers {
                 let place = || format!("byte {offset}");
-                let answer = answer
-                    .map_err(|e| Error::in_file(input.name(), format!("{}: {e}", place())))?;
+                let answer = match answer {
+                    Ok(answer) => answer,
+                    Err(error) => {
+                        output.write(&bytes)?;
+                        return Err(Error::in_file(input.name(), format!("{}: {error}", place())));
+                    }
+                };
                 tally.count(&answer.words, place);
                 offset += size as u64;
-                output.write(&answer.output)?;
+                bytes.extend_from_slice(&answer.output);
             }
+            output.write(&bytes)?;
             if batch.len() < batch_size {
-                output.finish()?;
-                return Ok(tally);
+                return tally.finish(output);
             }
         }
     }

@@ -10,7 +10,7 @@ use alternant_hdl_gen::{Error::Conflict, Options, RamStyle};
 
 use self::capacity::{Capacity, Share};
 use self::reports::{Area, Timing};
-use self::tool::Tool;
+pub use self::tool::Tool;
 use crate::error::Result;
 
 #[derive(Clone, Copy, clap::ValueEnum)]

@@ -25,7 +25,7 @@ pub fn edit(desk: &Desk, file: &str, from: &str, to: &str) {
     desk.write(&path, text.replace(from, to));
 }
 
-fn generate(arguments: &str) -> Desk {
+pub fn generate(arguments: &str) -> Desk {
     let desk = Desk::new();
     desk.ok(&format!("generate {arguments} --name link -o out"));
     desk
@@ -38,7 +38,9 @@ fn the_bench_passes_with_every_option_and_unit() {
         "rs:m=5,n=30,k=24 --parallel 4 --variable-length --message-only --erasures",
         "rs:m=10,n=20,k=16 --parallel 20 --solver-cycles 9",
         "bch:m=6,t=3,invert=true --parallel 8 --variable-length --lane-order msb-first",
-        "bch:m=5,t=2,extended=true",
+        "bch:m=5,t=2,extended=true --reset async-low",
+        "rs:m=10,n=13,k=9 --parallel 3 --variable-length --erasures --byte-lanes --reset sync-high",
+        "rs:m=4,t=1 --unit syndrome --reset sync-high",
         "goppa:m=4,locators=all,goppa_poly=random,t=2 --parallel 3 --programmable",
         "alternant:m=4,q=4,locators=all,checks=3 --parallel 2 --message-only",
         "bch:m=5,t=2 --parallel 4 --unit key-equation",
@@ -120,6 +122,15 @@ fn the_datasheet_has_the_latency_that_its_diagram_shows() {
     let rise = row("m_axis_tvalid").chars().position(|c| c == '/').unwrap();
     let clock = row("clock")[rise..].split_whitespace().next().unwrap();
     assert_eq!(clock, latency.to_string());
+
+    let picture = desk.read("out/diagrams/timing.svg");
+    assert!(
+        sheet.contains("(diagrams/timing.svg)") && picture.contains(&format!(">{latency}</text>"))
+    );
+    let blocks = desk.read("out/diagrams/link_decoder.svg");
+    assert!(
+        [">solver<", ">buffer<", ">m_axis_tuser[15:0]<"].iter().all(|part| blocks.contains(part))
+    );
 
     let large = generate("dvb-s2-bch-normal-1-2").read("out/datasheet.md");
     assert!(large.contains("small code") && !sheet.contains("small code"));

@@ -5,6 +5,8 @@ mod boards;
 mod bundle;
 mod coders;
 mod ecp5;
+#[cfg(unix)]
+mod flows;
 mod frames;
 mod generate;
 mod help;

@@ -27,8 +27,8 @@ fn is_proved(desk: &Desk) -> bool {
 #[test]
 fn the_bench_and_the_proof_pass_and_fail_with_one_gate_changed() {
     let cases = [
-        ("hsiao:k=8,parity_mask=1", "encoder", " ^ ", " | "),
-        ("rs:m=3,n=5,k=3,parity_at=1 --stages 1 --low-latency", "decoder", " & !", " & "),
+        ("hsiao:k=8,parity_mask=1", "parity", " ^ ", " | "),
+        ("rs:m=3,n=5,k=3,parity_at=1 --stages 1 --low-latency", "decoder", "= !fits", "= fits"),
         ("bch:m=4,t=2,extended=true --stages 2", "and_3x15", " & ", " | "),
     ];
     for (arguments, module, from, to) in cases {
@@ -37,9 +37,9 @@ fn the_bench_and_the_proof_pass_and_fail_with_one_gate_changed() {
         assert!(is_proved(&desk), "{arguments}");
         let file = format!("out/rtl/link_{module}.v");
         let text = desk.read(&file);
-        let (comments, code) = text.split_once(");").unwrap();
+        let (comments, code) = text.split_once("\n);").unwrap();
         assert!(code.contains(from), "{arguments}");
-        desk.write(&file, format!("{comments});{}", code.replacen(from, to, 1)));
+        desk.write(&file, format!("{comments}\n);{}", code.replacen(from, to, 1)));
         assert!(!is_proved(&desk), "{arguments}");
         assert!(icarus(&desk, "tb/link_tb.v").1.contains("FAIL"), "{arguments}");
     }

@@ -12,7 +12,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(Contents::Text(text)) = classify("code".as_ref(), bytes.to_vec()) else {
         return;
     };
-    for result in [Code::from_toml(&text), Code::from_inline(text.trim_end())] {
+    let _ = (Code::set(text.trim_end()), Code::set_from_toml(&text));
+    for result in [Code::from_toml(&text), text.trim_end().parse()] {
         match result {
             Ok(code) if code.n() <= LONGEST_EXERCISED => exercise(&code),
             Ok(_) => {}
@@ -23,7 +24,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
 
 fn exercise(code: &Code) {
     let q = code.alphabet_size();
-    let message: Vec<_> = (1..=code.k() as Symbol).map(|i| i % q).collect();
+    let message: Vec<_> = (1..=code.k() as Symbol).map(|i| i % q % (1 << code.data_bits())).collect();
     let codeword = code.encode(&message).unwrap();
     for again in [Code::from_toml(&code.to_toml()), Code::from_inline(&code.to_inline())] {
         let again = again.unwrap();

@@ -10,10 +10,8 @@ use std::sync::Arc;
 use super::hierarchy::Design;
 use super::lockstep::Lift;
 use super::signal::Op;
-use super::{
-    Circuit, Description, Direction, Item, Label, Net, Port, Ports, RESET, Signal, liveness,
-};
-use crate::RamStyle;
+use super::{Circuit, Description, Direction, Item, Label, Net, Port, Ports, Signal, liveness};
+use crate::{RamStyle, ResetStyle};
 
 /// The condition of a case that always applies.
 pub(crate) fn always() -> Signal {
@@ -25,7 +23,8 @@ pub(crate) struct Module {
     pub(super) design: Rc<Design>,
     description: Description,
     names: HashSet<String>,
-    pub(super) aresetn: Signal,
+    /// The port.
+    pub(super) reset: Signal,
     /// Registers that wait for their `update`, and their reset values.
     open: Vec<(usize, Option<Signal>)>,
     /// The common logic of this module and those in it.
@@ -37,13 +36,18 @@ pub(crate) struct Module {
 impl Module {
     /// The top module `prefix_kind` of a design.
     pub fn top(prefix: &str, kind: &str, ram_style: RamStyle) -> Self {
-        Self::within(Design::new(prefix, false, ram_style), kind)
+        Self::with_reset(prefix, kind, ram_style, ResetStyle::default())
+    }
+
+    /// The same with any kind of reset.
+    pub fn with_reset(prefix: &str, kind: &str, ram_style: RamStyle, reset: ResetStyle) -> Self {
+        Self::within(Design::new(prefix, false, ram_style, reset), kind)
     }
 
     /// A top module that is built only to count its clocks. It and those below it leave out what
     /// takes long to work out: their XOR matrices and the contents of their tables.
     pub fn sketch(ram_style: RamStyle) -> Self {
-        Self::within(Design::new("", true, ram_style), "sketch")
+        Self::within(Design::new("", true, ram_style, ResetStyle::default()), "sketch")
     }
 
     pub fn is_sketch(&self) -> bool {
@@ -57,17 +61,22 @@ impl Module {
     }
 
     pub(super) fn within(design: Rc<Design>, kind: &str) -> Self {
-        let name = format!("{}_{kind}", design.prefix);
+        let (name, reset) = (format!("{}_{kind}", design.prefix), design.reset);
         let mut module = Self {
             design,
-            description: Description { name, ..Default::default() },
+            description: Description { name, reset, ..Default::default() },
             names: HashSet::new(),
-            aresetn: Signal::empty(),
+            reset: Signal::empty(),
             open: Vec::new(),
             lifts: Vec::new(),
             lifts_met: None,
         };
-        module.aresetn = module.input(RESET, 1, "synchronous reset, active low");
+        let meaning = match reset {
+            ResetStyle::SyncLow => "synchronous reset, active low",
+            ResetStyle::SyncHigh => "synchronous reset, active high",
+            ResetStyle::AsyncLow => "asynchronous reset, active low; release it with the clock",
+        };
+        module.reset = module.input(reset.port(), 1, meaning);
         module
     }
 
@@ -228,7 +237,7 @@ impl Module {
         };
         let place = self.open.iter().rposition(|(open, _)| *open == id);
         let (_, initial) = self.open.remove(place.expect("a register is updated once"));
-        let reset = initial.map(|value| (!&self.aresetn, value));
+        let reset = initial.map(|value| (self.description.resetting(), value));
         let mut reachable = Vec::new();
         for (condition, value) in reset.into_iter().chain(cases) {
             assert_eq!((condition.width(), value.width()), (1, register.width()), "widths differ");

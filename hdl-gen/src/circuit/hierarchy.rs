@@ -7,8 +7,8 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::lockstep::Lift;
-use super::{Circuit, Direction, Item, Label, Module, Port, Ports, RESET, Signal, Timed};
-use crate::RamStyle;
+use super::{Circuit, Direction, Item, Label, Module, Port, Ports, Signal, Timed};
+use crate::{RamStyle, ResetStyle};
 
 /// What the modules of one design have in common.
 #[derive(Default)]
@@ -18,6 +18,7 @@ pub(super) struct Design {
     /// See [`Module::sketch`].
     pub sketch: bool,
     pub ram_style: RamStyle,
+    pub reset: ResetStyle,
     /// Instances are being made in [`lockstep`](Module::lockstep).
     pub lockstep: Cell<bool>,
     /// The `Part` of each shared module, by its name.
@@ -25,8 +26,8 @@ pub(super) struct Design {
 }
 
 impl Design {
-    pub fn new(prefix: &str, sketch: bool, ram_style: RamStyle) -> Rc<Self> {
-        Rc::new(Self { prefix: prefix.into(), sketch, ram_style, ..Self::default() })
+    pub fn new(prefix: &str, sketch: bool, ram_style: RamStyle, reset: ResetStyle) -> Rc<Self> {
+        Rc::new(Self { prefix: prefix.into(), sketch, ram_style, reset, ..Self::default() })
     }
 }
 
@@ -67,7 +68,7 @@ impl Module {
     ) -> O {
         self.child(name, purpose, inputs, |m, inputs| {
             let prefix = format!("{}_{name}", m.design.prefix);
-            m.design = Design::new(&prefix, m.is_sketch(), m.ram_style());
+            m.design = Design::new(&prefix, m.is_sketch(), m.ram_style(), m.design.reset);
             body(m, inputs)
         })
     }
@@ -198,7 +199,7 @@ impl Module {
         for (port, net) in circuit.ports().iter().zip(&circuit.0.port_nets) {
             let signal: &Signal = match port.direction {
                 Direction::Output => outputs.next().expect("a wire for each output"),
-                Direction::Input if port.name == RESET => &self.aresetn,
+                Direction::Input if port.name == self.design.reset.port() => &self.reset,
                 Direction::Input => &given[part.inputs.binary_search(net).expect("an input")],
             };
             assert_eq!(signal.width(), port.width, "width of {name}.{}", port.name);

@@ -25,8 +25,9 @@ pub use rust_hdl::{CircuitBlock, Waveform, typed as blocks};
 pub(crate) use signal::{Gate, Signal, bits_for};
 pub(crate) use timed::Timed;
 
+use crate::ResetStyle;
+
 const CLOCK: &str = "aclk";
-const RESET: &str = "aresetn";
 
 /// Which way a port carries its value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,6 +76,21 @@ struct Description {
     items: Vec<Item>,
     clocked: bool,
     mapped_alone: bool,
+    reset: ResetStyle,
+}
+
+impl Description {
+    /// The condition of the reset, whose port is the first net.
+    fn resetting(&self) -> Signal {
+        let port = Signal::net(0, 1);
+        if self.reset == ResetStyle::SyncHigh { port } else { !port }
+    }
+
+    /// Whether the first of a register's `cases` does not wait for the clock.
+    fn is_asynchronous(&self, cases: &[(Signal, Signal)]) -> bool {
+        self.reset == ResetStyle::AsyncLow
+            && cases.first().is_some_and(|case| case.0 == self.resetting())
+    }
 }
 
 #[derive(Debug)]
@@ -127,6 +143,11 @@ impl Circuit {
     /// Whether it has the port `aclk`.
     pub fn is_clocked(&self) -> bool {
         self.0.clocked
+    }
+
+    /// How it is reset, if it has a port for that.
+    pub fn reset(&self) -> Option<ResetStyle> {
+        Some(self.0.reset).filter(|reset| self.ports().iter().any(|port| port.name == reset.port()))
     }
 
     /// The Verilog of this module and of all below it, one module a file, sorted by name.

@@ -221,7 +221,15 @@ impl Flattener<'_> {
                             condition => self.select(condition, &value, &next),
                         };
                     }
-                    self.register(&nets[*id], &next);
+                    let mut stored = nets[*id].clone();
+                    if circuit.0.is_asynchronous(cases) {
+                        let [reset, value] =
+                            [&cases[0].0, &cases[0].1].map(|own| self.signal(&nets, own));
+                        stored = self.allocate(next.len());
+                        let shown = self.select(reset[0], &value, &stored);
+                        self.connect(&nets[*id], &shown);
+                    }
+                    self.register(&stored, &next);
                 }
                 Item::Memory(array) => {
                     let outputs = array.reads.iter().map(|port| nets[port.output].clone());

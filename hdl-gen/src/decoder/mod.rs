@@ -13,10 +13,11 @@ pub(crate) mod table;
 mod tests;
 
 pub(crate) use self::clocks::Clocks;
-use self::edge::{buffer, by_datapath, by_word, framer, located, message, packet};
+use self::edge::{buffer, by_datapath, by_word, framer, located, message};
 use self::edge::{scanner, table_port, tailor, totals, turns, verdict};
 use self::{search::search, solver::solver, step_by_step::step_by_step, syndrome::syndrome};
 use crate::circuit::Module;
+use crate::packet::packet;
 use crate::plan::{Datapath, Finder, Framing};
 use crate::stream::{marked_slave, status_master};
 
@@ -28,7 +29,7 @@ pub(crate) fn decoder(
 ) -> Clocks {
     let input = marked_slave(m, framing);
     let table = table_port(m, framing, datapaths[0].columns.gf.bits);
-    let input = packet(m, framing, input);
+    let input = packet(m, input, |marks| marks.bytes.clone());
     let (received, stored) = framer(m, framing, input);
     let received = located(m, framing, received);
     let (fix, by_path) =

@@ -12,12 +12,14 @@ mod tests;
 use self::reorder::{mask, reorder};
 use self::{parity::parity, scatter::scatter, sequencer::sequencer, skid::skid};
 use crate::circuit::{Module, Signal, ports};
+use crate::packet::packet;
 use crate::plan::Framing;
 use crate::stream::{Link, master, slave};
 
 /// Returns the clocks from the first beat of a message going in to the first beat coming out.
 pub(crate) fn encoder(m: &mut Module, framing: &Framing, specs: &[parity::Spec]) -> usize {
     let input = slave(m, framing);
+    let input = packet(m, input, |()| None);
     let packed = sequencer(m, framing, input);
     let placed = scatter(m, framing, packed);
     let words = parity(m, framing, specs, placed);

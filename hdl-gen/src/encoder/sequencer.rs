@@ -56,7 +56,7 @@ fn body(
     let selector = Selector::new(m, framing, &code);
     let code = selector.code.clone();
     m.section("Where in the word we are.");
-    let ready = m.flag("ready", true, "the encoder moves on, and a beat of the message is due");
+    let ready = m.flag("ready", false, "the encoder moves on, and a beat of the message is due");
     let in_parity = m.flag("in_parity", false, "the message is over, and the input waits");
     let padding = match variable {
         true => Signal::flag(false),

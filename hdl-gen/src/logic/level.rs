@@ -46,9 +46,20 @@ fn level(
     logic: impl FnOnce(Vec<Signal>) -> Signal,
 ) -> Signal {
     assert!(terms.len() <= LUT_INPUTS);
+    mapped_alone(m, names, purpose, terms, |_, terms| logic(terms))
+}
+
+/// Any `logic` on `terms`, which synthesis maps without regard to what is around it.
+pub(crate) fn mapped_alone(
+    m: &mut Module,
+    names: [&str; 2],
+    purpose: impl FnOnce() -> String,
+    terms: Vec<Signal>,
+    logic: impl FnOnce(&mut Module, Vec<Signal>) -> Signal,
+) -> Signal {
     let body = |m: &mut Module, Terms { terms }| {
         m.map_alone();
-        Total { total: logic(terms) }
+        Total { total: logic(m, terms) }
     };
     m.cell(names, purpose, Terms { terms }, body).total
 }

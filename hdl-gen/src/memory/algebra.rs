@@ -5,7 +5,7 @@ use alternant_ref_model::Element;
 use super::stages::{Stages, Value};
 use crate::circuit::{Gate, Module, Signal};
 use crate::gf::{Gf, Sum, coordinates, image, sums};
-use crate::logic::{LUT_INPUTS, by_number};
+use crate::logic::{LUT_INPUTS, by_number, mapped_alone};
 
 /// The levels of LUTs in a product.
 pub(super) const PRODUCT: usize = 3;
@@ -50,28 +50,13 @@ impl Algebra<'_> {
         self.end(name, product, PRODUCT + usize::from(squarings > 0))
     }
 
-    /// The cube of `a`, within the current step. It is a quadratic form, with half the terms of a product.
-    pub fn cube(&mut self, name: &str, a: &Value) -> Signal {
-        let (a, gf) = (self.get(a), self.gf);
-        let cube = |z: Element| gf.pow(z, 3);
-        let row = |i: usize| {
-            // Bit i of a, times a linear map of the bits from i down.
-            let term = |j: usize| {
-                if i == j {
-                    cube(1 << i)
-                } else {
-                    cube(1 << i | 1 << j) ^ cube(1 << i) ^ cube(1 << j)
-                }
-            };
-            Sum::new(format!("{name}_by_{i}"), gf.bits)
-                .plus(&a.slice(0, i + 1), (0..=i).map(term).collect())
-        };
-        let rows = sums(self.m, name, (0..gf.bits).map(row).collect());
-        Signal::combine(
-            Gate::Xor,
-            gf.bits,
-            rows.iter().zip(a.bits()).map(|(row, bit)| row.gated(&bit)),
-        )
+    /// The cube of `a` plus `b`, within the current step.
+    pub fn cube_plus(&mut self, name: &str, a: &Value, b: &Value) -> Signal {
+        let (terms, gf) = (vec![self.get(a), self.get(b)], self.gf);
+        let purpose = || "The cube of the first term, plus the second.".into();
+        mapped_alone(self.m, [name, "cube"], purpose, terms, |m, terms| {
+            cube(m, gf, &terms[0]) ^ &terms[1]
+        })
     }
 
     /// `a` over `b`, or zero if `b` is. The product of the other conjugates of `b` over a small subfield
@@ -121,4 +106,19 @@ impl Algebra<'_> {
             }
         }
     }
+}
+
+/// It is a quadratic form, with half the terms of a product.
+fn cube(m: &mut Module, gf: &Gf, a: &Signal) -> Signal {
+    let cube = |z: Element| gf.pow(z, 3);
+    let row = |i: usize| {
+        // Bit i of a, times a linear map of the bits from i down.
+        let term = |j: usize| match i == j {
+            true => cube(1 << i),
+            false => cube(1 << i | 1 << j) ^ cube(1 << i) ^ cube(1 << j),
+        };
+        Sum::new(format!("by_{i}"), gf.bits).plus(&a.slice(0, i + 1), (0..=i).map(term).collect())
+    };
+    let rows = sums(m, "cube", (0..gf.bits).map(row).collect());
+    Signal::combine(Gate::Xor, gf.bits, rows.iter().zip(a.bits()).map(|(row, bit)| row.gated(&bit)))
 }

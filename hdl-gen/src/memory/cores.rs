@@ -6,7 +6,7 @@ use super::spec::{Form, Spec};
 use super::stages::{Stages, Value, levels};
 use super::{peterson, single};
 use crate::circuit::{Gate, Module, Signal, bits_for};
-use crate::logic::{LUT_INPUTS, xor_network};
+use crate::logic::{LUT_INPUTS, mapped_alone, xor_network};
 
 /// What a method finds.
 pub(super) struct Found {
@@ -33,11 +33,11 @@ pub(super) fn apply(
 ) -> Value {
     /// About this many terms of a sum are added in the first step.
     const TERMS: usize = LUT_INPUTS.pow(3);
-    let bits = stages.get(m, word).bits();
+    let whole = stages.get(m, word);
     let most = forms.iter().map(|form| form.iter().filter(|&&has| has).count()).fold(1, usize::max);
     let parts = most.div_ceil(TERMS);
-    let length = bits.len().div_ceil(parts);
-    let part = |first: usize| {
+    let length = whole.width().div_ceil(parts);
+    let part = |m: &mut Module, bits: &[Signal], first: usize| {
         let own = &bits[first..bits.len().min(first + length)];
         let rows: Vec<Vec<_>> = forms
             .iter()
@@ -45,7 +45,13 @@ pub(super) fn apply(
             .collect();
         Signal::concat(xor_network(m, name, own, &rows))
     };
-    let sums = Signal::concat((0..bits.len()).step_by(length).map(part).collect::<Vec<_>>());
+    let purpose = || format!("The {name} bits: each is a sum of some bits of the word.");
+    let sums = mapped_alone(m, [name, name], purpose, vec![whole], |m, word| {
+        let bits = word[0].bits();
+        Signal::concat(
+            (0..bits.len()).step_by(length).map(|first| part(m, &bits, first)).collect::<Vec<_>>(),
+        )
+    });
     if parts == 1 {
         return stages.end(m, name, sums, levels(most));
     }

@@ -23,7 +23,7 @@ pub(super) struct Locator {
 pub(super) fn of_odd_sums(algebra: &mut Algebra, sums: &[Value]) -> Locator {
     let (gf, first) = (algebra.gf, &sums[0]);
     algebra.m.section("S1^3 + S3 is zero for one error or none.");
-    let excess = algebra.cube("cube", first) ^ algebra.get(&sums[1]);
+    let excess = algebra.cube_plus("excess", first, &sums[1]);
     let mut second = None;
     if let [_, third, fifth] = sums {
         let (square, third) = (algebra.get(first), algebra.get(third));

@@ -5,7 +5,7 @@
 //! | `spec` | checks the code and the options, and chooses the method |
 //! | `cores` | the ports of encoder and decoder, and what all methods share |
 //! | `single`, `peterson` | find one error, or two or three |
-//! | `locator` | the locator polynomial in closed form |
+//! | `locator`, `roots` | the locator polynomial in closed form, and its zeros |
 //! | `algebra` | products and inverses within a clock |
 //! | `stages` | cuts the logic into equally deep stages |
 
@@ -13,6 +13,7 @@ mod algebra;
 mod cores;
 mod locator;
 mod peterson;
+mod roots;
 mod single;
 mod spec;
 mod stages;

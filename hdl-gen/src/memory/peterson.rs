@@ -5,11 +5,12 @@ use alternant_ref_model::Element;
 use super::algebra::{Algebra, PRODUCT};
 use super::cores::{Found, apply};
 use super::locator::{Locator, of_odd_sums, of_sums};
+use super::roots::roots;
 use super::spec::{Form, Spec};
 use super::stages::{Stages, Value, levels};
 use crate::circuit::{Gate, Module, Signal};
-use crate::gf::{Sum, coordinates, image, sums, transposed};
-use crate::logic::{LUT_INPUTS, equal_level, gate_level, keep_lanes, xor_tree};
+use crate::gf::{Sum, coordinates, image, sums};
+use crate::logic::{LUT_INPUTS, keep_lanes};
 use crate::plan::Columns;
 
 /// For each of `checks`, the bits of the sum of c_i y_i x_i^j over a word of `n` symbols.
@@ -98,81 +99,6 @@ fn either(algebra: &mut Algebra, first: Option<Value>, second: Value) -> Value {
     let Some(first) = first else { return second };
     let either = algebra.get(&first) | algebra.get(&second);
     algebra.put("fails", either)
-}
-
-/// The positions at which `locator` is zero; none if it has no degree.
-fn roots(algebra: &mut Algebra, columns: &Columns, locator: &Locator) -> Value {
-    let gf = algebra.gf;
-    algebra.m.section("At each position, the other terms are a linear map of their coefficients. At a root they equal the constant.");
-    let terms: Vec<_> = locator
-        .terms
-        .iter()
-        .map(|(value, squarings, power)| (algebra.get(value), *squarings, *power))
-        .collect();
-    let matrix = |x: Element, (_, squarings, power): &(Signal, usize, usize)| {
-        gf.matrix(|z| gf.field.mul(gf.pow(z, 1 << squarings), gf.pow(x, *power)))
-    };
-    let others = if terms.iter().all(|term| term.0 == terms[0].0) {
-        let sum = |x| {
-            terms
-                .iter()
-                .map(|term| matrix(x, term))
-                .reduce(|a, b| a.iter().zip(b).map(|(a, b)| a ^ b).collect())
-        };
-        let matrices: Vec<_> = columns.locators.iter().filter_map(|&x| sum(x)).collect();
-        maps_of_one(algebra.m, &terms[0].0, &matrices)
-    } else {
-        let sum = |(at, &x)| {
-            terms.iter().fold(Sum::new(format!("at_{at}"), gf.bits), |sum, term| {
-                sum.plus(&term.0, matrix(x, term))
-            })
-        };
-        sums(algebra.m, "term", columns.locators.iter().enumerate().map(sum).collect())
-    };
-    let constant = algebra.get(&locator.constant);
-    let any = algebra.get(&locator.nonzero);
-    let (m, count) = (&mut *algebra.m, others.len());
-    let plane = |bit| {
-        [
-            Signal::concat(others.iter().map(|others| others.bit(bit))),
-            constant.bit(bit).repeat(count),
-        ]
-    };
-    let mut planes: Vec<_> = (0..gf.bits).map(plane).collect();
-    if !any.is_constant() {
-        planes.push([any.repeat(count), Signal::ones(count)]);
-    }
-    let equal = |(index, pairs)| equal_level(m, &format!("bits_{}", 2 * index), pairs);
-    let mut equal: Vec<_> = planes.chunks(2).enumerate().map(equal).collect();
-    while equal.len() > 1 {
-        equal = equal
-            .chunks(LUT_INPUTS)
-            .map(|some| gate_level(m, "all_bits", Gate::And, some.to_vec()))
-            .collect();
-    }
-    let roots = equal.remove(0);
-    algebra.end("roots", roots, levels(terms.len() * gf.bits * gf.bits / 2))
-}
-
-/// Many maps of one `element`. It has few bits, so most of their rows are alike.
-fn maps_of_one(m: &mut Module, element: &Signal, matrices: &[Vec<Element>]) -> Vec<Signal> {
-    let rows: Vec<_> = matrices.iter().map(|matrix| transposed(matrix, element.width())).collect();
-    let mut distinct = rows.concat();
-    distinct.sort_unstable();
-    distinct.dedup();
-    let halves = [0, 1].map(|half| {
-        ((1 << (element.width().div_ceil(2))) - 1) << (half * element.width().div_ceil(2))
-    });
-    let bits = |mask: usize| {
-        (0..element.width()).filter(move |bit| mask >> bit & 1 == 1).map(|bit| element.bit(bit))
-    };
-    let sum = |&row: &usize| {
-        Signal::combine(Gate::Xor, 1, halves.map(|half| xor_tree(bits(row & half).collect())))
-    };
-    let forms = m.wire("forms", Signal::concat(distinct.iter().map(sum)));
-    m.remark(&forms, "each sum of its bits that some position needs");
-    let form = |row: &usize| forms.bit(distinct.binary_search(row).expect("it is listed"));
-    rows.iter().map(|rows| Signal::concat(rows.iter().map(form))).collect()
 }
 
 /// U and V, such that the error at a root x with the multiplier y is (U + V x) / y.

@@ -7,8 +7,8 @@ use super::cores::{Found, apply};
 use super::peterson::power_forms;
 use super::spec::{Form, Spec};
 use super::stages::{Stages, Value, levels};
-use crate::circuit::{Gate, Module, Signal};
-use crate::logic::{LUT_INPUTS, is_among, keep_lanes, xor_network};
+use crate::circuit::{Gate, Module, Signal, bits_for};
+use crate::logic::{LUT_INPUTS, is_among, keep_lanes, mapped_alone, xor_network};
 
 /// Bits of the syndrome.
 type Bits = u128;
@@ -18,18 +18,17 @@ pub(super) fn find(m: &mut Module, stages: &mut Stages, spec: &Spec, word: &Valu
     let syndrome = apply(m, stages, "syndrome", word, &forms);
     let column = |at: usize| (0..).zip(&forms).map(|(row, form)| Bits::from(form[at]) << row).sum();
     let columns: Vec<Bits> = (0..word.width()).map(column).collect();
-    let (errors, found) = match (spec.code.radius(), spec.width()) {
-        (0, _) => (
-            stages.put(m, "errors", Signal::zeros(word.width())),
-            stages.put(m, "found", Signal::flag(false)),
-        ),
+    let (errors, fits) = match (spec.code.radius(), spec.width()) {
+        (0, _) => {
+            let zero = !stages.get(m, &syndrome).any();
+            (stages.put(m, "errors", Signal::zeros(word.width())), stages.put(m, "fits", zero))
+        }
         (_, 1) => of_bits(m, stages, &syndrome, &columns),
         (_, width) => of_symbols(m, stages, &syndrome, &columns, width),
     };
-    let (nonzero, found) = (stages.get(m, &syndrome).any(), stages.get(m, &found));
-    let count = stages.put(m, "count", nonzero.clone());
-    let failed = stages.end(m, "no_match", nonzero & !found, 1);
-    Found { errors, failed, count, clean_failure: true }
+    let (nonzero, fits) = (stages.get(m, &syndrome).any(), stages.get(m, &fits));
+    let count = stages.put(m, "count", nonzero);
+    Found { errors, failed: stages.end(m, "no_match", !fits, 1), count, clean_failure: true }
 }
 
 /// With symbols of the whole field, the checks of a position are sparse in the power sums. Else the
@@ -59,13 +58,22 @@ fn of_bits(
     let groups: Vec<_> =
         bits.bits().chunks(LUT_INPUTS).map(|group| Signal::concat(group.to_vec())).collect();
     let decode = |(index, group): (usize, &Signal)| {
-        let lines = (0..1 << group.width()).map(|value| group.is(value));
-        stages.put(m, &format!("group_{index}_is"), Signal::concat(lines))
+        let (name, kind) = (format!("group_{index}_is"), format!("one_hot_{}", group.width()));
+        let purpose = || "One line for each value.".into();
+        let lines = mapped_alone(m, [&name, &kind], purpose, vec![group.clone()], |_, group| {
+            Signal::concat((0..1 << group[0].width()).map(|value| group[0].is(value)))
+        });
+        stages.put(m, &name, lines)
     };
     let lines: Vec<_> = groups.iter().enumerate().map(decode).collect();
-    m.section("Whether the syndrome is some column, by the values of one group after the other.");
-    let found = among(m, &groups, &columns.iter().copied().collect(), &mut BTreeMap::new());
-    let found = stages.end(m, "found", found, 2);
+    m.section(
+        "Whether the syndrome is zero or a column. Values of a group that act alike are one class.",
+    );
+    let mut values = columns.iter().copied().chain([0]).collect();
+    let class = |(index, group)| classify(m, index, group, &mut values);
+    let classes: Vec<_> = groups.iter().enumerate().map(class).collect();
+    let found = among(m, &classes, &values, &mut BTreeMap::new());
+    let found = stages.end(m, "fits", found, 2);
 
     m.section("A bit is wrong if the syndrome is its column.");
     let lines: Vec<_> = lines.iter().map(|lines| stages.get(m, lines)).collect();
@@ -80,6 +88,37 @@ fn of_bits(
 
 fn digit(bits: Bits) -> usize {
     bits as usize % (1 << LUT_INPUTS)
+}
+
+/// The number of the class of `group`, which is digit `index` of `values`. It replaces that digit.
+fn classify(m: &mut Module, index: usize, group: &Signal, values: &mut BTreeSet<Bits>) -> Signal {
+    let shift = LUT_INPUTS * index;
+    let with = |value: Bits, own: usize| value ^ ((digit(value >> shift) ^ own) as Bits) << shift;
+    let mut classes: Vec<BTreeSet<Bits>> = Vec::new();
+    let class_of = |own: usize| {
+        let having = values.iter().filter(|&&value| digit(value >> shift) == own);
+        let rests = having.map(|&value| with(value, 0)).collect();
+        classes.iter().position(|known| *known == rests).unwrap_or_else(|| {
+            classes.push(rests);
+            classes.len() - 1
+        })
+    };
+    let numbers: Vec<_> = (0..1 << group.width()).map(class_of).collect();
+    let width = bits_for(classes.len() - 1).max(1);
+    if width >= group.width() {
+        return group.clone();
+    }
+    *values = values.iter().map(|&value| with(value, numbers[digit(value >> shift)])).collect();
+    let name = format!("group_{index}_class");
+    let purpose = || {
+        "The class of a group of syndrome bits: its values that act alike share a number.".into()
+    };
+    mapped_alone(m, [&name, &name], purpose, vec![group.clone()], |_, group| {
+        let having = |bit| {
+            is_among(&group[0], (0..numbers.len()).filter(|&own| numbers[own] >> bit & 1 == 1))
+        };
+        Signal::concat((0..width).map(having))
+    })
 }
 
 /// Whether `groups` have one of `values`. Values of the first group that leave the same choices for
@@ -138,7 +177,7 @@ fn of_symbols(
     let errors = keep_lanes(&stages.get(m, &values), &hits);
     (
         stages.put(m, "errors", errors),
-        stages.end(m, "found", hits.any(), levels(hits.width()).max(2) - 1),
+        stages.end(m, "fits", hits.any(), levels(hits.width()).max(2) - 1),
     )
 }
 

@@ -4,7 +4,7 @@ use alternant_ref_model::{Code, Symbol};
 
 use crate::gf::{coordinates, image};
 use crate::plan::{Columns, Given};
-use crate::{Algorithm, Error, LaneOrder, Options, RamStyle};
+use crate::{Algorithm, Error, LaneOrder, Options, RamStyle, ResetStyle};
 
 const MOST_BITS: usize = 1 << 15;
 const MOST_PARITY_BITS: usize = 128;
@@ -104,6 +104,8 @@ fn check(code: &Code, options: &Options) -> Result<(), Error> {
         ),
         (options.ram != RamStyle::default(), "--ram", "a memory core holds no RAM"),
         (options.bytes, "--bytes", whole),
+        (options.byte_lanes, "--byte-lanes", whole),
+        (options.reset != ResetStyle::default(), "--reset", "a memory core has no reset"),
         (
             code.frame().interleave() > 1,
             "`interleave`",

@@ -2,7 +2,7 @@
 
 use alternant_ref_model::{Alternant, Code, Family};
 
-use crate::{Algorithm, Error, Options, Unit};
+use crate::{Algorithm, Error, LaneOrder, Options, Unit};
 
 const LONGEST_NAME: usize = 100;
 const MOST_LANES: usize = 8192;
@@ -78,9 +78,17 @@ pub(super) fn check_options(code: &Code, options: &Options) -> Result<(), Error>
         ("--programmable", options.programmable),
         ("--message-only", options.message_only),
         ("--bytes", options.bytes),
+        ("--byte-lanes", options.byte_lanes),
     ];
     if let (Some(_), Some((other, _))) = (options.unit, core_options.iter().find(|(_, on)| *on)) {
         return conflict("--unit", other, "that option applies to whole cores only");
+    }
+    if options.byte_lanes && options.bytes {
+        return conflict("--byte-lanes", "--bytes", "that packs symbols into bytes; choose one");
+    }
+    if options.byte_lanes && options.lane_order == LaneOrder::MsbFirst {
+        let reason = "AXI4-Stream has the earliest byte lowest; leave the order out";
+        return conflict("--byte-lanes", "--lane-order msb-first", reason);
     }
     if options.variable_length {
         let option = "--variable-length";

@@ -40,6 +40,8 @@ pub(crate) struct Framing {
     pub lane_order: LaneOrder,
     /// The ports carry bytes. For each bit of the symbols of a byte, its place in that byte.
     pub bytes: Option<[usize; 8]>,
+    /// On the ports each lane takes so many whole bytes.
+    pub lane_bytes: Option<usize>,
     pub length: Length,
     /// Each lane comes with an erasure mark.
     pub erasures: bool,
@@ -124,6 +126,9 @@ impl Framing {
             beats: code.n().div_ceil(datapath.columns.lanes),
             lane_order: options.lane_order,
             bytes: options.bytes.then(|| byte_layout(code)),
+            lane_bytes: options
+                .byte_lanes
+                .then(|| code.symbol_bits().div_ceil(8).next_power_of_two()),
             length: match options.variable_length {
                 true if datapath.columns.uneven => Length::Variable { spacing: datapath.spacing() },
                 true => Length::Padded,

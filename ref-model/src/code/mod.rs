@@ -14,7 +14,7 @@ use crate::description::Description;
 use crate::encode::systematic::other_positions;
 use crate::encode::{Encoder, Parity};
 use crate::families::{self, Parts};
-use crate::{Alternant, Element, Error, Family, Frame, Result, Symbol, frame};
+use crate::{Alternant, Element, Engine, Error, Family, Frame, Result, Symbol, fast, frame};
 
 /// Ends the message for several codes in the place of one.
 const ONE_ONLY: &str = "and only `info`, `generate`, `verify` and `synth` take several";
@@ -35,7 +35,7 @@ const ONE_ONLY: &str = "and only `info`, `generate`, `verify` and `synth` take s
 /// # Ok::<(), alternant_ref_model::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Code(Arc<Inner>);
+pub struct Code(Arc<Inner>, Engine);
 
 struct Inner {
     name: String,
@@ -46,6 +46,7 @@ struct Inner {
     message_positions: Vec<usize>,
     /// Absent if the description has no frame keys.
     unframed: Option<Code>,
+    tables: fast::Tables,
 }
 
 impl Code {
@@ -96,7 +97,19 @@ impl Code {
         let (n, k) = (encoder.length() - frame.punctured().len(), message_positions.len());
         let made = || format!("{}-{n}-{k}", parts.family);
         let name = description.name()?.map_or_else(made, str::to_owned);
-        Ok(Self(Arc::new(Inner { name, description, parts, frame, message_positions, unframed })))
+        let tables = fast::Tables::default();
+        Ok(Self(
+            Arc::new(Inner {
+                name,
+                description,
+                parts,
+                frame,
+                message_positions,
+                unframed,
+                tables,
+            }),
+            fast::best(),
+        ))
     }
 
     /// The same `rs` or `bch` code with `n` symbols: leading message symbols are dropped.
@@ -121,7 +134,29 @@ impl Code {
         frame::keys::resize_message(&mut description, self.k(), n - parity)?;
         description.set("n", encoder.inner_length - (self.n() - n));
         description.set("k", n - parity);
-        Self::from_description(description)
+        Ok(Self::from_description(description)?.with_engine(self.engine()))
+    }
+
+    /// The same code, coded by `engine`, or by the best below it if the processor cannot run it.
+    ///
+    /// ```
+    /// use alternant_ref_model::{Code, Engine};
+    ///
+    /// let code = Code::preset("qr-rs-26-16")?;
+    /// let textbook = code.with_engine(Engine::Textbook);
+    /// assert_eq!(code.decode(&[7; 26], &[])?, textbook.decode(&[7; 26], &[])?);
+    /// # Ok::<(), alternant_ref_model::Error>(())
+    /// ```
+    pub fn with_engine(&self, engine: Engine) -> Self {
+        Self(self.0.clone(), engine.min(fast::best()))
+    }
+
+    pub(crate) fn engine(&self) -> Engine {
+        self.1
+    }
+
+    pub(crate) fn tables(&self) -> &fast::Tables {
+        &self.0.tables
     }
 
     pub(crate) fn parts(&self) -> &Parts {
@@ -146,7 +181,7 @@ impl Code {
     /// The same code without the keys of its [`Frame`]. `primitive_element`, `extended` and
     /// `invert` stay.
     pub fn unframed(&self) -> Self {
-        self.0.unframed.as_ref().unwrap_or(self).clone()
+        self.0.unframed.as_ref().unwrap_or(self).with_engine(self.engine())
     }
 
     /// The preset's name, the `name` key, or one made like `rs-255-239`.
@@ -303,6 +338,10 @@ impl Code {
             return Err(Error::Word(problem));
         }
         let largest = self.alphabet_size() - 1;
+        // This loop has no exit, and so runs in vector instructions.
+        if symbols.iter().fold(0, |any, symbol| any | symbol) <= largest {
+            return Ok(());
+        }
         match symbols.iter().position(|&symbol| symbol > largest) {
             Some(i) => Err(Error::Word(format!(
                 "the symbol at position {i} is {:#x}, but the largest is {largest:#x}",

@@ -86,6 +86,9 @@ impl Code {
         word: &[Symbol],
         erasures: &[usize],
     ) -> Option<Vec<Correction>> {
+        if let Some(fast) = self.fast() {
+            return fast.errors(word, erasures);
+        }
         let power_sums = match &self.encoder().parity {
             // The word less the codeword of its message has the same sums, from n - k symbols.
             Parity::Cyclic(generator) if word.len() == self.encoder().inner_length => {

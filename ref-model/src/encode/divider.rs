@@ -45,41 +45,58 @@ impl Divider {
 
     /// The first `count` parity symbols.
     pub(crate) fn parity(&self, message: &[Symbol], count: usize) -> Vec<Symbol> {
+        unpack(&self.packed_parity(message), self.symbol_bits, 0).take(count).collect()
+    }
+
+    /// The packed parity, then zeros.
+    pub(crate) fn packed_parity(&self, message: &[Symbol]) -> Vec<u8> {
         let join = |symbols: &[Symbol]| {
             symbols.iter().fold(0, |piece, &symbol| piece << self.symbol_bits | u64::from(symbol))
         };
         // Leading zeros change nothing, so the short piece comes first.
-        let parity = self.divide(message.rchunks(self.step).rev().map(join));
-        unpack(&parity, self.symbol_bits, 0).take(count).collect()
+        self.divide(message.rchunks(self.step).rev().map(join))
     }
 
-    /// The packed parity, then zeros, of a packed message whose bytes are first XORed with `mask`.
-    /// Nothing unless a step is eight whole bytes.
-    pub(crate) fn parity_bytes(&self, message: &[u8], mask: u8) -> Option<Vec<u8>> {
-        let mask = u64::from_ne_bytes([mask; 8]);
-        let (head, body) = message.as_rchunks();
-        let head = big_endian(head) ^ (mask & ((1 << (8 * head.len())) - 1));
-        let body = body.iter().map(|&bytes| u64::from_be_bytes(bytes) ^ mask);
-        (self.step * self.symbol_bits == 64).then(|| self.divide(std::iter::once(head).chain(body)))
+    /// The same of a packed message. Nothing unless a step is eight whole bytes.
+    pub(crate) fn parity_bytes(&self, message: &[u8]) -> Option<Vec<u8>> {
+        (self.step * self.symbol_bits == 64).then(|| self.divide(pieces(message)))
     }
 
     fn divide(&self, pieces: impl Iterator<Item = u64>) -> Vec<u8> {
+        let mut parity = self.start();
+        pieces.for_each(|piece| self.step(&mut parity, piece));
+        self.bytes(&parity)
+    }
+
+    /// The words of the parity of no message, and one more that a step shifts in.
+    pub(crate) fn start(&self) -> Vec<u64> {
+        vec![0; self.words + 1]
+    }
+
+    #[inline]
+    pub(crate) fn step(&self, parity: &mut [u64], piece: u64) {
         let spare = 64 - self.step * self.symbol_bits;
-        // The extra word stays zero and is shifted in.
-        let mut parity = vec![0u64; self.words + 1];
-        for piece in pieces {
-            let feedback = (parity[0] >> spare ^ piece).to_le_bytes();
-            let rows: [&[u64]; 8] = std::array::from_fn(|byte| {
-                &self.table[(256 * byte + usize::from(feedback[byte])) * self.words..][..self.words]
-            });
-            for i in 0..self.words {
-                let shifted =
-                    ((u128::from(parity[i]) << 64 | u128::from(parity[i + 1])) >> spare) as u64;
-                parity[i] = rows.iter().fold(shifted, |sum, row| sum ^ row[i]);
-            }
+        let feedback = (parity[0] >> spare ^ piece).to_le_bytes();
+        let rows: [&[u64]; 8] = std::array::from_fn(|byte| {
+            &self.table[(256 * byte + usize::from(feedback[byte])) * self.words..][..self.words]
+        });
+        for i in 0..self.words {
+            let shifted =
+                ((u128::from(parity[i]) << 64 | u128::from(parity[i + 1])) >> spare) as u64;
+            parity[i] = rows.iter().fold(shifted, |sum, row| sum ^ row[i]);
         }
+    }
+
+    pub(crate) fn bytes(&self, parity: &[u64]) -> Vec<u8> {
         parity[..self.words].iter().flat_map(|word| word.to_be_bytes()).collect()
     }
+}
+
+/// A packed message in pieces of 64 bits, the short one first.
+pub(crate) fn pieces(message: &[u8]) -> impl Iterator<Item = u64> {
+    let (head, body) = message.as_rchunks();
+    let head = (!head.is_empty()).then(|| big_endian(head));
+    head.into_iter().chain(body.iter().map(|&bytes| u64::from_be_bytes(bytes)))
 }
 
 fn big_endian(bytes: &[u8]) -> u64 {

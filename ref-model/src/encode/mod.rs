@@ -1,6 +1,6 @@
 //! Systematic encoding.
 
-mod divider;
+pub(crate) mod divider;
 pub(crate) mod generator;
 mod placed;
 pub(crate) mod systematic;
@@ -45,7 +45,7 @@ impl Encoder {
     }
 
     pub(crate) fn encode(&self, message: &[Symbol]) -> Vec<Symbol> {
-        let mut word = match &self.parity {
+        let word = match &self.parity {
             Parity::Cyclic(generator) => {
                 [message, &generator.parity(&self.alphabet, message)].concat()
             }
@@ -59,6 +59,11 @@ impl Encoder {
                 word
             }
         };
+        self.extend(word)
+    }
+
+    /// Adds the overall parity symbol, if the code has one.
+    pub(crate) fn extend(&self, mut word: Vec<Symbol>) -> Vec<Symbol> {
         if self.extended {
             word.push(self.overall_parity(&word));
         }

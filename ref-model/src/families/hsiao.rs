@@ -1,6 +1,6 @@
 //! Hsiao's codes, which correct one wrong bit and detect two.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 
 use super::{Family, Parts};
 use crate::algebra::alphabet::Alphabet;
@@ -80,7 +80,7 @@ fn balanced(k: usize) -> Vec<u32> {
     let rows = (3..).find(|&rows| 1 << (rows - 1) >= k + rows as usize).expect("k is bounded");
     let mut columns = Vec::new();
     for weight in (3..=rows).step_by(2) {
-        let mut chosen = by_rotations(rows, weight);
+        let mut chosen = by_classes(rows, weight);
         chosen.truncate(k - columns.len());
         balance(&mut chosen, rows);
         chosen.sort_unstable();
@@ -89,13 +89,18 @@ fn balanced(k: usize) -> Vec<u32> {
     columns
 }
 
-/// All columns of a `weight`, each followed by its rotations, which together fill all rows alike.
-fn by_rotations(rows: u32, weight: u32) -> Vec<u32> {
-    let rotated = |&column: &u32| Some((column << 1 | column >> (rows - 1)) & ((1 << rows) - 1));
-    let orbit = |first| std::iter::successors(Some(first), rotated).take(rows as usize);
-    let mut seen = HashSet::new();
-    let all = (0..1_u32 << rows).filter(|column| column.count_ones() == weight);
-    all.flat_map(orbit).filter(|&column| seen.insert(column)).collect()
+/// All columns of a `weight`. Those with as many ones in each group of four rows stand together, and
+/// the smallest such classes first: a decoder tells whole classes from other syndromes in few gates.
+fn by_classes(rows: u32, weight: u32) -> Vec<u32> {
+    let class =
+        |column: u32| (0..rows).step_by(4).map(move |row| (column >> row & 0xf).count_ones());
+    let mut classes: BTreeMap<Vec<u32>, Vec<u32>> = BTreeMap::new();
+    for column in (0..1_u32 << rows).filter(|column| column.count_ones() == weight) {
+        classes.entry(class(column).collect()).or_default().push(column);
+    }
+    let mut classes: Vec<_> = classes.into_values().collect();
+    classes.sort_by_key(Vec::len);
+    classes.concat()
 }
 
 /// Moves ones from the heaviest row to the lightest. More columns have a one in the first alone than

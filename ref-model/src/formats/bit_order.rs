@@ -1,5 +1,7 @@
 //! Bytes as a string of bits, and symbols in that string, by `bit_order`.
 
+use std::borrow::Cow;
+
 use crate::formats::packing::{pack, unpack};
 use crate::{Frame, Symbol};
 
@@ -23,19 +25,18 @@ impl BitOrder {
         Self { tables, symbols_lsb_first: frame.symbols_lsb_first() }
     }
 
-    pub(super) fn stream(&self, stored: &[u8]) -> Vec<u8> {
-        self.look_up(0, stored)
-    }
-
-    pub(super) fn stored(&self, stream: &[u8]) -> Vec<u8> {
-        self.look_up(1, stream)
-    }
-
-    fn look_up(&self, table: usize, bytes: &[u8]) -> Vec<u8> {
+    pub(super) fn stream<'a>(&self, stored: &'a [u8]) -> Cow<'a, [u8]> {
         match &self.tables {
-            Some(tables) => bytes.iter().map(|&byte| tables[table][usize::from(byte)]).collect(),
-            None => bytes.to_vec(),
+            Some(tables) => stored.iter().map(|&byte| tables[0][usize::from(byte)]).collect(),
+            None => stored.into(),
         }
+    }
+
+    pub(super) fn stored(&self, mut stream: Vec<u8>) -> Vec<u8> {
+        if let Some(tables) = &self.tables {
+            stream.iter_mut().for_each(|byte| *byte = tables[1][usize::from(*byte)]);
+        }
+        stream
     }
 
     /// The stream of `lead` zero bits (at most 7), the symbols, and zeros up to a whole byte.

@@ -30,16 +30,24 @@ impl Code {
         let encoder = self.placed_encoder();
         let mut word = if self.inverted() {
             let plain: Vec<Symbol> = message.iter().map(|s| s ^ self.largest_data()).collect();
-            let mut word = self.complement(&encoder.encode(&plain)).into_owned();
+            let mut word = self.complement(&self.linear_word(&plain)).into_owned();
             self.flip_unstored_bits(&mut word);
             word
         } else {
-            encoder.encode(message)
+            self.linear_word(message)
         };
         for (symbol, &mask) in word.iter_mut().zip(self.frame().mask().unwrap_or_default()) {
             *symbol = encoder.alphabet.field().add(*symbol, mask);
         }
         self.frame().puncture(word)
+    }
+
+    fn linear_word(&self, message: &[Symbol]) -> Vec<Symbol> {
+        let encoder = self.placed_encoder();
+        match self.fast().filter(|_| self.frame().parity_at().is_none()) {
+            Some(fast) => encoder.extend([message, &fast.parity(message)].concat()),
+            None => encoder.encode(message),
+        }
     }
 
     /// The word of the unframed code that a word as sent stands for. Its punctured symbols are

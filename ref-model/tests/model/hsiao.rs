@@ -40,15 +40,15 @@ fn the_choice_of_columns_stays() {
     let (all, _) = columns(&code("hsiao:k=64"));
     let light: Vec<u32> = (0..256_u32).filter(|column| column.count_ones() == 3).collect();
     assert_eq!(all[..56], light);
-    // The rotations of five adjacent ones.
-    assert_eq!(all[56..], [0x1f, 0x3e, 0x7c, 0x8f, 0xc7, 0xe3, 0xf1, 0xf8]);
+    // Four ones in one half, and one in the other.
+    assert_eq!(all[56..], [0x1f, 0x2f, 0x4f, 0x8f, 0xf1, 0xf2, 0xf4, 0xf8]);
 }
 
 #[test]
 fn every_word_decodes_as_by_brute_force() {
     for description in [
         "hsiao:k=4",
-        "hsiao:columns=[7,25,30],invert=true",
+        "hsiao:columns=[7,30],invert=true",
         "hsiao:k=3,punctured=[5]",
         "hsiao:k=2,radius=0",
     ] {

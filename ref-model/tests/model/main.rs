@@ -5,6 +5,7 @@ mod bytes;
 mod definition;
 mod descriptions;
 mod draw;
+mod engines;
 mod error_rates;
 mod families;
 mod field;

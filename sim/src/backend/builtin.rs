@@ -28,6 +28,7 @@ pub(super) fn play(
         inputs: run.layout.side(Direction::Input),
         outputs: run.layout.side(Direction::Output),
         sink: run.sink,
+        unprobed: run.layout.unprobed(),
         clock: 0,
         blocked_until: 0,
         words: 0,
@@ -41,6 +42,7 @@ struct Machine<'a> {
     inputs: Vec<(usize, Pin)>,
     outputs: Vec<(usize, Pin)>,
     sink: Option<Channel>,
+    unprobed: Option<usize>,
     clock: u64,
     blocked_until: u64,
     words: u32,
@@ -86,7 +88,8 @@ impl Machine<'_> {
         let mut moved = None;
         if step.probe {
             let mut flipped = frame.to_vec();
-            for (_, pin) in &self.inputs {
+            for (_, pin) in self.inputs.iter().filter(|(_, pin)| Some(pin.offset) != self.unprobed)
+            {
                 pin.map(&mut flipped, |word| !word);
             }
             self.drive(&flipped);

@@ -7,7 +7,7 @@ use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::OnceLock;
-use std::{env, fs};
+use std::{env, fs, io};
 
 use alternant_hdl_gen::{Direction, SourceFile};
 
@@ -25,7 +25,8 @@ const COMPILER_FLAGS: &str = "-std=gnu++17 -w -pipe -pthread -DVL_TIME_CONTEXT";
 const LONG_RUN: u64 = 400_000;
 
 pub(super) struct Toolchain {
-    compiler: String,
+    /// The program, and its first arguments.
+    compiler: Vec<String>,
     include: PathBuf,
     versions: String,
 }
@@ -37,12 +38,14 @@ impl Toolchain {
         if let Some(found) = FOUND.get() {
             return Ok(found);
         }
-        let compiler = env::var("CXX").unwrap_or_else(|_| "c++".to_owned());
+        check_version()?;
+        let compiler = compiler();
         let root = output(Command::new("verilator").args(["--getenv", "VERILATOR_ROOT"]))?;
         let include = Path::new(root.trim()).join("include");
         let config = include.join("verilated_config.h");
         let versions = fs::read_to_string(&config).map_err(Error::io(&config))?
-            + &output(Command::new(&compiler).arg("--version"))?;
+            + &output(Command::new(&compiler[0]).args(&compiler[1..]).arg("--version"))?
+            + &compiler.join(" ");
         Ok(FOUND.get_or_init(|| Self { compiler, include, versions }))
     }
 
@@ -105,10 +108,32 @@ impl Toolchain {
     }
 
     fn compile(&self, folder: &Path, level: &str) -> Command {
-        let mut command = Command::new(&self.compiler);
+        let mut command = Command::new(&self.compiler[0]);
+        command.args(&self.compiler[1..]);
         command.current_dir(folder).args(COMPILER_FLAGS.split_whitespace()).arg(level);
         command.arg("-I").arg(&self.include).arg("-I").arg(self.include.join("vltstd"));
         command
+    }
+}
+
+fn check_version() -> Result<(), Error> {
+    let printed = output(Command::new("verilator").arg("--version"))?;
+    let version = printed.split_whitespace().nth(1).unwrap_or_default();
+    match version.trim_start_matches('v').split('.').next().map(str::parse) {
+        Some(Ok(0..5_u32)) => {
+            let reason = io::Error::other(format!("it is version {version}, and 5 is needed"));
+            Err(Error::MissingTool { tool: "verilator".into(), reason })
+        }
+        _ => Ok(()),
+    }
+}
+
+/// `CXX` is a file, or words as in `ccache g++`.
+fn compiler() -> Vec<String> {
+    match env::var("CXX").unwrap_or_default() {
+        blank if blank.trim().is_empty() => vec!["c++".into()],
+        file if Path::new(&file).is_file() => vec![file],
+        words => words.split_whitespace().map(String::from).collect(),
     }
 }
 
@@ -117,6 +142,8 @@ fn model_header(run: &Run) -> String {
     let mut text = format!("#define WORDS {}\n", run.layout.words);
     let clock = if run.layout.circuit.is_clocked() { " top.aclk = level" } else { "" };
     let _ = writeln!(text, "#define CLOCK(level){clock}");
+    let _ =
+        writeln!(text, "#define UNPROBED {}", run.layout.unprobed().unwrap_or(run.layout.words));
     for (name, direction) in [("INPUTS", Direction::Input), ("OUTPUTS", Direction::Output)] {
         let ports = run.layout.ports().filter(|(port, _)| port.direction == direction);
         let list: String = ports

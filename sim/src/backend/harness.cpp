@@ -2,8 +2,8 @@
 // standard output, as 32-bit words in the machine's byte order. step.rs says what they mean, and
 // builtin.rs is the same machine for the built-in simulator. It judges nothing.
 //
-// model.h, written for each module, includes the model and defines WORDS, CLOCK, INPUTS, OUTPUTS and,
-// if the module has them, the offsets SINK_VALID, SINK_READY and SINK_LAST.
+// model.h, written for each module, includes the model and defines WORDS, CLOCK, INPUTS, OUTPUTS, the
+// offset UNPROBED of an asynchronous reset and, if the module has them, SINK_VALID, SINK_READY and SINK_LAST.
 //
 // Usage: model SEED [TRACE.vcd]
 
@@ -34,6 +34,7 @@ static void drive(Vtop& top, const uint32_t* frame, uint32_t flip) {
     uint32_t value[WORDS];
 #define DRIVE(port, offset, width)                                               \
     for (int i = 0; i < (width + 31) / 32; i++) value[i] = frame[offset + i] ^ flip; \
+    if (offset == UNPROBED) value[0] = frame[offset];                            \
     value[(width - 1) / 32] &= ~0u >> (31 - (width - 1) % 32);                   \
     memcpy((void*)&top.port, value, sizeof top.port);
     INPUTS(DRIVE)

@@ -23,12 +23,12 @@ use crate::step::{Channel, Drive, Observe};
 pub enum Simulator {
     /// Verilator, which compiles the printed Verilog.
     Verilator,
-    /// The rust-hdl simulator, which evaluates the circuit that the Verilog is printed from.
+    /// This project's own evaluator of the circuit that the Verilog is printed from.
     Builtin,
 }
 
 impl Simulator {
-    /// Verilator if it and a C++ compiler are installed, else the built-in simulator.
+    /// Verilator if version 5 or later and a C++ compiler are installed, else the built-in simulator.
     pub fn detect() -> Self {
         match compile::Toolchain::find() {
             Ok(_) => Self::Verilator,

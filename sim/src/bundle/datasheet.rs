@@ -4,11 +4,11 @@ use alternant_hdl_gen::{Direction, Plan, RamStyle};
 use alternant_ref_model::Code;
 
 use super::project::MEGAHERTZ;
-use super::{Origin, VERSION, main_top, set, waveform};
-use crate::Error;
+use super::waveform::Diagram;
+use super::{Origin, VERSION, diagrams, main_top, set};
 use crate::frame::Layout;
 
-pub(super) fn datasheet(plan: &Plan, tops: &[Layout]) -> Result<String, Error> {
+pub(super) fn datasheet(plan: &Plan, tops: &[Layout], diagram: &Diagram) -> String {
     let is_core = plan.options().unit.is_none();
     let sections = [
         Some(introduction(plan.into())),
@@ -16,12 +16,12 @@ pub(super) fn datasheet(plan: &Plan, tops: &[Layout]) -> Result<String, Error> {
         (plan.codes().len() > 1).then(|| set::codes(plan)),
         Some(block_diagram(tops)),
         Some(ports(tops)),
-        Some(timing(plan, tops)?),
+        Some(timing(plan, tops, diagram)),
         is_core.then(|| miscorrection(plan.into())),
         Some(files(plan.into(), tops)),
     ];
     let sections: Vec<_> = sections.into_iter().flatten().collect();
-    Ok(sections.join("\n"))
+    sections.join("\n")
 }
 
 /// Text that Markdown shows as it is, on one line and in one cell of a table.
@@ -99,6 +99,9 @@ fn parameters(plan: &Plan) -> String {
         let order = code.frame().bit_order().map(|bit| bit.to_string()).join(" ");
         rows.push(("the bits of a byte, in the order that they go", order));
     }
+    if options.byte_lanes {
+        rows.push(("lanes", "whole bytes, with `tkeep` and `tuser` for each byte".to_owned()));
+    }
     if options.ram == RamStyle::Ecp5 {
         rows.push(("block memories", "ECP5 `DP16KD`, with its output register".to_owned()));
     }
@@ -138,22 +141,9 @@ pub(super) fn frame(code: &Code) -> impl Iterator<Item = (&'static str, String)>
 
 pub(super) fn block_diagram(tops: &[Layout]) -> String {
     let section = |top: &Layout| {
-        let circuit = &top.circuit;
-        let (diagrams, prose): (Vec<_>, Vec<_>) =
-            circuit.purpose().split("\n\n").partition(|paragraph| paragraph.contains(" -> "));
-        let side = |direction| {
-            let ports = circuit.ports().iter();
-            let ports = ports.filter(|port| port.direction == direction && port.name != "aresetn");
-            let names: Vec<_> = ports.map(|port| port.name.as_str()).collect();
-            names.join(", ")
-        };
-        let (name, inputs, outputs) =
-            (circuit.name(), side(Direction::Input), side(Direction::Output));
-        let diagram = match diagrams[..] {
-            [] => format!("{inputs} -> [ {name} ] -> {outputs}"),
-            _ => diagrams.join("\n\n"),
-        };
-        format!("\n`{name}`: {}\n\n```text\n{diagram}\n```\n", prose.join(" "))
+        let (name, paragraphs) = (top.circuit.name(), top.circuit.purpose().split("\n\n"));
+        let prose: Vec<_> = paragraphs.filter(|paragraph| !paragraph.contains(" -> ")).collect();
+        format!("\n`{name}`: {}\n\n![Block diagram]({})\n", prose.join(" "), diagrams::path(name))
     };
     let sections: String = tops.iter().map(section).collect();
     format!("## Block diagram\n{sections}")
@@ -184,7 +174,7 @@ pub(super) fn port_table(tops: &[Layout]) -> String {
     table(["port", "direction", "bits", "meaning"], clock.into_iter().chain(rows))
 }
 
-fn timing(plan: &Plan, tops: &[Layout]) -> Result<String, Error> {
+fn timing(plan: &Plan, tops: &[Layout], diagram: &Diagram) -> String {
     let mut text = "## Timing\n\n".to_owned();
     if plan.options().unit.is_none() {
         let latencies = [plan.encoder_latency(), plan.decoder_latency()];
@@ -206,10 +196,13 @@ fn timing(plan: &Plan, tops: &[Layout]) -> Result<String, Error> {
             let length = plan.shortest_full_rate_length();
             text += &format!(" After a word of fewer than {length} symbols the input waits.");
         }
-        text += "\n\n";
+        if plan.options().variable_length {
+            text += " A beat goes on once the next has shown that it was not the last. So the encoder takes \
+                     a first beat before the parity of the word before, and its latency is that from rest.";
+        }
+        text += " `s_axis_tready` is low in reset, and rises with the first edge after it.\n\n";
     }
-    let top = main_top(tops);
-    let (name, diagram) = (top.circuit.name(), waveform::diagram(plan, top)?);
+    let name = main_top(tops).circuit.name();
     let subject = match diagram.stand_in {
         None => format!("The timing diagram is from a simulation of `{name}`."),
         Some(code) => format!(
@@ -218,12 +211,13 @@ fn timing(plan: &Plan, tops: &[Layout]) -> Result<String, Error> {
              same; the clock numbers and the data are not."
         ),
     };
-    Ok(format!(
+    format!(
         "{text}{subject} A column has the values before one rising edge, in hexadecimal. `~` \
-         stands for clocks that are left out, and dots for a value that means nothing.\n\n\
-         ```text\n{}```\n",
-        diagram.text
-    ))
+         stands for clocks that are left out, and grey or dots for a value that means nothing.\n\n\
+         ![Timing diagram]({})\n\n<details><summary>As text</summary>\n\n```text\n{}```\n\n</details>\n",
+        diagrams::path("timing"),
+        diagram.timing.as_text()
+    )
 }
 
 /// The decimal logarithm of V(n, t) / q^(n-k): the share of all syndromes that an error pattern
@@ -294,7 +288,7 @@ pub(super) fn files(origin: Origin, tops: &[Layout]) -> String {
     };
     format!(
         "## Use\n\n\
-         `{name}.f` lists the synthesizable files, `{name}.core` is for FuseSoC{clock}; \
+         `{name}.f` lists the synthesizable files, `{name}.core` is for FuseSoC, `vhdl/` declares the components{clock}; \
          `alternant synth` measures the rate and the area. In this \
          folder the test bench prints PASS or FAIL:\n\n    \
          {}\n{primitives}",

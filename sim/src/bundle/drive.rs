@@ -40,11 +40,10 @@ pub(super) fn unit_beats(case: &Case, layout: &Layout) -> impl Iterator<Item = B
 /// The last frame asks nothing of it.
 pub(super) fn example(plan: &Plan, layout: &Layout) -> Result<(Vec<Vec<u32>>, usize), Error> {
     let mut idle = vec![0; layout.words];
-    for name in ["aresetn", "m_axis_tready"] {
-        layout.find(name).inspect(|pin| pin.put(&mut idle, true));
-    }
-    let mut frames = Vec::new();
-    let mut preparing = 0;
+    layout.reset()?.put(&mut idle, false);
+    layout.find("m_axis_tready").inspect(|pin| pin.put(&mut idle, true));
+    // The input is not ready in the first clock.
+    let (mut frames, mut preparing) = (vec![idle.clone()], 1);
     if let Some(unit) = plan.options().unit {
         let strobe = strobe_names(unit).and_then(|(input, _)| layout.find(input));
         let count = if strobe.is_some() { 1 } else { 4 };

@@ -5,11 +5,13 @@
 
 mod bench;
 mod datasheet;
+mod diagrams;
 mod drive;
 mod memory;
 mod origin;
 mod project;
 mod set;
+mod vhdl;
 mod waveform;
 
 use alternant_hdl_gen::{MemoryPlan, Plan, SourceFile};
@@ -20,7 +22,8 @@ use crate::Error;
 use crate::frame::Layout;
 
 /// The files of a bundle, each named by its path in it: the Verilog in `rtl/`, a self-checking test
-/// bench, a file list, a FuseSoC core, clock constraints, the code's description and a datasheet.
+/// bench, a file list, a FuseSoC core, a VHDL package, clock constraints, the code's description and a
+/// datasheet with its diagrams.
 /// Several codes have their descriptions in `codes/`, and their numbers in `include/`.
 /// If the Verilog may use a device's primitives, `sim/` has models of them.
 ///
@@ -49,8 +52,11 @@ pub fn bundle(plan: &Plan) -> Result<Vec<SourceFile>, Error> {
     let circuits = plan.tops();
     let rtl = plan.rtl_of(&circuits);
     let tops: Vec<_> = circuits.into_iter().map(Layout::new).collect();
-    let texts = [bench::bench(plan, &tops)?, datasheet::datasheet(plan, &tops)?];
+    let diagram = waveform::diagram(plan, main_top(&tops))?;
+    let texts = [bench::bench(plan, &tops)?, datasheet::datasheet(plan, &tops, &diagram)];
     let mut files = assemble(plan.into(), &tops, rtl, texts);
+    let text = diagram.timing.as_svg(&format!("Timing diagram of {}", plan.name()));
+    files.push(SourceFile { name: diagrams::path("timing"), text });
     files.extend(set::constants(plan));
     Ok(files)
 }
@@ -88,6 +94,9 @@ fn assemble(
             (format!("constraints/{name}.lpf"), project::lpf_clock(origin)),
         ]);
     }
+    others
+        .extend(tops.iter().map(|top| (diagrams::path(top.circuit.name()), diagrams::blocks(top))));
+    files.push(vhdl::package(origin, tops));
     files.extend(others.into_iter().map(|(name, text)| SourceFile { name, text }));
     files.extend(project::descriptions(origin));
     files.extend(origin.models());

@@ -1,9 +1,10 @@
-//! The timing diagram of a datasheet: one word through the built-in simulator, drawn as text.
+//! The timing diagram of a datasheet: one word through the built-in simulator.
 
 use std::collections::BTreeSet;
 
 use alternant_hdl_gen::{Algorithm, CircuitBlock, Direction, Plan, Port, Unit};
 
+use super::diagrams::{Cell, Timing};
 use super::drive::{SEED, example};
 use crate::Error;
 use crate::frame::{Layout, Pin};
@@ -15,14 +16,14 @@ const MOST_WORK: usize = 50_000_000;
 const MOST_DIGITS: usize = 4;
 
 pub(super) struct Diagram {
-    pub text: String,
+    pub timing: Timing,
     /// The code that was simulated, if the plan's own would take too long.
     pub stand_in: Option<&'static str>,
 }
 
 pub(super) fn diagram(plan: &Plan, top: &Layout) -> Result<Diagram, Error> {
     if work(plan) <= MOST_WORK {
-        return Ok(Diagram { text: draw(top, &record(plan, top)?), stand_in: None });
+        return Ok(Diagram { timing: select(top, &record(plan, top)?), stand_in: None });
     }
     let code = if plan.options().bytes {
         "rs:m=8,n=15,k=11"
@@ -42,7 +43,7 @@ pub(super) fn diagram(plan: &Plan, top: &Layout) -> Result<Diagram, Error> {
     let small = Plan::of_set(&codes, &options)?;
     let circuit = small.decoder().or_else(|| small.unit());
     let top = Layout::new(circuit.expect("a plan has a decoder or a unit"));
-    Ok(Diagram { text: draw(&top, &record(&small, &top)?), stand_in: Some(code) })
+    Ok(Diagram { timing: select(&top, &record(&small, &top)?), stand_in: Some(code) })
 }
 
 fn is_step_by_step(plan: &Plan) -> bool {
@@ -80,7 +81,9 @@ fn record(plan: &Plan, top: &Layout) -> Result<Vec<Vec<u32>>, Error> {
     };
     let result = result.map(|name| top.pin(name)).transpose()?;
     let mut block = CircuitBlock::new(&top.circuit, SEED);
-    // Every input is low at first, so this edge is the reset.
+    let (reset, mut frame) = (top.reset()?, vec![0; top.words]);
+    reset.put(&mut frame, true);
+    inputs.iter().for_each(|(index, pin)| block.set(*index, &frame[pin.range()]));
     block.tick();
 
     let patience = script.len() + 2 * (plan.decoder_latency() + plan.cycles_per_word()) + 64;
@@ -140,8 +143,8 @@ fn is_defined(top: &Layout, port: &Port, frame: &[u32]) -> bool {
     })
 }
 
-fn draw(top: &Layout, frames: &[Vec<u32>]) -> String {
-    let shown = |port: &Port| port.name != "aresetn" && !port.name.starts_with("table_");
+fn select(top: &Layout, frames: &[Vec<u32>]) -> Timing {
+    let shown = |port: &Port| !top.is_reset(port) && !port.name.starts_with("table_");
     let mut ports: Vec<_> = top.ports().filter(|(port, _)| shown(port)).collect();
     ports.sort_by_key(|(port, _)| match port.name.get(..2) {
         Some("s_") => false,
@@ -175,33 +178,20 @@ fn draw(top: &Layout, frames: &[Vec<u32>]) -> String {
         columns.push(Some(clock));
     }
 
-    let width = frames.len().to_string().len().max(MOST_DIGITS + 1) + 1;
-    let labels = ports.iter().map(|(port, _)| port.name.len()).max();
-    let labels = labels.unwrap_or(0).max("clock".len()) + 2;
-    let row = |label: &str, text: &dyn Fn(usize) -> String| {
-        let cells = columns.iter().map(|column| match *column {
-            Some(clock) => format!("{:width$}", text(clock)),
-            None => " ~ ".to_owned(),
+    let row = |&(port, pin): &(&Port, Pin)| {
+        let (digits, mut clock) = (pin.width.div_ceil(4), 0);
+        let cut = if digits > MOST_DIGITS { "…" } else { "" };
+        let cells = columns.iter().map(|column| {
+            clock = column.unwrap_or(clock);
+            match cell(port, pin, &frames[clock]) {
+                Some(level) if is_control(&port.name) => Cell::Level(level == 1),
+                Some(value) => {
+                    Cell::Value(format!("{cut}{value:0digits$x}", digits = digits.min(MOST_DIGITS)))
+                }
+                None => Cell::Void,
+            }
         });
-        let line = format!("{label:labels$}{}", cells.collect::<String>());
-        format!("{}\n", line.trim_end())
+        (port.name.clone(), cells.collect())
     };
-    let mut text = row("clock", &|clock| format!(" {clock}"));
-    for &(port, pin) in &ports {
-        let at = |clock: usize| cell(port, pin, &frames[clock]);
-        text += &row(&port.name, &|clock| match at(clock) {
-            Some(level) if is_control(&port.name) => {
-                let [line, edge] = [["_", "\\"], ["‾", "/"]][level as usize];
-                let changed = clock > 0 && at(clock - 1) != Some(level);
-                format!("{}{}", if changed { edge } else { line }, line.repeat(width - 1))
-            }
-            Some(value) => {
-                let digits = pin.width.div_ceil(4);
-                let cut = if digits > MOST_DIGITS { "…" } else { "" };
-                format!("|{cut}{value:0digits$x}", digits = digits.min(MOST_DIGITS))
-            }
-            None => format!("|{}", ".".repeat(width - 1)),
-        });
-    }
-    text
+    Timing { rows: ports.iter().map(row).collect(), columns }
 }

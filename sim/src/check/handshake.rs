@@ -14,6 +14,8 @@ pub(super) struct Handshake<'a> {
     waiting: Vec<u32>,
     /// Clocks for which the core has had work and done none.
     stuck: u64,
+    /// The last edge was one of a reset.
+    after_reset: bool,
 }
 
 impl<'a> Handshake<'a> {
@@ -25,18 +27,30 @@ impl<'a> Handshake<'a> {
             .flatten()
             .chain(always)
             .collect();
-        Self { core, layout, payload, waiting: Vec::new(), stuck: 0 }
+        Self { core, layout, payload, waiting: Vec::new(), stuck: 0, after_reset: false }
     }
 
     pub fn reset(&mut self) {
         self.waiting.clear();
-        self.stuck = 0;
+        (self.stuck, self.after_reset) = (0, true);
+    }
+
+    /// A core in reset takes no beat and offers none.
+    pub fn is_quiet(&self, frame: &[u32]) -> Result<(), Difference> {
+        let pins = [self.core.input.channel.ready, self.core.output.channel.valid];
+        match pins.into_iter().find(|pin| pin.is_high(frame)) {
+            Some(pin) => Err(Difference::HighInReset { port: self.layout.name_at(pin.offset) }),
+            None => Ok(()),
+        }
     }
 
     pub fn clock(&mut self, sample: Sample, owes_output: bool) -> Result<(), Difference> {
         let frame = sample.frame;
         if let Some(word) = sample.moved {
             return Err(Difference::Combinational { port: self.layout.name_at(word) });
+        }
+        if std::mem::take(&mut self.after_reset) {
+            self.is_quiet(frame)?;
         }
         if !self.waiting.is_empty()
             && let Some(pin) =

@@ -65,10 +65,16 @@ impl<'a> CoreChecker<'a> {
 
 impl Checker for CoreChecker<'_> {
     fn clock(&mut self, sample: Sample, report: &mut Report) -> Result<(), Fault> {
-        if self.was_reset {
+        let (reset, active) = (self.core.reset, self.core.reset.is_active(sample.frame));
+        if active && reset.is_asynchronous() {
+            // Verilator sees no edge in a reset that is active from the start.
+            if self.was_reset {
+                self.handshake.is_quiet(sample.frame)?;
+            }
+        } else if self.was_reset {
             self.handshake.clock(sample, self.scoreboard.owes_output())?;
         }
-        if !self.core.reset.is_high(sample.frame) {
+        if active {
             report.resets += u64::from(self.was_reset);
             self.was_reset = true;
             self.handshake.reset();

@@ -6,7 +6,7 @@ use alternant_ref_model::{Received, Symbol};
 
 use super::Fault;
 use super::oracle::{Expected, Framing, Oracle};
-use crate::core::{Core, Role, Stream};
+use crate::core::{Core, Stream};
 use crate::frame::Pin;
 use crate::{Difference, Report};
 
@@ -26,6 +26,14 @@ pub(super) struct Events {
     pub empty: bool,
 }
 
+/// What a word is if its next beat has `tlast` and all of `tkeep` low.
+struct Open {
+    length: usize,
+    framing: Framing,
+    /// It has all its beats, so any other beat is one too many.
+    full: bool,
+}
+
 pub(super) struct Scoreboard<'a> {
     core: &'a Core<'a>,
     oracle: Oracle<'a>,
@@ -34,9 +42,8 @@ pub(super) struct Scoreboard<'a> {
     number: usize,
     /// The input is past the end of an over-long word, and waits for `tlast`.
     dropping: bool,
-    /// With `--bytes`, a word has all its beats and no `tlast`. How it is framed if the next beat
-    /// has that and no byte.
-    open: Option<Framing>,
+    /// In a core that looks ahead, the latest beat if it had no `tlast`.
+    open: Option<Open>,
     expected: VecDeque<Expected>,
     /// Every lane of every beat so far of the word that is coming out.
     output: Vec<Symbol>,
@@ -102,41 +109,57 @@ impl<'a> Scoreboard<'a> {
             self.dropping = !last;
             return Ok(());
         }
-        if let Some(framing) = self.open.take() {
-            let is_null = last && self.has_bytes(&core.input, frame, 0);
+        let tkeep = core.input.keep.or(core.input.bytes);
+        let is_null = last
+            && tkeep.is_some_and(|keep| match core.input.keep {
+                Some(_) => (0..core.lanes).all(|index| core.marks(keep, frame, index) & 1 == 0),
+                None => frame[keep.range()].iter().all(|&word| word == 0),
+            });
+        if let Some(open) = self.open.take().filter(|open| is_null || open.full) {
             events.extra_beat = true;
-            return self.close(if is_null { framing } else { Framing::Late }, last, events);
+            if !is_null {
+                return self.close(Framing::Late, last, events);
+            }
+            self.input.symbols.truncate(open.length);
+            self.input.erasures.retain(|&position| position < open.length);
+            return self.close(open.framing, last, events);
         }
         if self.input.symbols.is_empty() {
             self.number = core.input.id.map_or(0, |id| frame[id.offset] as usize);
             events.input_began = Some(core.taken_as(self.number));
         }
-        let room = core.shape(self.number).input_length - self.input.symbols.len();
-        let (kept, gap) =
-            if last { self.kept_lanes(&core.input, frame) } else { (core.lanes, false) };
-        for index in 0..kept.min(room) {
-            if core.input.user.is_some_and(|user| user.get(frame, core.lane(index), 1) == 1) {
+        let before = self.input.symbols.len();
+        let room = core.shape(self.number).input_length - before;
+        let (kept, gap) = self.kept_lanes(&core.input, frame);
+        for index in 0..if last { kept } else { core.lanes }.min(room) {
+            if core.input.user.is_some_and(|user| core.marks(user, frame, index) & 1 == 1) {
                 self.input.erasures.push(self.input.symbols.len());
             }
             let null = |bytes: Pin| last && bytes.get(frame, index * core.symbol_bits / 8, 1) == 0;
-            let symbol = core.symbol(&core.input, frame, index);
-            self.input.symbols.push(if core.input.bytes.is_some_and(null) { 0 } else { symbol });
+            let is_zero = is_null || core.input.bytes.is_some_and(null);
+            self.input.symbols.push(if is_zero {
+                0
+            } else {
+                core.symbol(&core.input, frame, index)
+            });
         }
-        let (variable, final_beat) = (core.input.keep.is_some(), room <= core.lanes);
-        let counted = !final_beat || self.has_bytes(&core.input, frame, room);
-        let whole = if gap || !counted { Framing::Gap } else { Framing::Good };
-        let framing = match (last, final_beat) {
-            (false, false) => return Ok(()),
-            (false, true) if core.input.bytes.is_some() && core.role == Role::Decoder => {
-                self.open = Some(whole);
-                return Ok(());
-            }
-            (false, true) => Framing::Late,
-            (true, true) if variable && kept > room => Framing::Late,
-            (true, false) if !variable => Framing::Early,
-            (true, _) => whole,
+        let (variable, full) = (core.input.keep.is_some(), room <= core.lanes);
+        let counted = !full || self.has_bytes(&core.input, frame, room);
+        // That of a word which ends here.
+        let framing = match full {
+            true if variable && kept > room => Framing::Late,
+            false if !variable => Framing::Early,
+            _ if gap || !counted => Framing::Gap,
+            _ => Framing::Good,
         };
-        self.close(framing, last, events)
+        if last {
+            return self.close(framing, last, events);
+        } else if core.looks_ahead() {
+            self.open = Some(Open { length: before + kept.min(room), framing, full });
+        } else if full {
+            return self.close(Framing::Late, last, events);
+        }
+        Ok(())
     }
 
     /// The input word has ended, and its packet too if this is the `last` beat.
@@ -161,13 +184,24 @@ impl<'a> Scoreboard<'a> {
         for index in 0..core.lanes {
             self.output.push(core.symbol(stream, frame, index));
         }
-        let used_bits = core.lanes * core.symbol_bits;
-        if (used_bits..stream.data.width).any(|bit| stream.data.get(frame, bit, 1) == 1) {
+        let spare = |bit: &usize| {
+            bit / core.lane_bits >= core.lanes || bit % core.lane_bits >= core.symbol_bits
+        };
+        let first = if core.lane_bits > core.symbol_bits { 0 } else { core.lanes * core.lane_bits };
+        if (first..stream.data.width).filter(spare).any(|bit| stream.data.get(frame, bit, 1) == 1) {
             return Err(Difference::Padding);
         }
         let last = stream.channel.last.is_high(frame);
         let (kept, gap) = self.kept_lanes(stream, frame);
-        if gap || (!last && (kept != core.lanes || !self.has_bytes(stream, frame, core.lanes))) {
+        let is_split = |keep, index| {
+            !core.marks(keep, frame, index).is_multiple_of((1 << core.lane_marks) - 1)
+        };
+        let split =
+            stream.keep.is_some_and(|keep| (0..core.lanes).any(|index| is_split(keep, index)));
+        if gap
+            || split
+            || (!last && (kept != core.lanes || !self.has_bytes(stream, frame, core.lanes)))
+        {
             return Err(Difference::Keep);
         }
         let model = self.expected.front().map_or(core.taken_as(self.number), |word| word.number);
@@ -221,7 +255,8 @@ impl<'a> Scoreboard<'a> {
         }
         if let Some((user, verdict)) = stream.user.zip(expected.status.as_ref()) {
             // Of a wider port, the first 32 bits that differ.
-            let mut words = frame[user.range()].iter().zip(verdict.words());
+            let mut words =
+                frame[user.range()].iter().zip(verdict.words(self.core.status_copies()));
             if let Some((&hardware, model)) = words.find(|(hardware, model)| *hardware != model) {
                 return Err(Difference::Status { hardware, model, input: input() });
             }
@@ -255,7 +290,7 @@ impl<'a> Scoreboard<'a> {
     fn kept_lanes(&self, stream: &Stream, frame: &[u32]) -> (usize, bool) {
         let lanes = self.core.lanes;
         let used = |index: usize| {
-            stream.keep.is_none_or(|keep| keep.get(frame, self.core.lane(index), 1) == 1)
+            stream.keep.is_none_or(|keep| self.core.marks(keep, frame, index) & 1 == 1)
         };
         let kept = (1..lanes).find(|&index| !used(index)).unwrap_or(lanes);
         (kept, !used(0) || (kept..lanes).any(used))

@@ -16,6 +16,8 @@ pub(super) struct Timing<'a> {
     spell: Spell,
     /// The beats so far of the input word.
     beats_in: usize,
+    /// This is the first clock after a reset, in which the input is not yet ready.
+    waking: bool,
 }
 
 /// What has happened since the core was last at rest.
@@ -38,7 +40,14 @@ struct Spell {
 
 impl<'a> Timing<'a> {
     pub fn new(core: &'a Core) -> Self {
-        Self { core, starts: VecDeque::new(), idle: 0, spell: Spell::default(), beats_in: 0 }
+        Self {
+            core,
+            starts: VecDeque::new(),
+            idle: 0,
+            spell: Spell::default(),
+            beats_in: 0,
+            waking: true,
+        }
     }
 
     pub fn reset(&mut self) {
@@ -57,9 +66,11 @@ impl<'a> Timing<'a> {
         self.spell.disturbed |= !sink_ready;
 
         let refused = offered && !core.input.channel.ready.is_high(frame);
-        // With `--bytes` a last beat waits for the next, which is the first of another word.
-        let within = self.beats_in > usize::from(core.input.bytes.is_some());
-        let excused = self.spell.disturbed || (self.spell.may_wait && !within);
+        // With `tkeep` a last beat waits for the next, which is the first of another word.
+        let within = self.beats_in > usize::from(core.looks_ahead());
+        let excused = std::mem::take(&mut self.waking)
+            || self.spell.disturbed
+            || (self.spell.may_wait && !within);
         if core.role == Role::Decoder && refused && !excused {
             return Err(Difference::Stall);
         }
@@ -108,10 +119,14 @@ impl<'a> Timing<'a> {
         // Of several codes, the report has the largest figures.
         let shape = self.core.shape(number);
         let (hardware, plan) = (report.clocks - start, shape.latency as u64);
-        if hardware != plan {
+        // An encoder that looks ahead takes the first beat of a message before the parity of the last.
+        let early = self.core.role == Role::Encoder
+            && self.core.looks_ahead()
+            && self.spell.last_output.is_some();
+        if !early && hardware != plan {
             return Err(Difference::Latency { hardware, plan });
         }
-        report.latency = report.latency.max(Some(hardware));
+        report.latency = report.latency.max(Some(plan));
         let now = (report.clocks, shape.member.cycles_per_word);
         if let Some((previous, clocks)) = self.spell.last_output.replace(now) {
             let (hardware, plan) = (report.clocks - previous, clocks as u64);

@@ -10,7 +10,7 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use crate::check::{Checker, Fault};
-use crate::core::Role;
+use crate::core::{Role, textbook};
 use crate::frame::{Layout, Pin};
 use crate::step::{Drive, Sample, Step};
 use crate::verify::Bench;
@@ -65,7 +65,7 @@ pub(crate) type Answer = Vec<(&'static str, Vec<Symbol>)>;
 
 /// The outputs of a decoder for `word`.
 pub(crate) fn decoded(code: &Code, low_latency: bool, word: &[Symbol]) -> Result<Answer, Error> {
-    let (word, failed, changed) = match code.decode(word, &[])? {
+    let (word, failed, changed) = match textbook(code).decode(word, &[])? {
         Some(decoded) => (decoded.codeword, 0, decoded.changed as Symbol),
         None => (if low_latency { Vec::new() } else { word.to_vec() }, 1, 0),
     };
@@ -119,7 +119,7 @@ impl<'a> Core<'a> {
             .map(|low| self.input.get(frame, low, bits))
             .collect();
         match self.role {
-            Role::Encoder => Ok(vec![("word_out", code.encode(&given)?)]),
+            Role::Encoder => Ok(vec![("word_out", textbook(code).encode(&given)?)]),
             Role::Decoder => decoded(code, self.plan.options().low_latency, &given),
         }
     }

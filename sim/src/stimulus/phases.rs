@@ -233,12 +233,15 @@ impl<'a> Phases<'a> {
             // A missing tlast joins two words.
             beats * lanes + full,
             1,
+            0,
             self.rng.random_range(1..=full),
             self.rng.random_range(full..=3 * beats * lanes),
             full + 1,
             full.saturating_sub(8 / self.core.symbol_bits),
         ];
-        let length = lengths[self.faults % lengths.len()].max(1);
+        // With `tkeep` a packet can be empty.
+        let least = usize::from(self.core.input.keep.is_none());
+        let length = lengths[self.faults % lengths.len()].max(least);
         self.faults += 1;
         self.resized(length)
     }

@@ -40,7 +40,7 @@ pub(super) struct Source<'a> {
 }
 
 impl<'a> Source<'a> {
-    /// Starts with a reset of one clock.
+    /// Starts with a reset.
     pub fn new(
         core: &'a Core,
         layout: &Layout,
@@ -74,10 +74,11 @@ impl<'a> Source<'a> {
         let symbols = flagged(word);
         let mut beats: Vec<_> = symbols.chunks(core.lanes).collect();
         // A DMA engine may send `tlast` on a beat of its own.
-        if stream.bytes.is_some() && self.pace.gaps && self.rng.random_ratio(1, 3) {
+        let has_keep = stream.keep.or(stream.bytes).is_some();
+        if beats.is_empty() || (has_keep && self.pace.gaps && self.rng.random_ratio(1, 3)) {
             beats.push(&[]);
         }
-        let count = beats.len();
+        let (count, filled) = (beats.len(), symbols.len().div_ceil(core.lanes));
         for (beat, symbols) in beats.into_iter().enumerate().take(limit) {
             // The edges of a word are where a gap most often finds a fault.
             let edge = self.pace.gaps && (beat == 0 || beat + 1 == count);
@@ -89,11 +90,16 @@ impl<'a> Source<'a> {
             let last = beat + 1 == count;
             core.put_beat(self.junk(), *number, symbols, last);
             if let Some(keep) = stream.keep.filter(|_| self.loose_keep) {
-                let sets_length = |index| last && (1..=symbols.len()).contains(&index);
+                // Lane 0 counts whatever its bit is, unless it is the only one.
+                let first = usize::from(symbols.len() > 1);
+                let sets_length = |index| {
+                    beat + 1 >= filled
+                        && (symbols.is_empty() || (first..=symbols.len()).contains(&index))
+                };
                 for index in (0..core.lanes).filter(|&index| !sets_length(index)) {
                     let flipped = self.rng.random_ratio(1, 3);
                     let bit = (index < symbols.len()) != flipped;
-                    keep.set(&mut self.step.frame, core.lane(index), 1, bit.into());
+                    core.mark(keep, &mut self.step.frame, index, bit);
                 }
             }
             self.hold(Until::High(stream.channel.ready))?;
@@ -134,15 +140,18 @@ impl<'a> Source<'a> {
         self.idle(self.core.rest())
     }
 
-    /// Holds `aresetn` low for one clock.
+    /// Resets the core, mostly for one clock.
     pub fn reset(&mut self) -> Result<(), Error> {
-        // A source with a synchronous reset may still offer a beat during this clock.
-        let (core, offers) = (self.core, self.rng.random::<bool>());
-        let frame = self.junk();
-        core.reset.put(frame, false);
-        core.input.channel.valid.put(frame, offers);
+        for _ in 0..if self.rng.random_ratio(1, 4) { 3 } else { 1 } {
+            // The source may have a reset of its own, and offer a beat meanwhile.
+            let (core, offers) = (self.core, self.rng.random::<bool>());
+            let frame = self.junk();
+            core.reset.put(frame, true);
+            core.input.channel.valid.put(frame, offers);
+            self.hold(Until::Reset)?;
+        }
         self.sent = 0;
-        self.hold(Until::Reset)
+        Ok(())
     }
 
     /// Writes entries, each with its address, into a programmable core at rest.
@@ -164,7 +173,7 @@ impl<'a> Source<'a> {
         for (_, pin) in &self.inputs {
             pin.map(frame, |_| self.rng.random());
         }
-        self.core.reset.put(frame, true);
+        self.core.reset.put(frame, false);
         self.core.input.channel.valid.put(frame, false);
         if let Some(table) = self.core.table {
             table.write.put(frame, false);

@@ -6,6 +6,7 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use crate::Error;
+use crate::core::textbook;
 use crate::frame::{Layout, Pin};
 use crate::stimulus::Patterns;
 
@@ -148,7 +149,7 @@ impl<'a> Cases<'a> {
             inputs.push(self.number("parity", word.iter().fold(0, |sum, symbol| sum ^ symbol))?);
         }
 
-        let decoded = code.decode(&self.complement(word), &[])?;
+        let decoded = textbook(code).decode(&self.complement(word), &[])?;
         let mut errors = vec![0; code.n()];
         for correction in decoded.iter().flat_map(|decoded| &decoded.corrections) {
             errors[correction.position] = correction.value;

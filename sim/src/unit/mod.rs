@@ -57,13 +57,14 @@ impl<'a> UnitBench<'a> {
     pub fn play(&self, drive: Drive) -> Result<(), Error> {
         let (mut cases, mut rng) = (self.cases(), ChaCha8Rng::seed_from_u64(self.seed));
         let strobe = self.strobes()?.map(|(input, _)| input);
-        let (inputs, reset) = (self.layout.side(Direction::Input), self.layout.pin("aresetn")?);
+        let (inputs, reset) = (self.layout.side(Direction::Input), self.layout.reset()?);
         let mut step = Step::new(self.layout.words);
+        reset.put(&mut step.frame, true);
         drive(&step)?;
         // Inputs that no bus covers hold junk.
         let mut hold = |rng: &mut ChaCha8Rng, buses: &[Bus], strobed: bool, clocks: u32| {
             inputs.iter().for_each(|(_, pin)| pin.map(&mut step.frame, |_| rng.random()));
-            reset.put(&mut step.frame, true);
+            reset.put(&mut step.frame, false);
             strobe.inspect(|strobe| strobe.put(&mut step.frame, strobed));
             buses.iter().for_each(|bus| bus.write(&mut step.frame));
             (step.until, step.probe) = (Until::Clocks(clocks), rng.random_ratio(1, 16));

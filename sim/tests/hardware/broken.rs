@@ -82,7 +82,8 @@ caught! {
     beat_withdrawn: m_axis_tvalid = "valid && !waited", inner_ready = "m_axis_tready && !waited" => Difference::Unstable { .. },
     one_stall: s_axis_tready = "ready && clocks != 30", inner_valid = "s_axis_tvalid && clocks != 30" => Difference::Stall,
     no_output: m_axis_tvalid = "0" => Difference::Hang { .. },
-    later_resets_ignored: inner_reset = "aresetn || clocks != 0" => Difference::Spurious | Difference::Stall | Difference::Latency { .. } | Difference::Symbol { .. },
+    later_resets_ignored: inner_reset = "aresetn || clocks != 0" => Difference::HighInReset { .. },
+    ready_in_reset: s_axis_tready = "ready || clocks == 1" => Difference::HighInReset { .. },
     relies_on_zero_state: m_axis_tdata = "data ^ (never_reset != 0)" => Difference::Symbol { position: 0, .. },
 }
 

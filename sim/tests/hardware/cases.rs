@@ -5,7 +5,7 @@
 
 use std::fmt;
 
-use alternant_hdl_gen::{Algorithm, LaneOrder, Options, RamStyle, Unit};
+use alternant_hdl_gen::{Algorithm, LaneOrder, Options, RamStyle, ResetStyle, Unit};
 use alternant_ref_model::Code;
 use alternant_sim::Simulator;
 use proptest::bool::weighted;
@@ -36,6 +36,9 @@ pub struct Mix {
     pub step_by_step: f64,
     pub ecp5: f64,
     pub bytes: f64,
+    pub byte_lanes: f64,
+    /// That of each of the other resets.
+    pub reset: f64,
     pub frames: Chances,
 }
 
@@ -57,6 +60,8 @@ pub const CORES: Mix = Mix {
     step_by_step: 0.0,
     ecp5: 0.25,
     bytes: 0.0,
+    byte_lanes: 0.2,
+    reset: 0.3,
     frames: frames::NONE,
 };
 
@@ -147,6 +152,13 @@ fn choices(mix: Mix) -> impl Strategy<Value = Options> {
         (mix.step_by_step, |options| options.algorithm = Algorithm::StepByStep),
         (mix.ecp5, |options| options.ram = RamStyle::Ecp5),
         (mix.bytes, |options| options.bytes = true),
+        (mix.byte_lanes, |options| {
+            options.byte_lanes = !options.bytes
+                && options.unit.is_none()
+                && options.lane_order == LaneOrder::LsbFirst
+        }),
+        (mix.reset, |options| options.reset = ResetStyle::SyncHigh),
+        (mix.reset, |options| options.reset = ResetStyle::AsyncLow),
     ];
     let draw = |&(chance, set): &(f64, Set)| weighted(chance).prop_map(move |on| on.then_some(set));
     choices.iter().map(draw).collect::<Vec<_>>().prop_map(move |chosen| {

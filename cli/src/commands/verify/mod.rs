@@ -1,11 +1,13 @@
 //! `alternant verify`.
 
+mod netlist;
 mod report;
 mod rtl;
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use alternant_hdl_gen::Error::Conflict;
 use alternant_ref_model::parse_set_vectors;
 use alternant_sim::{self as sim, Batch, Report, Settings, Simulator, Stimulus};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
@@ -52,7 +54,10 @@ pub struct Checks {
     /// Check the bundle in this folder as it stands
     #[arg(long, value_name = "DIR")]
     rtl: Option<PathBuf>,
-    /// `auto` is Verilator if it is installed
+    /// Check the netlist that Yosys makes of the Verilog; it needs Verilator
+    #[arg(long)]
+    netlist: bool,
+    /// `auto` is Verilator if version 5 or later is installed
     #[arg(long, value_enum, default_value_t)]
     simulator: SimulatorArg,
     /// Write a waveform of the decoder, or of the core that fails
@@ -94,12 +99,23 @@ pub fn run(mut args: Args) -> Result<()> {
 pub fn check(code: &CodesArg, hardware: &Hardware, checks: &Checks) -> Result<()> {
     let mut settings = Settings::default();
     settings.simulator = match checks.simulator {
+        SimulatorArg::Builtin if checks.netlist => {
+            let reason = "that simulator reads no Verilog";
+            return Err(
+                Conflict { option: "--netlist", other: "--simulator builtin", reason }.into()
+            );
+        }
+        SimulatorArg::Auto if checks.netlist => Simulator::Verilator,
         SimulatorArg::Auto => Simulator::detect(),
         SimulatorArg::Verilator => Simulator::Verilator,
         SimulatorArg::Builtin => Simulator::Builtin,
     };
     settings.seed = checks.seed.unwrap_or(DEFAULT_SEED);
     settings.rtl = checks.rtl.as_deref().map(rtl::read).transpose()?;
+    if checks.netlist {
+        let rtl = settings.rtl.take().unwrap_or_else(|| hardware.rtl());
+        settings.rtl = Some(netlist::synthesize(hardware, rtl)?);
+    }
 
     let files = checks.vectors.iter().map(|path| read_vectors(hardware, path));
     let vectors = Some(files.collect::<Result<Vec<_>>>()?.concat()).filter(|all| !all.is_empty());
@@ -123,8 +139,8 @@ pub fn check(code: &CodesArg, hardware: &Hardware, checks: &Checks) -> Result<()
         });
     }
     match checks.json {
-        true => print(format!("{:#}", as_json(&settings, cases, &reports))),
-        false => print(as_text(&settings, hardware, cases, &reports)),
+        true => print(format!("{:#}", as_json(&settings, checks.netlist, cases, &reports))),
+        false => print(as_text(&settings, checks.netlist, hardware, cases, &reports)),
     }
 }
 
@@ -196,6 +212,7 @@ fn repeat_command(
     let options =
         vectors.chain(options).filter_map(|(option, value)| Some([option.to_owned(), value?]));
     let words = code.words().chain(hardware.options().arguments()).chain(options.flatten());
+    let words = words.chain(checks.netlist.then(|| "--netlist".into()));
     words.fold("alternant verify".to_owned(), |command, word| {
         match word.chars().all(|c| c.is_ascii_alphanumeric() || "_-+=:,./".contains(c)) {
             true => format!("{command} {word}"),

@@ -12,11 +12,15 @@ pub(super) fn simulator_name(simulator: Simulator) -> &'static str {
 /// `cases` counts the vectors, and those that the decoder was not given.
 pub(super) fn as_text(
     settings: &Settings,
+    netlist: bool,
     hardware: &Hardware,
     cases: Option<(usize, usize)>,
     reports: &[Report],
 ) -> String {
     let mut lines = vec![format!("Simulated with {}, seed {}", settings.simulator, settings.seed)];
+    if netlist {
+        lines.push("The modules are the netlists that Yosys makes of the Verilog".into());
+    }
     if let Some((cases, skipped)) = cases {
         lines.push(format!(
             "{cases} vector cases agree with the model; each ran at full rate and under stalls"
@@ -66,6 +70,7 @@ pub(super) fn as_text(
 
 pub(super) fn as_json(
     settings: &Settings,
+    netlist: bool,
     cases: Option<(usize, usize)>,
     reports: &[Report],
 ) -> serde_json::Value {
@@ -86,6 +91,7 @@ pub(super) fn as_json(
     json!({
         "simulator": simulator_name(settings.simulator),
         "seed": settings.seed,
+        "netlist": netlist,
         "vectors": cases.map(|(cases, skipped)| json!({ "cases": cases, "skipped": skipped })),
         "modules": reports.iter().map(module).collect::<Vec<_>>(),
     })

@@ -35,10 +35,7 @@ pub(super) fn read(folder: &Path) -> Result<Vec<SourceFile>> {
 
 /// The module prefix of the files, if they hold exactly one top of the plan's kind.
 pub(super) fn prefix<'a>(files: &'a [SourceFile], hardware: &Hardware) -> Option<&'a str> {
-    let top = match hardware {
-        Hardware::Streams(plan) => plan.tops().pop()?,
-        Hardware::Memory(plan) => plan.decoder(),
-    };
+    let top = hardware.tops().pop()?;
     let suffix = format!("{}.v", top.name().strip_prefix(hardware.name())?);
     let mut names = files.iter().filter_map(|file| file.name.strip_suffix(&suffix));
     names.next().filter(|_| names.next().is_none())

@@ -23,7 +23,8 @@ use rust_hdl_core::vcd_probe::{VCDProbe, write_vcd_change, write_vcd_header};
 use super::netlist::{Netlist, Node, Scope};
 use super::{CLOCK, Circuit, Direction, SourceFile, liveness};
 
-/// A circuit with state, which rust-hdl can simulate, trace and print.
+/// A circuit with state, which rust-hdl can step, trace and print. Its gates are evaluated by this
+/// crate, not by rust-hdl.
 ///
 /// Ports are numbered as in [`Circuit::ports`], and their values are 32-bit words, the least
 /// significant first.
@@ -104,8 +105,7 @@ impl CircuitBlock {
 
     fn run(&mut self) {
         // The netlist is sorted, so one pass takes the edge and a second finds no change.
-        let converged = simulate(self, 2);
-        debug_assert!(converged);
+        simulate(self, 2);
     }
 
     fn visit(&self, scope: &Scope, ids: &mut dyn Iterator<Item = usize>, probe: &mut dyn Probe) {

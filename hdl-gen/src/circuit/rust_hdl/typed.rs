@@ -17,7 +17,7 @@
 use rust_hdl_core::prelude::*;
 
 use super::{CircuitBlock, wrapper};
-use crate::{Circuit, Error, Plan, Unit};
+use crate::{Circuit, Error, Plan, ResetStyle, Unit};
 
 /// A port's value as 32-bit words, the least significant first.
 trait Words: Synth {
@@ -55,6 +55,10 @@ fn index_of(circuit: &Circuit, port: &str) -> Option<usize> {
 
 /// Checks that the block has every port of `circuit`, at its width.
 fn check_ports(circuit: &Circuit, typed: &[(&str, usize)]) -> Result<(), Error> {
+    if circuit.reset() != Some(ResetStyle::SyncLow) {
+        let reason = "it samples `aresetn` at the clock's edge; use a `CircuitBlock`";
+        return Err(Error::Conflict { option: "a typed block", other: "--reset", reason });
+    }
     for port in circuit.ports() {
         let found = typed.iter().find(|(name, _)| *name == port.name);
         let width = found.map_or(0, |(_, width)| *width);
@@ -225,6 +229,12 @@ fn core(plan: &Plan, build: fn(&Plan) -> Option<Circuit>) -> Result<Circuit, Err
     }
     if plan.codes().len() > 1 {
         return Err(conflict("several codes", "it has no `s_axis_tid`; use a `CircuitBlock`"));
+    }
+    if plan.options.byte_lanes {
+        return Err(conflict(
+            "--byte-lanes",
+            "its `m_axis_tuser` has 16 bits; use a `CircuitBlock`",
+        ));
     }
     build(plan).ok_or(conflict("--unit", "such a plan has no encoder and no decoder"))
 }

@@ -7,14 +7,20 @@ use crate::circuit::{CLOCK, Signal};
 impl Printer<'_> {
     pub(super) fn memory(&mut self, array: &Array) {
         for port in &array.reads {
-            self.declare("reg ", port.output, "");
+            // Vivado reads the style of a `case` ROM from its register, and Yosys from the statement.
+            let in_block = matches!(array.content, Content::Fixed { block: true, .. });
+            let kind = if in_block { "(* rom_style = \"block\" *) reg" } else { "reg " };
+            self.declare(kind, port.output, "");
         }
         match (&array.content, &array.reads[..]) {
             (Content::Written { enable, address, data }, _) => {
                 let last = array.depth - 1;
                 self.line(
                     1,
-                    &format!("(* no_rw_check *) reg {}ram [0:{last}];", range(data.width())),
+                    &format!(
+                        r#"(* no_rw_check, ramstyle = "no_rw_check" *) reg {}ram [0:{last}];"#,
+                        range(data.width())
+                    ),
                 );
                 let write =
                     format!("ram[{}] <= {};", self.expression(address), self.expression(data));

@@ -6,7 +6,7 @@ mod memory;
 
 use self::expression::{bit_range, expression};
 use super::signal::Op;
-use super::{CLOCK, Circuit, Description, Direction, Item, Signal, liveness};
+use super::{CLOCK, Circuit, Description, Direction, Item, Signal, always, liveness};
 
 const LINE_WIDTH: usize = 100;
 
@@ -131,7 +131,7 @@ impl Printer<'_> {
         }
     }
 
-    /// Declarations and combinational logic in the order given, then one clocked block.
+    /// Declarations and combinational logic in the order given, then the clocked blocks.
     fn paragraph(&mut self, items: &[Item]) {
         if items.iter().all(|item| matches!(item, Item::Section(_)) || self.drives_port(item)) {
             return;
@@ -163,11 +163,24 @@ impl Printer<'_> {
                 }
             }
         }
+        let (asynchronous, updates): (Vec<_>, Vec<_>) =
+            updates.into_iter().partition(|(_, cases)| self.module.is_asynchronous(cases));
         if !updates.is_empty() {
             self.line(1, &format!("always @(posedge {CLOCK}) begin"));
-            for (id, cases) in updates {
-                self.update(id, cases);
+            updates.into_iter().for_each(|(id, cases)| self.update(id, cases));
+            self.line(1, "end");
+        }
+        if !asynchronous.is_empty() {
+            let reset = self.module.reset.port();
+            self.line(
+                1,
+                &format!("always @(posedge {CLOCK} or negedge {reset}) if (!{reset}) begin"),
+            );
+            for (id, cases) in &asynchronous {
+                self.update(*id, &[(always(), cases[0].1.clone())]);
             }
+            self.line(1, "end else begin");
+            asynchronous.into_iter().for_each(|(id, cases)| self.update(id, &cases[1..]));
             self.line(1, "end");
         }
     }

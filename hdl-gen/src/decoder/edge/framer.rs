@@ -103,7 +103,7 @@ fn body(
     let selector = Selector::new(m, framing, code);
     let code = &selector.code;
     m.section("Where in the word we are.");
-    let ready = m.flag("ready", true, "the buffer has room, and no padding is due");
+    let ready = m.flag("ready", false, "the buffer has room, and no padding is due");
     let padding =
         m.flag("padding", false, "tlast came early: zero beats follow, and the input waits");
     let dropping = m.flag("dropping", false, "tlast is late: the beats up to it are thrown away");

@@ -177,6 +177,12 @@ impl Field {
         self.exp[(self.log[a as usize] + factor.0) as usize]
     }
 
+    /// The product of two factors.
+    #[inline]
+    pub(crate) fn times(&self, a: Factor, b: Factor) -> Element {
+        self.exp[(a.0 + b.0) as usize]
+    }
+
     /// a / b, and 0 for b = 0.
     #[inline]
     pub fn div(&self, a: Element, b: Element) -> Element {

@@ -1,6 +1,6 @@
 //! The vectors and instances for an encoder or a decoder.
 
-use alternant_hdl_gen::{LaneOrder, Plan};
+use alternant_hdl_gen::{LaneOrder, Plan, ResetStyle};
 use alternant_ref_model::{Code, Received, Symbol};
 
 use super::{Part, instance};
@@ -88,13 +88,14 @@ fn decoded(plan: &Plan, number: usize, input: Received) -> Result<Word, Error> {
 }
 
 /// `m_axis_tuser` as a literal.
-fn status(verdict: &Option<Verdict>) -> String {
+fn status(verdict: &Option<Verdict>, copies: usize) -> String {
     let Some(verdict) = verdict else {
         return "0".into();
     };
-    let digits: String = verdict.words().iter().rev().map(|word| format!("{word:08x}")).collect();
+    let digits: String = verdict.words(1).iter().rev().map(|word| format!("{word:08x}")).collect();
     let bits = verdict.bits().len();
-    format!("{bits}'h{}", &digits[digits.len() - bits.div_ceil(4)..])
+    let once = format!("{bits}'h{}", &digits[digits.len() - bits.div_ceil(4)..]);
+    if copies == 1 { once } else { format!("{{{copies}{{{once}}}}}") }
 }
 
 /// The bytes that carry `symbols` with `--bytes`.
@@ -153,24 +154,33 @@ fn part(core: &Core, top: &Layout) -> Result<Part, Error> {
         }
         let erasures = word.input.erasures.iter();
         vectors.extend(erasures.map(|position| format!("{driver}.erase({position});")));
-        vectors.push(format!("{driver}.close({}, {});", word.number, status(&word.verdict)));
+        vectors.push(format!(
+            "{driver}.close({}, {});",
+            word.number,
+            status(&word.verdict, core.status_copies())
+        ));
     }
 
     let mut instances = format!("\n  wire {driver}_aclk;\n");
     let mut pins = vec![("aclk".to_owned(), format!("{driver}_aclk"))];
     for (port, _) in top.ports() {
-        let net = format!("{driver}_{}", port.name);
+        let name = if top.is_reset(port) { "aresetn" } else { &port.name };
+        let net = format!("{driver}_{name}");
         instances += &match port.width {
             1 => format!("  wire {net};\n"),
             width => format!("  wire [{}:0] {net};\n", width - 1),
         };
-        pins.push((port.name.clone(), net));
+        pins.push((name.to_owned(), net));
     }
-    instances += &instance(top.circuit.name(), &[], &format!("{driver}_core"), &pins);
+    let mut own = pins.clone();
+    if options.reset == ResetStyle::SyncHigh {
+        own[1] = ("areset".to_owned(), format!("!{driver}_aresetn"));
+    }
+    instances += &instance(top.circuit.name(), &[], &format!("{driver}_core"), &own);
 
     // An output that this core lacks is given the value that passes.
     let absent = [
-        ("m_axis_tkeep", format!("{lanes}'d0")),
+        ("m_axis_tkeep", format!("{}'d0", lanes * core.lane_marks)),
         ("m_axis_tuser", "16'd0".to_owned()),
         ("m_axis_tid", "1'd0".to_owned()),
     ];
@@ -182,6 +192,8 @@ fn part(core: &Core, top: &Layout) -> Result<Part, Error> {
     let parameters = [
         ("LANES", lanes),
         ("SYMBOL_BITS", symbol_bits),
+        ("LANE_BITS", if options.bytes { 8 } else { core.lane_bits }),
+        ("MARKS", core.lane_marks),
         ("DATA_BITS", core.input.data.width),
         ("ADDRESS_BITS", width("table_address")),
         ("ELEMENT_BITS", width("table_locator")),

@@ -3,6 +3,8 @@
 module NAME_tb_stream #(
   parameter LANES = 1,
   parameter SYMBOL_BITS = 8,
+  parameter LANE_BITS = 8,  // of tdata, for each lane
+  parameter MARKS = 1,  // the same of tkeep and s_axis_tuser
   parameter DATA_BITS = 8,
   parameter ADDRESS_BITS = 1,
   parameter ELEMENT_BITS = 1,
@@ -23,14 +25,14 @@ module NAME_tb_stream #(
   output reg                     aclk = 1'b0,
   output reg                     aresetn = 1'b0,
   output reg     [DATA_BITS-1:0] s_axis_tdata = 0,
-  output reg         [LANES-1:0] s_axis_tkeep = 0,
-  output reg         [LANES-1:0] s_axis_tuser = 0,
+  output reg   [LANES*MARKS-1:0] s_axis_tkeep = 0,
+  output reg   [LANES*MARKS-1:0] s_axis_tuser = 0,
   output reg                     s_axis_tvalid = 1'b0,
   input  wire                    s_axis_tready,
   output reg                     s_axis_tlast = 1'b0,
   output reg     [CODE_BITS-1:0] s_axis_tid = 0,
   input  wire    [DATA_BITS-1:0] m_axis_tdata,
-  input  wire        [LANES-1:0] m_axis_tkeep,
+  input  wire  [LANES*MARKS-1:0] m_axis_tkeep,
   input  wire  [STATUS_BITS-1:0] m_axis_tuser,
   input  wire                    m_axis_tvalid,
   output reg                     m_axis_tready = 1'b1,
@@ -72,7 +74,10 @@ module NAME_tb_stream #(
       begun = 1'b1;
       {loaded, given_count, wanted_count} = 0;
       tick;
+      if (s_axis_tready !== 1'b0) fail("s_axis_tready is not low in reset");
       aresetn = 1'b1;
+      // AXI4-Stream allows no beat at the first edge after a reset.
+      tick;
     end
   endtask
 
@@ -143,14 +148,14 @@ module NAME_tb_stream #(
   task offer;
     integer i;
     reg [DATA_BITS-1:0] data;
-    reg [LANES-1:0] keep, user;
+    reg [LANES*MARKS-1:0] keep, user;
     begin
-      {data, user} = {DATA_BITS + LANES{1'b1}};
+      {data, user} = {DATA_BITS + LANES * MARKS{1'b1}};
       keep = 0;
       for (i = 0; i < LANES && in_position + i < given_length[in_word]; i = i + 1) begin
-        data[lane(i) * SYMBOL_BITS +: SYMBOL_BITS] = given[in_word * ROOM + in_position + i];
-        user[lane(i)] = erased[in_word * ROOM + in_position + i];
-        keep[lane(i)] = 1'b1;
+        data[lane(i) * LANE_BITS +: SYMBOL_BITS] = given[in_word * ROOM + in_position + i];
+        user[lane(i) * MARKS +: MARKS] = {MARKS{erased[in_word * ROOM + in_position + i]}};
+        keep[lane(i) * MARKS +: MARKS] = {MARKS{1'b1}};
       end
       {s_axis_tdata, s_axis_tkeep, s_axis_tuser, s_axis_tvalid} = {data, keep, user, 1'b1};
       s_axis_tid = code[in_word];
@@ -167,17 +172,17 @@ module NAME_tb_stream #(
   task check;
     integer i;
     reg [DATA_BITS-1:0] data;
-    reg [LANES-1:0] keep;
+    reg [LANES*MARKS-1:0] keep;
     begin
       if (out_word == WORDS) fail("output that no input accounts for");
       {data, keep} = 0;
       for (i = 0; i < LANES && out_position + i < wanted_length[out_word]; i = i + 1) begin
-        data[lane(i) * SYMBOL_BITS +: SYMBOL_BITS] = wanted[out_word * ROOM + out_position + i];
-        keep[lane(i)] = 1'b1;
+        data[lane(i) * LANE_BITS +: SYMBOL_BITS] = wanted[out_word * ROOM + out_position + i];
+        keep[lane(i) * MARKS +: MARKS] = {MARKS{1'b1}};
         // With low latency the symbols of a failed word are unspecified.
         if (DECODES && LOW_LATENCY
             && wanted_status[out_word][INTERLEAVE > 1 ? 16 + (out_position + i) % INTERLEAVE : 0])
-          data[lane(i) * SYMBOL_BITS +: SYMBOL_BITS] = m_axis_tdata[lane(i) * SYMBOL_BITS +: SYMBOL_BITS];
+          data[lane(i) * LANE_BITS +: SYMBOL_BITS] = m_axis_tdata[lane(i) * LANE_BITS +: SYMBOL_BITS];
       end
       if (m_axis_tdata !== data) begin
         $display("m_axis_tdata is %h, and the model has %h", m_axis_tdata, data);

@@ -56,6 +56,7 @@ pub(super) fn part(plan: &Plan, unit: Unit, top: &Layout) -> Result<Part, Error>
         };
         let net = match strobes {
             _ if name == "aresetn" => name.to_owned(),
+            _ if top.is_reset(port) => "!aresetn".to_owned(),
             Some((input, _)) if name == input && vector == "inputs" => "strobe".to_owned(),
             Some((_, output)) if name == output => "result".to_owned(),
             _ => {

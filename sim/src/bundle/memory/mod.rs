@@ -69,7 +69,8 @@ pub(super) fn bench(plan: &MemoryPlan) -> Result<String, Error> {
                 .expect("four outputs")
                 .map(|(_, symbols)| symbols);
         let arguments =
-            [data, &code.encode(data)?, &word, &corrected, &message].map(|word| symbols(word));
+            [data, &crate::core::textbook(code).encode(data)?, &word, &corrected, &message]
+                .map(|word| symbols(word));
         calls += &format!(
             "    check({}, {}, {});\n",
             arguments.join(",\n          "),

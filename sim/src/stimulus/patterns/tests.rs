@@ -81,3 +81,32 @@ fn zero_discrepancies_come_in_correctable_words() {
         assert!(hits(&code, Pattern::ZeroDiscrepancy, fooled) > TRIALS / 3, "{description}");
     }
 }
+
+#[test]
+fn a_double_root_is_a_zero_of_the_locator_and_of_its_derivative() {
+    let code: Code = "rs:n=255,k=239".parse().unwrap();
+    let (alternant, field) = (code.alternant().unwrap(), code.alternant().unwrap().field());
+    let fooled = |word: &[Symbol]| {
+        let solution = alternant.key_equation(&alternant.power_sums(word), &[]);
+        // In characteristic 2 the odd terms are x times the derivative.
+        let part = |first: usize, x| {
+            let terms = solution.locator.iter().skip(first).step_by(2).rev();
+            terms.fold(0, |sum, &term| field.mul(sum, field.mul(x, x)) ^ term)
+        };
+        let is_double = |x| part(0, x) == 0 && part(1, x) == 0;
+        solution.length <= code.radius()
+            && (1..field.size()).any(is_double)
+            && !decodes(&code, word)
+    };
+    assert!(hits(&code, Pattern::DoubleRoot, fooled) > TRIALS * 3 / 4);
+}
+
+#[test]
+fn sparse_sums_are_zero_but_for_one_or_two() {
+    let code: Code = "rs:n=255,k=239".parse().unwrap();
+    let sparse = |word: &[Symbol]| {
+        let sums = code.alternant().unwrap().power_sums(word);
+        (1..=2).contains(&sums.iter().filter(|&&sum| sum != 0).count())
+    };
+    assert_eq!(hits(&code, Pattern::SparseSums, sparse), TRIALS);
+}

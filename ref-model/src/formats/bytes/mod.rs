@@ -1,9 +1,10 @@
 //! Codes over blocks of bytes, laid out as flash memory has them.
 
+mod direct;
+
 use bitvec::order::Msb0;
 use bitvec::view::BitView;
 
-use crate::encode::Parity;
 use crate::formats::bit_order::BitOrder;
 use crate::{Code, Decoded, Error, Result, Symbol};
 
@@ -89,9 +90,11 @@ impl ByteCodec {
     /// The ECC bytes of 1 to [`data_bytes`](Self::data_bytes) bytes.
     pub fn ecc(&self, data: &[u8]) -> Result<Vec<u8>> {
         self.check_length(data.len())?;
-        let data = self.order.stream(data);
-        let ecc = self.ecc_by_table(&data).map_or_else(|| self.ecc_by_symbols(&data), Ok)?;
-        Ok(self.order.stored(&ecc))
+        let ecc = match self.direct() {
+            Some(fast) => self.ecc_directly(&fast, data),
+            None => self.ecc_by_symbols(&self.order.stream(data))?,
+        };
+        Ok(self.order.stored(ecc))
     }
 
     /// The block of 1 to [`data_bytes`](Self::data_bytes) bytes.
@@ -135,10 +138,12 @@ impl ByteCodec {
         ecc: &mut [u8],
     ) -> Result<Vec<Option<usize>>> {
         self.code.check_decoder()?;
-        if self.ecc(data)? == ecc {
+        if let Some(fast) = self.direct() {
+            return Ok(self.correct_directly(&fast, data, ecc));
+        } else if self.ecc(data)? == ecc {
             return Ok(vec![Some(0); self.code.frame().interleave()]);
         }
-        let (old_data, old_ecc) = (self.order.stream(data), self.order.stream(ecc));
+        let (old_data, old_ecc) = (self.order.stream(data), self.order.stream(ecc).into_owned());
         let mut frame = vec![0; self.message_positions.len() + self.parity_positions.len()];
         let message = self.message_positions.iter().zip(self.message(&old_data));
         let parity = self.order.unpack(&old_ecc, self.code.symbol_bits(), 0);
@@ -151,8 +156,8 @@ impl ByteCodec {
             new_ecc.view_bits_mut::<Msb0>()[fill.clone()]
                 .copy_from_bitslice(&old_ecc.view_bits()[fill]);
         }
-        data.copy_from_slice(&self.order.stored(&self.packed_data(&frame, data.len())));
-        ecc.copy_from_slice(&self.order.stored(&new_ecc));
+        data.copy_from_slice(&self.order.stored(self.packed_data(&frame, data.len())));
+        ecc.copy_from_slice(&self.order.stored(new_ecc));
         Ok(results)
     }
 
@@ -195,23 +200,6 @@ impl ByteCodec {
             self.data_bytes(),
             self.ecc_bytes(),
         )))
-    }
-
-    /// The ECC stream straight from the data stream, where that is one plain word's message.
-    fn ecc_by_table(&self, data: &[u8]) -> Option<Vec<u8>> {
-        let (encoder, frame) = (self.code.placed_encoder(), self.code.frame());
-        let is_plain = !encoder.extended
-            && frame.interleave() == 1
-            && frame.punctured().is_empty()
-            && frame.data_bits().is_none()
-            && (self.data_bits == 1 || !frame.symbols_lsb_first());
-        let parity = match &encoder.parity {
-            Parity::Cyclic(generator) if is_plain => {
-                generator.divider(&encoder.alphabet)?.parity_bytes(data, self.inversion)?
-            }
-            _ => return None,
-        };
-        Some(parity.iter().zip(&self.zero_ecc).map(|(parity, zero)| parity ^ zero).collect())
     }
 
     fn ecc_by_symbols(&self, data: &[u8]) -> Result<Vec<u8>> {
@@ -268,7 +256,7 @@ impl ByteCodec {
         let moved = moved * self.code.symbol_bits();
         let start = (before * self.data_bits).saturating_sub(self.unstored(length).0);
 
-        let mut stream = self.order.stream(block);
+        let mut stream = self.order.stream(block).into_owned();
         let span = &mut stream.view_bits_mut::<Msb0>()[start..8 * length + moved];
         let old = span.to_bitvec();
         let (first, second) = old.split_at(match direction {
@@ -277,7 +265,7 @@ impl ByteCodec {
         });
         span[..second.len()].copy_from_bitslice(second);
         span[second.len()..].copy_from_bitslice(first);
-        block.copy_from_slice(&self.order.stored(&stream));
+        block.copy_from_slice(&self.order.stored(stream));
     }
 }
 

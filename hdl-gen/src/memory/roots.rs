@@ -1,0 +1,90 @@
+//! The zeros of the locator polynomial, at all positions at once.
+
+use alternant_ref_model::Element;
+
+use super::algebra::Algebra;
+use super::locator::Locator;
+use super::stages::{Value, levels};
+use crate::circuit::{Gate, Module, Signal};
+use crate::gf::transposed;
+use crate::logic::{LUT_INPUTS, equal_level, gate_level, mapped_alone, xor_tree};
+use crate::plan::Columns;
+
+/// The positions at which `locator` is zero; none if it has no degree.
+pub(super) fn roots(algebra: &mut Algebra, columns: &Columns, locator: &Locator) -> Value {
+    let (gf, count) = (algebra.gf, columns.locators.len());
+    algebra.m.section("At each position, the terms are linear maps of their coefficients. At a root they sum to the constant.");
+    // Each coefficient, and its map at each position.
+    let mut maps: Vec<(Signal, Vec<Vec<Element>>)> = Vec::new();
+    for (value, squarings, power) in &locator.terms {
+        let coefficient = algebra.get(value);
+        if maps.last().is_none_or(|(known, _)| *known != coefficient) {
+            maps.push((coefficient, vec![vec![0; gf.bits]; count]));
+        }
+        let (_, matrices) = maps.last_mut().expect("it was added");
+        for (sum, &x) in matrices.iter_mut().zip(&columns.locators) {
+            let own = gf.matrix(|z| gf.field.mul(gf.pow(z, 1 << squarings), gf.pow(x, *power)));
+            sum.iter_mut().zip(own).for_each(|(sum, own)| *sum ^= own);
+        }
+    }
+    let (constant, any) = (algebra.get(&locator.constant), algebra.get(&locator.nonzero));
+    let m = &mut *algebra.m;
+    let term = |(index, (coefficient, matrices)): (usize, &(_, Vec<_>))| {
+        planes(m, &format!("forms_{index}"), coefficient, matrices)
+    };
+    let terms: Vec<_> = maps.iter().enumerate().map(term).collect();
+
+    // Each bit of `holds` is for one position.
+    let mut holds = Vec::new();
+    if let [only] = &terms[..] {
+        let mut pairs: Vec<_> = only
+            .iter()
+            .zip(constant.bits())
+            .map(|(own, bit)| [own.clone(), bit.repeat(count)])
+            .collect();
+        pairs.extend((!any.is_constant()).then(|| [any.repeat(count), Signal::ones(count)]));
+        let equal = |(index, pairs)| equal_level(m, &format!("bits_{}", 2 * index), pairs);
+        holds.extend(pairs.chunks(2).enumerate().map(equal));
+    } else {
+        for (bit, constant) in constant.bits().iter().enumerate() {
+            let own =
+                terms.iter().map(|planes| planes[bit].clone()).chain([(!constant).repeat(count)]);
+            holds.push(gate_level(m, &format!("bit_{bit}_is_zero"), Gate::Xor, own.collect()));
+        }
+        holds.extend((!any.is_constant()).then(|| any.repeat(count)));
+    }
+    let depth = levels(gf.bits) + 1 + levels(holds.len());
+    while holds.len() > 1 {
+        let all = |some: &[Signal]| gate_level(m, "all_bits", Gate::And, some.to_vec());
+        holds = holds.chunks(LUT_INPUTS).map(all).collect();
+    }
+    algebra.end("roots", holds.remove(0), depth)
+}
+
+/// For each bit, that bit of many maps of one `element`. It has few bits, so most rows are alike.
+fn planes(m: &mut Module, name: &str, element: &Signal, matrices: &[Vec<Element>]) -> Vec<Signal> {
+    let rows: Vec<_> = matrices.iter().map(|matrix| transposed(matrix, element.width())).collect();
+    let mut distinct = rows.concat();
+    distinct.sort_unstable();
+    distinct.dedup();
+    let half = element.width().div_ceil(2);
+    let halves = [0, half].map(|low| ((1 << half) - 1) << low);
+    let purpose = || "Each sum of the bits of an element that some position needs.".into();
+    let forms = mapped_alone(m, [name, name], purpose, vec![element.clone()], |_, element| {
+        let bits = element[0].bits();
+        let sum = |mask: usize| {
+            xor_tree(
+                (0..bits.len())
+                    .filter(|bit| mask >> bit & 1 == 1)
+                    .map(|bit| bits[bit].clone())
+                    .collect(),
+            )
+        };
+        let form = |&row: &usize| Signal::combine(Gate::Xor, 1, halves.map(|half| sum(row & half)));
+        Signal::concat(distinct.iter().map(form))
+    });
+    let form = |row: &usize| forms.bit(distinct.binary_search(row).expect("it is listed"));
+    (0..element.width())
+        .map(|bit| Signal::concat(rows.iter().map(|rows| form(&rows[bit]))))
+        .collect()
+}
