@@ -48,10 +48,16 @@ impl Input {
 
     /// The next `count` bytes, or fewer at the end of the input.
     pub fn read_up_to(&mut self, count: usize) -> Result<Vec<u8>> {
-        let mut bytes = Vec::with_capacity(count);
-        let read = (&mut self.reader).take(count as u64).read_to_end(&mut bytes);
-        read.map_err(|error| Error::io("read", &self.name, &error))?;
-        Ok(bytes)
+        let mut bytes = Vec::new();
+        self.read_into(&mut bytes, count).map(|()| bytes)
+    }
+
+    /// The same in place of what `bytes` has.
+    pub fn read_into(&mut self, bytes: &mut Vec<u8>, count: usize) -> Result<()> {
+        bytes.clear();
+        bytes.reserve(count);
+        let read = (&mut self.reader).take(count as u64).read_to_end(bytes);
+        read.map(drop).map_err(|error| Error::io("read", &self.name, &error))
     }
 
     /// UTF-16 is known by its byte-order mark, or by the zero half of a first ASCII character.

@@ -12,14 +12,10 @@ use rand_chacha::ChaCha8Rng;
 const WORDS: usize = 1024;
 const ROUNDS: usize = 15;
 
-/// That of the quickest round, which other jobs have disturbed least.
 fn time<T>(words: &[T], mut decode: impl FnMut(&T) -> bool) -> f64 {
-    let round = |_| {
-        let start = Instant::now();
-        words.iter().for_each(|word| assert!(decode(black_box(word))));
-        start.elapsed().as_secs_f64() * 1e6 / words.len() as f64
-    };
-    (0..ROUNDS).map(round).fold(f64::INFINITY, f64::min)
+    let start = Instant::now();
+    words.iter().for_each(|word| assert!(decode(black_box(word))));
+    start.elapsed().as_secs_f64() * 1e6 / words.len() as f64
 }
 
 fn main() {
@@ -44,12 +40,20 @@ fn main() {
             (word, bytes)
         };
         let (words, bytes): (Vec<_>, Vec<_>) = (0..WORDS).map(received).unzip();
-        let theirs = time(&bytes, |word| black_box(peer.decode(word, &mut message)).is_ok());
         let of_engine = |engine| {
             let code = code.with_engine(engine);
             time(&words, |word| black_box(code.decode(word, &[])).is_ok())
         };
-        let ours: Vec<_> = Engine::available().map(of_engine).collect();
+        // The quickest of several turns, as the speed of a shared machine drifts.
+        let (mut theirs, mut ours) =
+            (f64::INFINITY, vec![f64::INFINITY; Engine::available().count()]);
+        for _ in 0..ROUNDS {
+            theirs =
+                theirs.min(time(&bytes, |word| black_box(peer.decode(word, &mut message)).is_ok()));
+            ours.iter_mut()
+                .zip(Engine::available())
+                .for_each(|(best, engine)| *best = best.min(of_engine(engine)));
+        }
         let cells: String = ours.iter().map(|time| format!(" {time:.2} |")).collect();
         println!("| {errors} | {theirs:.1} |{cells} {:.0} |", theirs / ours[ours.len() - 1]);
     }

@@ -9,8 +9,8 @@ use crate::error::{Error, Result};
 use crate::input::Input;
 use crate::output::{Output, note};
 
-/// About how many bytes of a raw file are in memory at a time, going in and again coming out.
-const BATCH_BYTES: usize = 1 << 18;
+/// About how many bytes of a raw file a core takes at a time.
+const PIECE_BYTES: usize = 1 << 17;
 
 #[derive(clap::Args)]
 pub struct WordFiles {
@@ -57,6 +57,13 @@ impl Tally {
                 });
             }
         }
+    }
+
+    fn add(&mut self, later: Self) {
+        self.words += later.words;
+        self.changed += later.changed;
+        self.failed += later.failed;
+        self.first_failure = self.first_failure.take().or(later.first_failure);
     }
 
     fn finish(self, output: Output) -> Result<Self> {
@@ -109,29 +116,35 @@ impl WordFiles {
         answer: impl Fn(&[u8]) -> Result<Answer<Vec<u8>>> + Sync,
     ) -> Result<Tally> {
         let (mut input, mut output) = self.open()?;
-        let batch_size = BATCH_BYTES.div_ceil(size.max(answer_size).max(64)) * size;
+        let piece_size = PIECE_BYTES.div_ceil(size.max(answer_size)) * size;
+        // Fresh memory for each batch would take longer than decoding it.
+        let mut outputs = vec![Vec::new(); 2 * rayon::current_num_threads()];
+        let (batch_size, mut batch) = (piece_size * outputs.len(), Vec::new());
         let (mut tally, mut offset) = (Tally::default(), 0);
         loop {
-            let batch = input.read_up_to(batch_size)?;
-            let answers: Vec<_> = batch.par_chunks(size).map(&answer).collect();
-            let mut bytes = Vec::with_capacity(answers.len() * answer_size);
-            for answer in answers {
-                let place = || format!("byte {offset}");
-                let answer = match answer {
-                    Ok(answer) => answer,
-                    Err(error) => {
-                        output.write(&bytes)?;
-                        return Err(Error::in_file(input.name(), format!("{}: {error}", place())));
-                    }
-                };
-                tally.count(&answer.words, place);
-                offset += size as u64;
-                bytes.extend_from_slice(&answer.output);
+            input.read_into(&mut batch, batch_size)?;
+            let answer_piece = |(index, (piece, bytes)): (usize, (&[u8], &mut Vec<u8>))| {
+                let (mut tally, first) = (Tally::default(), offset + (index * piece_size) as u64);
+                bytes.clear();
+                for (block, offset) in piece.chunks(size).zip((first..).step_by(size)) {
+                    let answer =
+                        answer(block).map_err(|error| format!("byte {offset}: {error}"))?;
+                    tally.count(&answer.words, || format!("byte {offset}"));
+                    bytes.extend_from_slice(&answer.output);
+                }
+                Ok::<_, String>(tally)
+            };
+            let pieces = batch.par_chunks(piece_size).zip(&mut outputs).enumerate();
+            for (result, bytes) in
+                pieces.map(answer_piece).collect::<Vec<_>>().into_iter().zip(&outputs)
+            {
+                output.write(bytes)?;
+                tally.add(result.map_err(|problem| Error::in_file(input.name(), problem))?);
             }
-            output.write(&bytes)?;
             if batch.len() < batch_size {
                 return tally.finish(output);
             }
+            offset += batch_size as u64;
         }
     }
 }

@@ -1,8 +1,11 @@
 //! The errors of a word, from its remainder modulo the generator.
 
+use std::sync::OnceLock;
+
 use super::Engine;
 use super::factor::Splitter;
 use super::matrix::ByteMatrix;
+use super::planes::Planes;
 use crate::algebra::field::Factor;
 use crate::algebra::poly;
 use crate::{Alternant, Correction, Element};
@@ -10,12 +13,14 @@ use crate::{Alternant, Correction, Element};
 pub(super) struct Finder {
     /// Binary with y = x: every second power sum is a square, and every error is 1.
     narrow: bool,
-    /// For each bit of the packed remainder, the power sums that are no squares.
-    sums_of_bits: Vec<Element>,
+    /// For each eight of the power sums that are no squares: those of each value of each nibble of the
+    /// packed remainder.
+    sums_of_nibbles: Vec<Vec<[[Element; 8]; 16]>>,
     /// For symbols of a byte, the power sums of each symbol of the remainder.
     sums_of_bytes: Option<ByteMatrix>,
     /// For a field of up to 256 elements, the powers of the locators.
     powers: Option<ByteMatrix>,
+    planes: OnceLock<Planes>,
     splitter: Splitter,
     /// For each element, one more than the position whose locator it is; or zero.
     positions: Vec<u32>,
@@ -30,17 +35,31 @@ impl Finder {
         let narrow = bits == 1 && x == y;
         let term =
             |at: usize, j: usize| field.mul(y[first + at], field.pow(x[first + at], j as i64));
-        let of_bit = |bit: usize| {
-            let symbol = code.embed(1 << (bits - 1 - bit % bits));
-            (0..checks)
-                .step_by(1 + usize::from(narrow))
-                .map(move |j| field.mul(symbol, term(bit / bits, j)))
+        let exponents: Vec<_> = (0..checks).step_by(1 + usize::from(narrow)).collect();
+        let of_nibble = |exponents: &[usize], nibble: usize| {
+            let mut sums = [[0; 8]; 16];
+            for (place, bit) in
+                (4 * nibble..4 * nibble + 4).rev().enumerate().filter(|own| own.1 < parity * bits)
+            {
+                let symbol = code.embed(1 << (bits - 1 - bit % bits));
+                for (lane, &j) in exponents.iter().enumerate() {
+                    let own = field.mul(symbol, term(bit / bits, j));
+                    (0..16)
+                        .filter(|value| value >> place & 1 == 1)
+                        .for_each(|value| sums[value][lane] ^= own);
+                }
+            }
+            sums
         };
+        let nibbles = 2 * (parity * bits).div_ceil(8);
         let (size, mut positions) = (field.size(), vec![0; field.size() as usize]);
         (1..).zip(x).for_each(|(after, &x)| positions[x as usize] = after);
         Self {
             narrow,
-            sums_of_bits: (0..parity * bits).flat_map(of_bit).collect(),
+            sums_of_nibbles: exponents
+                .chunks(8)
+                .map(|own| (0..nibbles).map(|at| of_nibble(own, at)).collect())
+                .collect(),
             sums_of_bytes: (bits == 8 && size == 256).then(|| {
                 ByteMatrix::new([parity, checks], size, term, |symbol, entry| {
                     field.mul(code.embed(symbol), entry)
@@ -54,6 +73,7 @@ impl Finder {
                     |a, b| field.mul(a, b),
                 )
             }),
+            planes: OnceLock::new(),
             splitter: Splitter::new(field),
             positions,
         }
@@ -74,20 +94,24 @@ impl Finder {
         let evaluator = (0..sigma.len() - 1).rev().map(|j| convolve(code, &sigma, &sums[..=j]));
         let omega: Vec<_> = if binary { Vec::new() } else { evaluator.collect() };
         sigma.reverse();
-        let roots = self.roots(engine, &sigma)?;
+        let roots = self.roots(engine, code, &sigma)?;
         if binary {
             return Some(
                 roots.into_iter().map(|position| Correction { position, value: 1 }).collect(),
             );
         }
 
-        // Forney's formula. The derivative has the odd terms alone, and is a polynomial in x².
-        let points: Vec<_> = roots.iter().map(|&at| code.locators()[at]).collect();
-        let squares: Vec<_> = points.iter().map(|&x| field.mul(x, x)).collect();
-        let odd: Vec<_> = sigma.iter().skip(1).step_by(2).copied().collect();
-        let fractions = poly::evaluate_all(field, &omega, &points)
-            .into_iter()
-            .zip(poly::evaluate_all(field, &odd, &squares));
+        // Forney's formula. The derivative has the odd terms alone.
+        sigma.iter_mut().step_by(2).for_each(|term| *term = 0);
+        let at_roots = |poly: &[Element]| match self.everywhere(engine, poly) {
+            Some(values) => roots.iter().map(|&at| values[at].into()).collect(),
+            None => poly::evaluate_all(
+                field,
+                poly,
+                &roots.iter().map(|&at| code.locators()[at]).collect::<Vec<_>>(),
+            ),
+        };
+        let fractions = at_roots(&omega).into_iter().zip(at_roots(&sigma[1..]));
         let mut corrections = Vec::with_capacity(roots.len());
         for (position, (numerator, slope)) in roots.into_iter().zip(fractions) {
             let value =
@@ -104,35 +128,36 @@ impl Finder {
         {
             return sums.into_iter().map(|sum| field.factor(sum.into())).collect();
         }
-        let mut sums = vec![0; if self.narrow { checks.div_ceil(2) } else { checks }];
-        for (index, bytes) in remainder.chunks(8).enumerate() {
-            let mut bits = bytes.iter().fold(0, |bits, &byte| bits << 8 | u64::from(byte));
-            let last = 64 * index + 8 * bytes.len() - 1;
-            while bits != 0 {
-                let row =
-                    &self.sums_of_bits[(last - bits.trailing_zeros() as usize) * sums.len()..];
-                sums.iter_mut().zip(row).for_each(|(sum, term)| *sum ^= term);
-                bits &= bits - 1;
+        let mut all = Vec::with_capacity(checks + 16);
+        for tables in &self.sums_of_nibbles {
+            let mut sums = [0; 8];
+            for (&byte, [high, low]) in remainder.iter().zip(tables.as_chunks().0) {
+                let (high, low) = (&high[usize::from(byte >> 4)], &low[usize::from(byte & 15)]);
+                sums = std::array::from_fn(|lane| sums[lane] ^ high[lane] ^ low[lane]);
+            }
+            for sum in sums {
+                all.push(field.factor(sum));
+                if self.narrow {
+                    all.push(field.squared(all[all.len() / 2]));
+                }
             }
         }
-        let mut all: Vec<Factor> = Vec::with_capacity(checks);
-        for j in 0..checks {
-            all.push(field.factor(match (self.narrow, j % 2) {
-                (false, _) => sums[j],
-                (true, 0) => sums[j / 2],
-                (true, _) => field.times(all[j / 2], all[j / 2]),
-            }));
-        }
+        all.truncate(checks);
         all
     }
 
+    /// The values of `poly` at all locators, where shuffles give them, and if it has so many terms that
+    /// they are worth it.
+    fn everywhere(&self, engine: Engine, poly: &[Element]) -> Option<Vec<u8>> {
+        let powers =
+            self.powers.as_ref().filter(|_| poly.len() > 3 && engine > Engine::Portable)?;
+        powers.apply(engine, 0, &poly.iter().map(|&term| term as u8).collect::<Vec<_>>())
+    }
+
     /// The positions of the roots of a monic `sigma`, ascending, if it has all its roots there.
-    fn roots(&self, engine: Engine, sigma: &[Element]) -> Option<Vec<usize>> {
-        let degree = sigma.len() - 1;
-        let at_all = |powers: &ByteMatrix| {
-            powers.apply(engine, 0, &sigma.iter().map(|&term| term as u8).collect::<Vec<_>>())
-        };
-        if let Some(values) = self.powers.as_ref().filter(|_| degree > 2).and_then(at_all) {
+    fn roots(&self, engine: Engine, code: &Alternant, sigma: &[Element]) -> Option<Vec<usize>> {
+        let (degree, x) = (sigma.len() - 1, code.locators());
+        if let Some(values) = self.everywhere(engine, sigma) {
             // Without a branch, which would be mispredicted at every root.
             let (mut roots, mut count) = (vec![0; degree + 1], 0);
             for (position, value) in values.into_iter().enumerate() {
@@ -142,11 +167,23 @@ impl Finder {
             roots.truncate(degree);
             return (count == degree).then_some(roots);
         }
-        let position = |root: Element| (self.positions[root as usize] as usize).checked_sub(1);
-        let mut roots =
-            self.splitter.roots(sigma)?.into_iter().map(position).collect::<Option<Vec<_>>>()?;
+        // Position i of n has the locator β^(n-1-i). Two roots have a closed form.
+        let make = || Planes::new(code.field(), x[x.len() - 2], x.len(), code.checks() / 2);
+        let planes = (degree > 2).then(|| self.planes.get_or_init(make));
+        let mut roots: Vec<_> = match planes.filter(|planes| planes.suits(degree)) {
+            Some(planes) => planes
+                .roots(engine, sigma)
+                .into_iter()
+                .map(|exponent| x.len() - 1 - exponent)
+                .collect(),
+            None => {
+                let position =
+                    |root: Element| (self.positions[root as usize] as usize).checked_sub(1);
+                self.splitter.roots(sigma)?.into_iter().map(position).collect::<Option<_>>()?
+            }
+        };
         roots.sort_unstable();
-        Some(roots)
+        (roots.len() == degree).then_some(roots)
     }
 }
 

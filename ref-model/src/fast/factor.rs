@@ -34,7 +34,7 @@ impl Splitter {
             let (mut trace, mut scale) = (vec![0; degree], field.factor(1 << bit));
             for conjugate in conjugates.chunks(degree) {
                 self.add_times(&mut trace, scale, conjugate);
-                scale = field.factor(field.times(scale, scale));
+                scale = field.squared(scale);
             }
             for mut whole in std::mem::take(&mut open) {
                 let part = self.common_divisor(trace.clone(), whole.clone());
@@ -111,7 +111,7 @@ impl Splitter {
                 .zip(small)
                 .for_each(|(square, &term)| *square = field.times(term, term));
             for (&term, row) in large.iter().zip(even.chunks_exact(degree)) {
-                self.add_times(&mut power, field.factor(field.times(term, term)), row);
+                self.add_times(&mut power, field.squared(term), row);
             }
         }
         power.iter().enumerate().all(|(i, &term)| term == Element::from(i == 1)).then_some(all)

@@ -1,13 +1,15 @@
 //! The fast path for RS and BCH codes in characteristic 2. It gives what the textbook gives.
 //!
 //! A word's remainder is its parity plus the parity of its message (`parity`). For a clean word that is
-//! zero, and all. Else it has the power sums of the word, in far fewer symbols (`errors`).
+//! zero, and all. Else it has the power sums of the word, in far fewer symbols (`errors`). The roots of
+//! the locator come from `factor` or from `planes`, whichever is quicker for their number.
 
 mod engine;
 mod errors;
 mod factor;
 mod matrix;
 mod parity;
+mod planes;
 mod vector;
 
 use std::sync::OnceLock;
@@ -19,8 +21,8 @@ use crate::encode::{self, divider::Divider, generator::Generator};
 use crate::formats::packing::{pack, unpack};
 use crate::{Alternant, Code, Correction, Symbol};
 
-/// With more, the table of power sums would have millions of entries.
-const MOST_CHECKS: usize = 512;
+/// Parity bits times checks. The table of power sums has sixteen bytes for each.
+const MOST_WORK: usize = 1 << 19;
 
 /// Each is made at its first use.
 #[derive(Default)]
@@ -45,8 +47,8 @@ impl Code {
     pub(crate) fn fast(&self) -> Option<Fast<'_>> {
         let (encoder, alternant) = (self.encoder(), self.alternant()?);
         let encode::Parity::Cyclic(generator) = &encoder.parity else { return None };
-        let suits =
-            alternant.locators().len() == encoder.inner_length && alternant.checks() <= MOST_CHECKS;
+        let suits = alternant.locators().len() == encoder.inner_length
+            && generator.degree() * self.symbol_bits() * alternant.checks() <= MOST_WORK;
         (suits && self.engine() != Engine::Textbook).then_some(())?;
         Some(Fast {
             code: self,

@@ -1,4 +1,4 @@
-//! The loops in vector instructions. Each returns nothing where its engine has none.
+//! The loops in vector instructions. Those with an `Option` give nothing where the engine has none.
 //!
 //! This is the only `unsafe` code: the calls of functions that need what `best` has found.
 
@@ -8,6 +8,29 @@ use super::Engine;
 
 /// Thirty-two bytes, or two tables of sixteen.
 pub type Block = [u8; 32];
+
+/// The OR of XORs: each is of so many `terms` of the `windows`, which are where they start in `table`.
+#[inline(always)]
+fn any_of_sums_plain<const WINDOW: usize>(
+    table: &[u8],
+    windows: &[usize],
+    terms: usize,
+) -> [u8; WINDOW] {
+    let mut any = [0; WINDOW];
+    for windows in windows.chunks_exact(terms) {
+        let mut sum = [0; WINDOW];
+        for &start in windows {
+            let window = &table[start..start + WINDOW];
+            for at in 0..WINDOW {
+                sum[at] ^= window[at];
+            }
+        }
+        for at in 0..WINDOW {
+            any[at] |= sum[at];
+        }
+    }
+    any
+}
 
 #[cfg(not(target_arch = "x86_64"))]
 pub(super) use self::none::*;
@@ -20,6 +43,15 @@ mod none {
 
     pub fn best() -> Engine {
         Engine::Portable
+    }
+
+    pub fn any_of_sums<const WINDOW: usize>(
+        _: Engine,
+        table: &[u8],
+        windows: &[usize],
+        terms: usize,
+    ) -> [u8; WINDOW] {
+        super::any_of_sums_plain(table, windows, terms)
     }
 
     pub fn carryless_dot(_: Engine, _: &[u64], _: &[u64]) -> Option<u128> {
@@ -35,7 +67,7 @@ mod none {
 mod x86 {
     use std::arch::x86_64::*;
 
-    use super::{Block, Engine};
+    use super::{Block, Engine, any_of_sums_plain};
 
     pub fn best() -> Engine {
         let base = is_x86_feature_detected!("ssse3") && is_x86_feature_detected!("pclmulqdq");
@@ -43,6 +75,28 @@ mod x86 {
             (false, _) => Engine::Portable,
             (true, false) => Engine::Ssse3,
             (true, true) => Engine::Avx2,
+        }
+    }
+
+    /// As [`any_of_sums_plain`].
+    pub fn any_of_sums<const WINDOW: usize>(
+        engine: Engine,
+        table: &[u8],
+        windows: &[usize],
+        terms: usize,
+    ) -> [u8; WINDOW] {
+        #[target_feature(enable = "avx2")]
+        fn wide<const WINDOW: usize>(
+            table: &[u8],
+            windows: &[usize],
+            terms: usize,
+        ) -> [u8; WINDOW] {
+            any_of_sums_plain(table, windows, terms)
+        }
+        match engine.min(best()) {
+            // SAFETY: `best` has found AVX2.
+            Engine::Avx2 => unsafe { wide(table, windows, terms) },
+            _ => any_of_sums_plain(table, windows, terms),
         }
     }
 

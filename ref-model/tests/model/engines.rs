@@ -117,6 +117,8 @@ fn so_do_codes_of_standards() {
         "ccsds-rs-255-223:interleave=5",
         "ieee802.3-rs-544-514",
         "dvb-s2-bch-short-1-2",
+        "bch:m=16,t=5,k=40000",
+        "bch:m=12,t=9,root_step=5",
         "rs:n=255,k=120",
         "rs:n=40,k=31,punctured=[38,39],data_bits=5",
     ];

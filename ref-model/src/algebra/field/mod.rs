@@ -177,6 +177,28 @@ impl Field {
         self.exp[(self.log[a as usize] + factor.0) as usize]
     }
 
+    #[inline]
+    pub(crate) fn element(&self, a: Factor) -> Element {
+        self.exp[a.0 as usize]
+    }
+
+    /// The product of two factors that are not zero, as a factor.
+    #[inline]
+    pub(crate) fn joined(&self, a: Factor, b: Factor) -> Factor {
+        Factor((a.0 + b.0).min((a.0 + b.0).wrapping_sub(self.size() - 1)))
+    }
+
+    #[inline]
+    pub(crate) fn squared(&self, a: Factor) -> Factor {
+        Factor(self.joined(a, a).0.min(self.log[0]))
+    }
+
+    /// The square root of a factor that is not zero, in characteristic 2.
+    #[inline]
+    pub(crate) fn halved(&self, a: Factor) -> Factor {
+        Factor((a.0 + a.0 % 2 * (self.size() - 1)) / 2)
+    }
+
     /// The product of two factors.
     #[inline]
     pub(crate) fn times(&self, a: Factor, b: Factor) -> Element {
