@@ -86,6 +86,8 @@ fn simulate_one_word(plan: &Plan) -> Result<(), Failure> {
         let mut x = sim.init()?;
         wait_clock_cycles!(sim, clock, x, 2);
         x.running.next = true;
+        // The cores are ready from the first edge after the reset.
+        wait_clock_cycle!(sim, clock, x);
         x.gain.next = 0x53.into();
         for (i, &symbol) in message.iter().enumerate() {
             x.data.next = u64::from(symbol).into();

@@ -10,6 +10,7 @@ until the next shows whether it was the last.";
 /// Moves the `tlast` of such a beat to the one before. `bytes` finds a `tkeep` that goes by bytes.
 pub(crate) fn packet<U: Ports + Clone>(
     m: &mut Module,
+    name: &str,
     input: Stream<U>,
     bytes: fn(&U) -> Option<Signal>,
 ) -> Stream<U> {
@@ -20,7 +21,7 @@ pub(crate) fn packet<U: Ports + Clone>(
     m.section("Finds the last beat of each packet.");
     let back = Ready::wire(m, "packet");
     let inputs = (input.forward.clone(), back.clone());
-    let forward = m.child("packet", PURPOSE, &inputs, |m, (input, Ready { ready })| {
+    let forward = m.child(name, PURPOSE, &inputs, |m, (input, Ready { ready })| {
         let beat = &input.0;
         let null = m.wire("null_beat", &beat.last & !tkeep(&input).expect("it is there").any());
         let holding = m.flag("holding", false, "a beat waits");

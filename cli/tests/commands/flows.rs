@@ -95,7 +95,7 @@ fn memories_have_the_attributes_of_vivado_and_quartus() {
     assert!(
         !rams.is_empty() && rams.iter().all(|line| line.contains(r#"ramstyle = "no_rw_check""#))
     );
-    assert!(text.contains(r#"(* rom_style = "block" *) reg [7:0] word"#));
+    assert!(text.contains(r#"(* rom_style = "block" *) reg [14:0] word_0_q;"#));
 }
 
 fn script(desk: &Desk, name: &str, text: &str) {

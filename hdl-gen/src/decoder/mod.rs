@@ -29,7 +29,7 @@ pub(crate) fn decoder(
 ) -> Clocks {
     let input = marked_slave(m, framing);
     let table = table_port(m, framing, datapaths[0].columns.gf.bits);
-    let input = packet(m, input, |marks| marks.bytes.clone());
+    let input = packet(m, "packet", input, |marks| marks.bytes.clone());
     let (received, stored) = framer(m, framing, input);
     let received = located(m, framing, received);
     let (fix, by_path) =

@@ -19,7 +19,7 @@ use crate::stream::{Link, master, slave};
 /// Returns the clocks from the first beat of a message going in to the first beat coming out.
 pub(crate) fn encoder(m: &mut Module, framing: &Framing, specs: &[parity::Spec]) -> usize {
     let input = slave(m, framing);
-    let input = packet(m, input, |()| None);
+    let input = packet(m, "message_packet", input, |()| None);
     let packed = sequencer(m, framing, input);
     let placed = scatter(m, framing, packed);
     let words = parity(m, framing, specs, placed);

@@ -3,6 +3,7 @@
 use std::cell::Cell;
 
 use alternant_hdl_gen::{Error, Plan};
+use alternant_ref_model::Code;
 use alternant_sim::{Report, Stimulus, verify};
 use proptest::strategy::Strategy;
 use proptest::test_runner::{
@@ -53,6 +54,13 @@ pub fn config(cases: u32, stream: u8) -> Config {
     }
 }
 
+/// Whether it has an overall parity symbol, and is not narrow-sense or is binary with odd checks.
+fn has_no_locator(code: &Code) -> bool {
+    let inner = code.alternant().unwrap();
+    let odd = code.alphabet_size() == 2 && inner.checks() % 2 == 1;
+    code.has_parity_symbol() && (odd || inner.multipliers() != inner.locators())
+}
+
 /// The report of the decoder or the unit.
 fn run(case: &Case) -> Result<Report, TestCaseError> {
     let plan = Plan::of_set(&case.codes, &case.options).map_err(|error| match error {
@@ -67,6 +75,9 @@ fn run(case: &Case) -> Result<Report, TestCaseError> {
         }
         Err(Error::Conflict { option, .. }) if option == "--bytes" || option.starts_with('`') => {
             return Err(TestCaseError::reject("a frame that no core has"));
+        }
+        Err(Error::Conflict { option: "--erasures", .. }) if has_no_locator(&case.codes[0]) => {
+            return Err(TestCaseError::reject("a parity symbol that cannot be erased"));
         }
         plan => plan?,
     };
