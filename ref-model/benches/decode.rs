@@ -55,6 +55,6 @@ fn main() {
                 .for_each(|(best, engine)| *best = best.min(of_engine(engine)));
         }
         let cells: String = ours.iter().map(|time| format!(" {time:.2} |")).collect();
-        println!("| {errors} | {theirs:.1} |{cells} {:.0} |", theirs / ours[ours.len() - 1]);
+        println!("| {errors} | {theirs:.1} |{cells} {:.1} |", theirs / ours[ours.len() - 1]);
     }
 }

@@ -168,3 +168,16 @@ fn a_netlist_is_checked_and_shows_what_only_simulation_gets_right() {
     assert!(desk.run(1, &format!("verify {code} {check} --netlist")).1.contains("--netlist"));
     desk.assert_refused(&format!("verify {code} --netlist --simulator builtin"), "--netlist");
 }
+
+#[test]
+fn a_macro_may_replace_a_ram_if_it_keeps_the_contract() {
+    let desk = generate(SMALL);
+    let files = desk.read("out/link.f");
+    let file = files.lines().find(|file| file.contains("block_ram")).unwrap();
+    let check = format!("verify {SMALL} --rtl out --words 100");
+    let read = "<= ram[read_address]";
+    edit(&desk, file, read, "<= ram[read_address] ^ {8{write && write_address == read_address}}");
+    desk.ok(&check);
+    edit(&desk, file, "if (read) word_q", "word_q");
+    desk.run(1, &check);
+}

@@ -158,14 +158,8 @@ impl Finder {
     fn roots(&self, engine: Engine, code: &Alternant, sigma: &[Element]) -> Option<Vec<usize>> {
         let (degree, x) = (sigma.len() - 1, code.locators());
         if let Some(values) = self.everywhere(engine, sigma) {
-            // Without a branch, which would be mispredicted at every root.
-            let (mut roots, mut count) = (vec![0; degree + 1], 0);
-            for (position, value) in values.into_iter().enumerate() {
-                roots[count] = position;
-                count += usize::from(value == 0);
-            }
-            roots.truncate(degree);
-            return (count == degree).then_some(roots);
+            let roots = zeros(values, degree);
+            return (roots.len() == degree).then_some(roots);
         }
         // Position i of n has the locator β^(n-1-i). Two roots have a closed form.
         let make = || Planes::new(code.field(), x[x.len() - 2], x.len(), code.checks() / 2);
@@ -185,6 +179,26 @@ impl Finder {
         roots.sort_unstable();
         (roots.len() == degree).then_some(roots)
     }
+}
+
+/// Where `values` are zero, which is about `count` times. They are gathered as bits, without a branch.
+fn zeros(mut values: Vec<u8>, count: usize) -> Vec<usize> {
+    const LOW: u64 = u64::from_le_bytes([0x7f; 8]);
+    values.resize(values.len().next_multiple_of(64), 1);
+    let mut places = Vec::with_capacity(count);
+    for (index, words) in values.as_chunks().0.chunks(8).enumerate() {
+        let mut bits = words.iter().rev().fold(0, |bits, &word| {
+            let word = u64::from_le_bytes(word);
+            // The top bit of each byte that is zero, and then those eight side by side.
+            let tops = !(((word & LOW) + LOW) | word | LOW);
+            bits << 8 | (tops >> 7).wrapping_mul(0x0102_0408_1020_4080) >> 56
+        });
+        while bits != 0 {
+            places.push(64 * index + bits.trailing_zeros() as usize);
+            bits &= bits - 1;
+        }
+    }
+    places
 }
 
 /// The coefficient of `locator` times the power sums, at the last of `sums`.

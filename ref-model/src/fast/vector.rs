@@ -1,6 +1,7 @@
 //! The loops in vector instructions. Those with an `Option` give nothing where the engine has none.
 //!
-//! This is the only `unsafe` code: the calls of functions that need what `best` has found.
+//! This is the only `unsafe` code: calls of functions that need what `best` has found, and casts of
+//! vectors to bytes.
 
 #![allow(unsafe_code)]
 
@@ -66,6 +67,7 @@ mod none {
 #[cfg(target_arch = "x86_64")]
 mod x86 {
     use std::arch::x86_64::*;
+    use std::mem::transmute;
 
     use super::{Block, Engine, any_of_sums_plain};
 
@@ -141,15 +143,6 @@ mod x86 {
         )
     }
 
-    #[inline]
-    #[target_feature(enable = "sse2")]
-    fn block(low: __m128i, high: __m128i) -> Block {
-        let mut block = [0; 32];
-        block[..16].copy_from_slice(&number(low).to_le_bytes());
-        block[16..].copy_from_slice(&number(high).to_le_bytes());
-        block
-    }
-
     #[target_feature(enable = "pclmulqdq")]
     fn carryless(a: &[u64], b: &[u64]) -> u128 {
         let mut sum = _mm_setzero_si128();
@@ -172,7 +165,8 @@ mod x86 {
                 *sum = _mm_xor_si128(*sum, _mm_xor_si128(low, high));
             }
         }
-        block(sums[0], sums[1])
+        // SAFETY: any 32 bytes are a block.
+        unsafe { transmute::<[__m128i; 2], Block>(sums) }
     }
 
     #[target_feature(enable = "avx2")]
@@ -189,6 +183,7 @@ mod x86 {
             };
             sum = _mm256_xor_si256(sum, _mm256_xor_si256(product(0), product(1)));
         }
-        block(_mm256_castsi256_si128(sum), _mm256_extracti128_si256::<1>(sum))
+        // SAFETY: any 32 bytes are a block.
+        unsafe { transmute::<__m256i, Block>(sum) }
     }
 }

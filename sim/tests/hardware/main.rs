@@ -11,6 +11,7 @@ mod programmable;
 mod property;
 mod random;
 mod regressions;
+mod resets;
 mod sets;
 mod share;
 mod step_by_step;

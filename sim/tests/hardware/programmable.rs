@@ -45,7 +45,7 @@ fn a_programmable_core_decodes_two_codes_in_turn() {
 }
 
 #[test]
-fn long_a_mceliece_core_takes_the_same_clocks_for_every_key_and_word() {
+fn at_length_a_mceliece_core_takes_the_same_clocks_for_every_key_and_word() {
     let mut rng = ChaCha8Rng::seed_from_u64(2);
     let mut key_rng =
         <rand_chacha_03::ChaCha8Rng as rand_chacha_03::rand_core::SeedableRng>::seed_from_u64(2);

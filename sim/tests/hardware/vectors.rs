@@ -75,7 +75,7 @@ fn one_symbol_a_clock() {
 
 #[test]
 #[ignore = "needs ALTERNANT_VECTORS"]
-fn long_several_symbols_a_clock() {
+fn at_length_several_symbols_a_clock() {
     for (name, parallel) in WIDTHS {
         assert_file_passes(name, parallel, false);
     }
@@ -83,7 +83,7 @@ fn long_several_symbols_a_clock() {
 
 #[test]
 #[ignore = "needs ALTERNANT_VECTORS"]
-fn long_erasures() {
+fn at_length_erasures() {
     let files = WIDTHS.iter().filter(|(name, _)| name.contains("-rs-"));
     for (index, &(name, parallel)) in files.enumerate() {
         assert_file_passes(name, if index % 2 == 0 { parallel } else { 1 }, true);
@@ -112,7 +112,7 @@ fn assert_set_passes(set: &str, parallel: usize) -> alternant_hdl_gen::Plan {
 
 #[test]
 #[ignore = "needs ALTERNANT_VECTORS"]
-fn long_one_core_for_all_of_dvb_s2() {
+fn at_length_one_core_for_all_of_dvb_s2() {
     for parallel in [8, 32] {
         assert_set_passes("dvb-s2-bch", parallel);
     }
@@ -120,7 +120,7 @@ fn long_one_core_for_all_of_dvb_s2() {
 
 #[test]
 #[ignore = "needs ALTERNANT_VECTORS"]
-fn long_one_core_for_both_ethernet_codes_at_full_rate() {
+fn at_length_one_core_for_both_ethernet_codes_at_full_rate() {
     for parallel in [1, 16] {
         let plan = assert_set_passes("ieee802.3-rs", parallel);
         // `verify` has held it to these promises.
