@@ -24,7 +24,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
 
 fn exercise(code: &Code) {
     let q = code.alphabet_size();
-    let message: Vec<_> = (1..=code.k() as Symbol).map(|i| i % q % (1 << code.data_bits())).collect();
+    let message: Vec<_> =
+        (1..=code.k() as Symbol).map(|i| i % q % (1 << code.data_bits())).collect();
     let codeword = code.encode(&message).unwrap();
     for again in [Code::from_toml(&code.to_toml()), Code::from_inline(&code.to_inline())] {
         let again = again.unwrap();

@@ -1,5 +1,6 @@
 """Writes a bundle into the folder that FuseSoC runs it in. FuseSoC then finds the bundle's core."""
 
+import os
 import shlex
 import sys
 from pathlib import Path
@@ -18,7 +19,10 @@ def main() -> None:
         sys.exit(f"alternant takes `code`, and may take `name` and `options`; it got {list(given)}")
     codes = given["code"] if isinstance(given["code"], list) else [given["code"]]
     files = [Path(request["files_root"], str(code)) for code in codes]
-    codes = [file if file.is_file() else code for file, code in zip(files, codes, strict=True)]
+    # Keys may be too long for a file's name, at which `Path.is_file` raises an error.
+    codes = [
+        file if os.path.isfile(file) else code for file, code in zip(files, codes, strict=True)
+    ]
     options = given.get("options") or []
     options = shlex.split(options) if isinstance(options, str) else options
     if "name" in given:
