@@ -79,10 +79,13 @@ impl Plan {
 
     fn decoder_purpose(&self, latency: usize) -> String {
         let stages = match self.datapath().finder {
-            Finder::Berlekamp(_) => "syndrome -> solver -> search",
+            Finder::Berlekamp(_) => "syndrome -> solver -> scanner -> search",
             Finder::StepByStep(_) => "syndrome -> flips",
         };
         let message = if self.framing.message_only { " -> message" } else { "" };
+        let has_tkeep = self.framing.length != Length::Fixed || self.framing.bytes.is_some();
+        let packet = if has_tkeep { " -> packet" } else { "" };
+        let indent = " ".repeat(8 + packet.len());
         let (blank, line) = (" ".repeat(stages.len()), "-".repeat(stages.len()));
         let failed_word = match self.framing.low_latency {
             true => "The symbols of a word that fails are unspecified.",
@@ -90,9 +93,9 @@ impl Plan {
         };
         format!(
             "Decoder for {}.\n\n\
-             in -> framer -> {stages} -> verdict --+\n        \
-                     |       {blank}              v\n        \
-                     +-------{line}----------> buffer{message} -> out\n\n\
+             in{packet} -> framer -> {stages} -> verdict --+\n\
+             {indent}|       {blank}              v\n\
+             {indent}+-------{line}----------> buffer{message} -> out\n\n\
              {} {failed_word} Only the two ends ever wait: a beat is taken when the buffer has \
              room for it, and the stages between run freely.",
             self.describe_code(),

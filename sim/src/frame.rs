@@ -103,6 +103,15 @@ impl Layout {
         self.circuit.ports().iter().zip(self.pins.iter().copied())
     }
 
+    /// The name, direction, width and meaning of each port, the clock too.
+    pub fn all_ports(&self) -> impl Iterator<Item = (&str, Direction, usize, &str)> {
+        let clock = self.circuit.is_clocked().then_some(("aclk", Direction::Input, 1, "clock"));
+        let others = self.circuit.ports().iter();
+        clock
+            .into_iter()
+            .chain(others.map(|port| (&*port.name, port.direction, port.width, &*port.meaning)))
+    }
+
     /// The index and the place of each port of one direction.
     pub fn side(&self, direction: Direction) -> Vec<(usize, Pin)> {
         let ports = self.ports().enumerate();

@@ -129,7 +129,9 @@ fn the_datasheet_has_the_latency_that_its_diagram_shows() {
     );
     let blocks = desk.read("out/diagrams/link_decoder.svg");
     assert!(
-        [">solver<", ">buffer<", ">m_axis_tuser[15:0]<"].iter().all(|part| blocks.contains(part))
+        [">solver<", ">buffer<", ">aclk<", ">m_axis_tuser[15:0]<"]
+            .iter()
+            .all(|part| blocks.contains(part))
     );
 
     let large = generate("dvb-s2-bch-normal-1-2").read("out/datasheet.md");

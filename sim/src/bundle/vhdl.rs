@@ -12,12 +12,7 @@ fn identifier(name: &str) -> String {
 
 fn component(top: &Layout) -> String {
     let circuit = &top.circuit;
-    let clock = circuit.is_clocked().then_some(("aclk", Direction::Input, 1, "clock"));
-    let ports = circuit
-        .ports()
-        .iter()
-        .map(|port| (&*port.name, port.direction, port.width, &*port.meaning));
-    let ports: Vec<_> = clock.into_iter().chain(ports).collect();
+    let ports: Vec<_> = top.all_ports().collect();
     let names = ports.iter().map(|port| port.0.len()).fold(0, usize::max);
     let mut text = format!("\n  component {} is\n    port (\n", identifier(circuit.name()));
     for (index, &(name, direction, width, meaning)) in ports.iter().enumerate() {

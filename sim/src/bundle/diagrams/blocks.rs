@@ -8,25 +8,24 @@ use crate::frame::Layout;
 const ROW: usize = 20;
 const GAP: usize = 24;
 
-/// The stages in their order, and whether the first also feeds the buffer.
-fn stages(purpose: &str) -> (Vec<&str>, bool) {
+/// The stages in their order.
+fn stages(purpose: &str) -> Vec<&str> {
     let Some(diagram) = purpose.split("\n\n").find(|paragraph| paragraph.contains(" -> ")) else {
-        return (Vec::new(), false);
+        return Vec::new();
     };
     let words = diagram.split(|c: char| !c.is_ascii_lowercase() && c != '_');
     let is_port =
         |word: &&str| ["in", "out"].iter().any(|end| word.rsplit('_').next() == Some(end));
-    let inner = words.filter(|word| word.len() > 1).skip(1).take_while(|word| !is_port(word));
-    (inner.collect(), diagram.lines().count() > 1)
+    words.filter(|word| word.len() > 1).skip(1).take_while(|word| !is_port(word)).collect()
 }
 
 pub(in crate::bundle) fn blocks(top: &Layout) -> String {
     let (circuit, mut svg) = (&top.circuit, Svg::default());
     // A stream's `tready` stands on the side of its stream.
-    let (inputs, outputs): (Vec<_>, Vec<_>) = circuit
-        .ports()
-        .iter()
-        .partition(|port| (port.direction == Direction::Input) != port.name.ends_with("_tready"));
+    let (inputs, outputs): (Vec<_>, Vec<_>) =
+        top.all_ports().partition(|&(name, direction, ..)| {
+            (direction == Direction::Input) != name.ends_with("_tready")
+        });
     let label = |name: &str, width| {
         if width == 1 { name.into() } else { format!("{name}[{}:0]", width - 1) }
     };
@@ -34,7 +33,7 @@ pub(in crate::bundle) fn blocks(top: &Layout) -> String {
     let left = CHARACTER * longest.unwrap_or(0) + 2 * GAP;
     let bottom = ROW * (inputs.len().max(outputs.len()).max(5) + 2);
 
-    let (stages, bypass) = stages(circuit.purpose());
+    let stages = stages(circuit.purpose());
     let (middle, mut x, mut centres) = (bottom / 2, left, Vec::new());
     for stage in &stages {
         let (from, width) = (x + GAP, CHARACTER * (stage.len() + 2));
@@ -48,8 +47,9 @@ pub(in crate::bundle) fn blocks(top: &Layout) -> String {
     if !stages.is_empty() {
         svg.line("arrow", &[[x, middle], [right, middle]]);
     }
-    if let Some(buffer) = stages.iter().position(|&stage| bypass && stage == "buffer") {
-        let ([from, to], [high, low]) = ([centres[0], centres[buffer]], [middle + 16, middle + 44]);
+    let centre = |name| stages.iter().position(|&stage| stage == name).map(|at| centres[at]);
+    if let Some((from, to)) = centre("framer").zip(centre("buffer")) {
+        let [high, low] = [middle + 16, middle + 44];
         svg.line("arrow", &[[from, high], [from, low], [to, low], [to, high]]);
     }
     svg.rectangle("wire", [left, ROW / 2], [right, bottom]);
@@ -60,12 +60,11 @@ pub(in crate::bundle) fn blocks(top: &Layout) -> String {
         (outputs, [right + GAP, right], right + GAP + 4, "start"),
     ];
     for (ports, [outer, inner], text, anchor) in sides {
-        for (row, port) in ports.iter().enumerate() {
+        for (row, &(name, direction, width, _)) in ports.iter().enumerate() {
             let y = ROW * (row + 2);
-            let ends =
-                if port.direction == Direction::Input { [outer, inner] } else { [inner, outer] };
+            let ends = if direction == Direction::Input { [outer, inner] } else { [inner, outer] };
             svg.line("arrow", &ends.map(|x| [x, y]));
-            svg.text([text, y + 4], anchor, &label(&port.name, port.width));
+            svg.text([text, y + 4], anchor, &label(name, width));
         }
     }
     svg.finish(&format!("Block diagram of {}", circuit.name()), [right + left, bottom + ROW / 2])
