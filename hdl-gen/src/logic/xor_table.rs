@@ -9,8 +9,8 @@ use std::collections::VecDeque;
 use super::{LUT_INPUTS, gate_level};
 use crate::circuit::{Gate, Module, Ports, Signal, ports};
 
-/// So many rows share their sums. More would save LUTs, and make wires too long to route.
-const LOCAL_ROWS: usize = 75;
+/// Rows of so many LUTs in all share their sums. More would save LUTs, and make the wires long.
+const LOCAL_LUTS: usize = 800;
 
 ports! {
     struct Group {
@@ -59,7 +59,9 @@ pub(crate) fn xor_table(
         terms.extend(Some(Signal::concat(rows.iter().map(own))).filter(|own| !own.is_all(false)));
         total(m, &format!("{name}_block_{block}"), terms).bits()
     };
-    let blocks = rows.chunks(rows.len().div_ceil(rows.len().div_ceil(LOCAL_ROWS)));
+    let luts = common.len().div_ceil(LUT_INPUTS).saturating_sub(1).div_ceil(LUT_INPUTS - 1);
+    let local = (LOCAL_LUTS / luts.max(1)).max(1);
+    let blocks = rows.chunks(rows.len().div_ceil(rows.len().div_ceil(local)));
     blocks.enumerate().flat_map(block).collect()
 }
 

@@ -66,6 +66,7 @@ pub(super) fn play<'a>(
         rng: ChaCha8Rng::seed_from_u64(!seed),
         order: Vec::new(),
         faults: 0,
+        resets: 0,
     };
     let mut left = words;
     for (index, &(phase, share)) in round.iter().cycle().enumerate() {
@@ -97,6 +98,8 @@ struct Phases<'a> {
     order: Vec<usize>,
     /// Misframed words so far.
     faults: usize,
+    /// The sudden resets so far.
+    resets: usize,
 }
 
 impl<'a> Phases<'a> {
@@ -129,7 +132,13 @@ impl<'a> Phases<'a> {
                         continue;
                     }
                 }
-                Phase::Resets => self.interrupt()?,
+                Phase::Resets => {
+                    self.interrupt()?;
+                    // Nothing that the broken word has left may make this one long enough.
+                    if core.input.keep.is_some() && index % 2 == 1 {
+                        length = (core.shape(self.number).shortest - 1).max(1);
+                    }
+                }
                 Phase::AnyLength => {
                     self.vary_pace();
                     self.source.loose_keep = self.rng.random_ratio(1, 4);
@@ -271,11 +280,13 @@ impl<'a> Phases<'a> {
         let word =
             if self.rng.random() { self.misframed()? } else { self.word(self.full_length())? };
         self.source.send_beats(&word, self.rng.random_range(0..=2 * core.cycles_per_word))?;
-        match self.rng.random_range(0..8) {
-            0 => self.source.flood()?,
-            1..4 => self.source.idle(self.rng.random_range(1..=core.transit()))?,
-            _ => {}
+        // By turns, so that even a short run resets a core that is full.
+        if self.resets.is_multiple_of(8) {
+            self.source.flood()?;
+        } else if self.rng.random_ratio(3, 7) {
+            self.source.idle(self.rng.random_range(1..=core.transit()))?;
         }
+        self.resets += 1;
         self.source.reset()?;
         self.source.pace = Pace::FULL;
         Ok(())

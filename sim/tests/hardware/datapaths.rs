@@ -29,6 +29,8 @@ enum Feature {
     Primitives,
     LaggingLane,
     RegisteredTerms,
+    SharedScaler,
+    SharedSquarer,
 }
 
 impl Feature {
@@ -45,6 +47,8 @@ impl Feature {
             ThetaInRam => has(" u_theta "),
             ThetaLineInRam => has(" u_theta_0 "),
             Streamed => has("start_1_q"),
+            SharedScaler => has("wire trading"),
+            SharedSquarer => has("latest_square"),
             Wraps => has("waiting_roots"),
             Windows => has("held as one bit of each"),
             OtherField => {
@@ -116,6 +120,14 @@ fn the_further_registers_for_the_ecp5() {
     check(&[LaggingLane], "rs:m=8,t=1", 1, ecp5);
     check(&[LaggingLane, DeltaInRam, ThetaLineInRam], "bch:m=9,n=400,t=4", 1, ecp5);
     check(&[RegisteredTerms], "bch:m=7,t=3", 4, ecp5);
+}
+
+#[test]
+fn one_scaler_for_both_factors_and_one_squarer() {
+    check(&[SharedScaler, SharedSquarer], "bch:m=9,n=400,t=7", 1, low_latency);
+    check(&[SharedScaler, SharedSquarer, LaggingLane], "bch:m=10,n=600,t=7", 1, ecp5);
+    check(&[SharedSquarer], "bch:m=9,n=400,t=7", 1, |options| options.variable_length = true);
+    check(&[SharedScaler], "rs:m=8,n=250,t=2", 1, |options| options.erasures = true);
 }
 
 #[test]

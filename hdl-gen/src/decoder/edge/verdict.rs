@@ -14,6 +14,9 @@ Counts the roots of a word and judges it: it is good only if as many lie inside 
 length says, and every value is a symbol. The beats of a word come on consecutive clocks, and the \
 last leaves with the verdict.";
 
+/// Synthesis makes a carry chain of a sum with so many bits or more.
+const CHAINED_BITS: usize = 5;
+
 ports! {
     struct Beat {
         /// there is a beat
@@ -82,21 +85,23 @@ fn count(
     beat: &Timed<Beat>,
 ) -> Timed<Count> {
     m.section("The roots of the beat, and of the word.");
-    let width = roots.word.length.width();
+    // The roots can be added and compared in the clock that an inferred block RAM allows. As the
+    // longest path, that keeps synthesis from spending LUTs on shortening all others, the more so
+    // with a carry chain, which it cannot shorten. Datapaths side by side would each pay for one.
+    let (slow, alone) = (m.ram_style() == RamStyle::Portable, framing.interleave.groups == 1);
+    let width = roots.word.length.width().max(if slow && alone { CHAINED_BITS } else { 1 });
     let counts = staged_count(m, "roots", &roots.with(roots.roots.clone()), width);
     let [at_once, registered] =
         total(m, "roots", beat, &counts, |sum, count| match framing.lanes {
-            1 if framing.interleave.groups > 1 => sum.plus_bit(&count.bit(0)),
+            1 if !alone => sum.plus_bit(&count.bit(0)),
             _ => sum.plus(count),
         });
-    // One root can be added and compared in the clock that an inferred block RAM allows. As the
-    // longest path, that also keeps synthesis from spending LUTs on shortening all others.
-    let slow = m.ram_style() == RamStyle::Portable && framing.lanes == 1;
     let found = if slow { at_once } else { registered };
-    let claim = m.align("claim", &roots.with(roots.word.clone()), found.clock());
+    let claim = (&roots.with(roots.word.clone()), &roots.last);
+    let claim = m.keep("claim", claim, framing.fewest_beats(), found.clock());
     found.zip(claim).map(|(found, claim)| {
-        let faults =
-            [Some(claim.overload), claim.tag.malformed, Some(!found.equals(&claim.length))];
+        let miscounted = !found.equals(&claim.length.resize(width));
+        let faults = [Some(claim.overload), claim.tag.malformed, Some(miscounted)];
         Count {
             failed: Signal::combine(Gate::Or, 1, faults.into_iter().flatten()),
             changed: claim.errors.unwrap_or(claim.length).resize(framing.count_bits()),

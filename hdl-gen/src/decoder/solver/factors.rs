@@ -11,6 +11,9 @@ use crate::logic::one_of;
 /// From this many slots on, a factor is prepared in a register of its own during the pass before.
 const SLOTS_TO_PREPARE: usize = 3;
 
+/// From this many clocks a step on, the two factors can pass one scaler before the lanes take them.
+const PHASES_TO_SHARE: usize = 3;
+
 /// One factor, as the lanes take it: its multiples, or a digit on every clock.
 struct Held<'a> {
     spec: &'a Spec,
@@ -49,11 +52,31 @@ pub(super) fn factors(
         None => (Signal::flag(false), gf.constant(0)),
     };
     let current = discrepancy.ahead.clone().unwrap_or_else(|| discrepancy.value());
-    let next_gamma = erasing.select(&locator, &control.preparing.select(&gf.constant(1), &current));
     let changes = &erasing | &control.preparing | &control.swap;
-    gamma.run(m, schedule, (0, changes, next_gamma), slot);
     let erasure = gf.value(erasure).gated(&!&control.idle_next);
-    discrepancy.run(m, schedule, (1, always(), erasing.select(&erasure, fresh)), slot);
+    let fresh_discrepancy = erasing.select(&erasure, fresh);
+    let shares = scaled && !slot.is_general() && spec.folding.phases >= PHASES_TO_SHARE;
+    if let Some((next_gamma, phase)) =
+        gamma.ahead.as_ref().zip(schedule.phase.as_ref().filter(|_| shares))
+    {
+        let trading = m.wire("trading", &schedule.last_pass & phase.slice(0, 2).any());
+        m.remark(&trading, "the two change places twice a step, and so each passes the scaler");
+        let [first, second] =
+            [0, 1].map(|at| schedule.slot.bit(at) & &schedule.step & !&schedule.last_pass);
+        let set =
+            (&first & (&erasing | &control.preparing), erasing.select(&locator, &gf.constant(1)));
+        m.update(next_gamma, [set, (&trading | (first & changes), current.clone())]);
+        let grown = gf.apply(m, "scaled", next_gamma, slot);
+        m.update(&current, [(trading, grown), (second, fresh_discrepancy)]);
+        for (held, ahead) in [(&gamma, next_gamma), (&discrepancy, &current)] {
+            held.take(m, schedule, (schedule.at_turn(), ahead.clone()), &schedule.last_pass);
+        }
+    } else {
+        let next_gamma =
+            erasing.select(&locator, &control.preparing.select(&gf.constant(1), &current));
+        gamma.run(m, schedule, (0, changes, next_gamma), slot);
+        discrepancy.run(m, schedule, (1, always(), fresh_discrepancy), slot);
+    }
 
     let tested = match spec.folding.slots {
         1 => current,
@@ -85,7 +108,7 @@ impl<'a> Held<'a> {
         (known, changes, fresh): (usize, Signal, Signal),
         scale: &Factor,
     ) {
-        let Self { spec, name, register, .. } = self;
+        let Self { spec, name, .. } = self;
         let (gf, step, turn) = (&spec.columns.gf, &schedule.step, schedule.slot.top_bit());
         let scaled = Signal::flag(!matches!(scale, Factor::Fixed(1)));
         let scaling = &scaled & &schedule.last_pass;
@@ -107,7 +130,19 @@ impl<'a> Held<'a> {
                 m.wire(&format!("{name}_d"), scaling.select(&grown, &fresh)),
             ),
         };
-        let serial = spec.folding.phases > 1;
+        self.take(m, schedule, (when, next), &scaling);
+    }
+
+    /// The register takes `next` with `when`, and after every step while it is `scaling`.
+    fn take(
+        &self,
+        m: &mut Module,
+        schedule: &Schedule,
+        (when, next): (Signal, Signal),
+        scaling: &Signal,
+    ) {
+        let Self { spec, name, register, .. } = self;
+        let (gf, step, serial) = (&spec.columns.gf, &schedule.step, spec.folding.phases > 1);
         let next =
             if serial { next.resize(register.width()) } else { gf.multiples(m, name, &next) };
         let cleared = (schedule.at_begin(), Signal::zeros(register.width()));

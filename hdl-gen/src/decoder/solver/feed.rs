@@ -13,7 +13,7 @@ pub(super) fn feed(
     spec: &Spec,
     schedule: &Schedule,
     name: &str,
-    entries: Vec<Start>,
+    mut entries: Vec<Start>,
 ) -> Vec<Vec<Signal>> {
     let (lanes, bits, step) = (spec.folding.lanes, spec.columns.gf.bits, &schedule.step);
     m.section(match spec.storage.load == Load::Multiplexer {
@@ -23,6 +23,7 @@ pub(super) fn feed(
              clears for free, so choosing among them takes OR gates only."
         ),
     });
+    let square = fed_back(m, spec, schedule, &mut entries);
     let lane = |lane: usize| {
         let own = entries.iter().filter(|start| start.at % lanes == lane);
         let (constants, mut variables): (Vec<_>, Vec<_>) =
@@ -31,6 +32,9 @@ pub(super) fn feed(
         let mut terms = Vec::new();
         for alike in variables.chunk_by(|a, b| a.squarings == b.squarings) {
             terms.extend(chosen(m, spec, schedule, name, alike));
+        }
+        if let Some(square) = &square {
+            m.drive(square, terms.last().expect("the squares come after a seed that varies"));
         }
         for Start { at, value, .. } in constants {
             // Its place is above the syndromes, where the token of the load need not go.
@@ -48,6 +52,33 @@ pub(super) fn feed(
     let most = feeds.iter().map(Vec::len).max().unwrap_or(0);
     feeds.iter_mut().for_each(|terms| terms.resize(most, Signal::zeros(bits)));
     feeds
+}
+
+/// Where it saves area, one squarer serves all `entries` of a single lane: one that is squared several
+/// times becomes the square of an earlier one, which waits in a register. Returns the squarer's wire.
+fn fed_back(
+    m: &mut Module,
+    spec: &Spec,
+    schedule: &Schedule,
+    entries: &mut [Start],
+) -> Option<Signal> {
+    let saved = entries.iter().map(|start| start.squarings).max()?.checked_sub(1)?;
+    let again: Vec<_> = entries.iter_mut().filter(|start| start.squarings > 1).collect();
+    // A further squarer has about three LUTs for two bits. The first entry need not wait.
+    (spec.folding.lanes == 1 && 2 * again.len().checked_sub(1)? <= 3 * saved).then_some(())?;
+    let square = m.forward("latest_square", spec.columns.gf.bits);
+    for start in again {
+        let root = start.at / 2;
+        start.squarings = 1;
+        start.value = match root + 1 == start.at {
+            true => square.clone(),
+            false => {
+                let passing = schedule.load.bit(root + 1) & &schedule.step;
+                m.hold(&format!("syndrome_{}", start.at), &passing, &square)
+            }
+        };
+    }
+    Some(square)
 }
 
 /// The terms for entries of one lane that are squared equally often. Several share their squarer.

@@ -14,7 +14,8 @@ use crate::plan::Values;
 /// The entries of delta and of theta that do not start at zero.
 pub(super) type Initial = [Vec<Start>; 2];
 
-/// The entry in place `at` starts as `value`, squared so many times.
+/// The entry in place `at` starts as `value`, squared so many times. If that is more than once, it is
+/// also the square of the entry in place `at / 2`.
 pub(super) struct Start {
     pub at: usize,
     pub value: Signal,

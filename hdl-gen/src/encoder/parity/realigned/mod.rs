@@ -1,11 +1,12 @@
 //! Long division of a message of any length, with one matrix in the loop.
 
+mod divider;
+
+use self::divider::{Dividend, divide};
 use super::Spec;
-use super::generator::Generator;
 use crate::circuit::{Gate, Module, Signal, Timed, bits_for, ports};
 use crate::encoder::Open;
-use crate::gf::{Sum, dense_sums};
-use crate::logic::{LUT_INPUTS, keep_lanes, one_of};
+use crate::logic::keep_lanes;
 use crate::plan::Framing;
 use crate::stream::Beat;
 
@@ -15,9 +16,6 @@ first that is not full of message. A beat of parity always follows it, and in th
 message lanes move to the end of the beat, so that the same matrix can divide them. What they leave \
 is moved back, and added to the part of the dividend that stood behind them.";
 
-/// The sums that a remainder is held in. With the beat that enters, they fill one LUT.
-const PARTS: usize = LUT_INPUTS - 1;
-
 ports! {
     /// Where a beat stands to the end of the message.
     struct Place {
@@ -26,13 +24,6 @@ ports! {
         /// from that beat on: how many of its lanes had no message, less one
         gap: Signal,
     }
-}
-
-/// The dividend of the next step, and the whole remainder of the latest.
-struct Dividend {
-    leading: Signal,
-    rest: Signal,
-    reduced: Signal,
 }
 
 pub(super) fn realigned(
@@ -89,80 +80,6 @@ pub(super) fn realigned(
             last,
         },
     )
-}
-
-/// The loop. `closes` is set with the closing beat, and `place` follows a clock later.
-///
-/// Its registers stand before the last LUT of the matrix. They clear for free there, and the lanes
-/// of each part need to reach only that part's gates.
-fn divide(
-    m: &mut Module,
-    spec: &Spec,
-    open: &Open,
-    [go, closes]: [&Signal; 2],
-    place: &Place,
-) -> Dividend {
-    let (lanes, width, generator) =
-        (spec.columns.lanes, spec.columns.width(), Generator::new(spec));
-    let (beat_bits, bits) = (lanes * width, generator.degree() * width);
-    let restart = m.flag("restart", true, "the next step carries no remainder over");
-    m.update(&restart, [(&open.valid & go, closes | &place.closing)]);
-    let step = m.wire("dividing", go & (&open.valid | &restart));
-    m.remark(&step, "the last step of a word does not wait for the next word");
-    let restarted = m.hold("restarted", &step, &restart);
-
-    m.section(
-        "The remainder of the latest step, in parts, and what it carries into the next beat.",
-    );
-    let count = PARTS.min(lanes);
-    let parts: Vec<_> = (0..count).map(|i| m.register(&format!("part_{i}"), bits)).collect();
-    let carried: Vec<_> =
-        (0..count).map(|i| m.register(&format!("carried_{i}"), beat_bits)).collect();
-    let entered = m.register("entered", beat_bits);
-
-    m.section("The dividend from the latest beat on, its highest coefficient lowest.");
-    let reduced = m.wire("reduced", Signal::combine(Gate::Xor, bits, parts.clone()));
-    let leading = &entered ^ Signal::combine(Gate::Xor, beat_bits, carried.clone());
-    let leading = m.wire("leading", leading);
-    let rest = m.wire("rest", reduced.slice(beat_bits, bits - beat_bits).gated(&!restarted));
-
-    let (factors, multiples) = (leading.chunks(width), generator.reduced_powers(lanes));
-    let before = rest.resize(bits).chunks(width);
-    for (i, (part, carried)) in parts.iter().zip(&carried).enumerate() {
-        let own = i * lanes / count..(i + 1) * lanes / count;
-        m.section(format!(
-            "What lanes {} to {} leave as they are divided.",
-            own.start,
-            own.end - 1
-        ));
-        let coefficient = |(at, before): (usize, &Signal)| {
-            let mut sum = Sum::new(format!("part_{i}_coefficient_{at}"), width);
-            if i + 1 == count {
-                sum = sum.plus(before, spec.times(1));
-            }
-            let factor = |lane: usize| spec.times(multiples[lane][lanes + at]);
-            own.clone().fold(sum, |sum, lane| sum.plus(&factors[lane], factor(lane)))
-        };
-        let next = before.iter().enumerate().map(coefficient).collect();
-        let next = Signal::concat(dense_sums(m, &format!("part_{i}"), next));
-        let cleared = (&step & &restart, Signal::zeros(beat_bits));
-        m.update(carried, [cleared, (step.clone(), next.slice(0, beat_bits))]);
-        m.update(part, [(step.clone(), next)]);
-    }
-
-    m.section("The message lanes of the closing beat, moved to its end.");
-    // With a bit for each distance this has no more levels than the matrix.
-    let first_free = first_free(&open.message).slice(1, lanes - 1).gated(closes);
-    let ends = m.hold("message_ends", go, &first_free);
-    m.remark(&ends, "the last lane of the message, if the dividend holds the closing beat");
-    let moved = |lane: usize| {
-        let from =
-            |distance: usize| (ends.bit(lanes - 1 - distance), factors[lane - distance].clone());
-        m.wire(&format!("moved_{lane}"), one_of(width, (1..=lane).map(from)))
-    };
-    let moved = Signal::concat((0..lanes).map(moved).collect::<Vec<_>>());
-    m.update(&entered, [(step, &open.symbols | moved)]);
-    Dividend { leading, rest, reduced }
 }
 
 /// A bit for the first lane without `message`. Those are the highest of a beat.
