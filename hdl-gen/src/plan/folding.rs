@@ -116,7 +116,7 @@ impl Folding {
         if self.phases == 1 { self.steps() } else { (self.steps() + 2) * self.phases }
     }
 
-    /// For how many clocks before `done` the result of the word before is no longer valid.
+    /// For how many clocks before `done` the result of the word before is invalid.
     pub fn unload_cycles(&self) -> usize {
         (self.slots - 1) * self.phases + 1
     }

@@ -280,7 +280,7 @@ impl<'a> Phases<'a> {
         let word =
             if self.rng.random() { self.misframed()? } else { self.word(self.full_length())? };
         self.source.send_beats(&word, self.rng.random_range(0..=2 * core.cycles_per_word))?;
-        // By turns, so that even a short run resets a core that is full.
+        // By turns, so that even a short run has a flood before a reset.
         if self.resets.is_multiple_of(8) {
             self.source.flood()?;
         } else if self.rng.random_ratio(3, 7) {

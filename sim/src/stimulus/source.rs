@@ -118,8 +118,8 @@ impl<'a> Source<'a> {
         self.step.readiness.block = clocks as u32;
     }
 
-    /// Blocks the output and offers packets of one beat until the core is full. They are not
-    /// counted, so a reset must follow.
+    /// Blocks the output and offers packets of one beat until the core is full, which one with a
+    /// variable length may not get. They are not counted, so a reset must follow.
     pub fn flood(&mut self) -> Result<(), Error> {
         let (stream, clocks) = (&self.core.input, 3 * self.core.transit());
         self.block(clocks + 1);

@@ -34,7 +34,7 @@ pub(super) fn feed(
             terms.extend(chosen(m, spec, schedule, name, alike));
         }
         if let Some(square) = &square {
-            m.drive(square, terms.last().expect("the squares come after a seed that varies"));
+            m.drive(square, terms.last().expect("the square is sorted last"));
         }
         for Start { at, value, .. } in constants {
             // Its place is above the syndromes, where the token of the load need not go.
