@@ -1,8 +1,8 @@
 //! A dense GF(2) matrix in few levels of LUTs, by the method of the four Russians.
 //!
 //! The inputs form groups of four. Each sum of a group's members is one LUT, and a row takes one
-//! such sum from each group. So 64 inputs take three levels, whatever the matrix is. Synthesis would
-//! not keep to that, so each level is a module that it has to map alone.
+//! such sum from each group. So 64 inputs take three levels, whatever the matrix is, and so do 80 in
+//! groups of five. Synthesis would not keep to that, so each level is a module that it has to map alone.
 
 use std::collections::VecDeque;
 
@@ -36,10 +36,11 @@ pub(crate) fn xor_table(
     rows.iter().flatten().for_each(|&input| uses[input] += 1);
     let is_common = |&input: &usize| uses[input] > 1 && !inputs[input].is_all(false);
     let common: Vec<_> = (0..inputs.len()).filter(is_common).collect();
+    let size = group_size(common.len());
 
     let block = |(block, rows): (usize, &[Vec<usize>])| {
         let mut terms = Vec::new();
-        for (group, members) in common.chunks(LUT_INPUTS).enumerate() {
+        for (group, members) in common.chunks(size).enumerate() {
             let name = format!("{name}_block_{block}_group_{group}");
             let sums =
                 subsets(m, &name, Signal::concat(members.iter().map(|&i| inputs[i].clone())));
@@ -59,10 +60,17 @@ pub(crate) fn xor_table(
         terms.extend(Some(Signal::concat(rows.iter().map(own))).filter(|own| !own.is_all(false)));
         total(m, &format!("{name}_block_{block}"), terms).bits()
     };
-    let luts = common.len().div_ceil(LUT_INPUTS).saturating_sub(1).div_ceil(LUT_INPUTS - 1);
+    let luts = common.len().div_ceil(size).saturating_sub(1).div_ceil(LUT_INPUTS - 1);
     let local = (LOCAL_LUTS / luts.max(1)).max(1);
     let blocks = rows.chunks(rows.len().div_ceil(rows.len().div_ceil(local)));
     blocks.enumerate().flat_map(block).collect()
+}
+
+/// A fifth member doubles the sums of a group, but only that of all five needs more than one LUT.
+/// It is taken where the rows get a level less for it.
+fn group_size(inputs: usize) -> usize {
+    let levels = |size: usize| (0..).find(|&levels| size * LUT_INPUTS.pow(levels) >= inputs);
+    if levels(LUT_INPUTS + 1) < levels(LUT_INPUTS) { LUT_INPUTS + 1 } else { LUT_INPUTS }
 }
 
 fn subsets(m: &mut Module, name: &str, members: Signal) -> Signal {

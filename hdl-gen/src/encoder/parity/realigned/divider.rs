@@ -7,20 +7,16 @@ use crate::circuit::{Gate, Module, Signal, ports};
 use crate::encoder::Open;
 use crate::encoder::parity::{Spec, generator::Generator};
 use crate::gf::{Sum, dense_sums};
-use crate::logic::{LUT_INPUTS, gate_level, one_of};
-
-/// The sums that the head of a remainder is held in. With the beat that enters, they fill one LUT, and the
-/// multiplexer behind it leaves them out at the start of a word.
-const PARTS: usize = LUT_INPUTS - 1;
+use crate::logic::{gate_level, one_of};
 
 ports! {
     struct Carry {
-        /// a beat of the dividend
-        entered: Signal,
-        /// nothing is carried into it
-        restarted: Signal,
-        /// the parts of the remainder's head
-        carried: Vec<Signal>,
+        /// lanes of the dividend
+        lanes: Signal,
+        /// nothing is carried into them
+        dropped: Signal,
+        /// what each half of a beat has left in them
+        halves: Vec<Signal>,
     }
 
     struct Move {
@@ -37,9 +33,9 @@ ports! {
         far: Signal,
     }
 
-    struct Lanes {
-        /// the resulting beat
-        lanes: Signal,
+    struct Carried {
+        /// the lanes with what is carried into them
+        sum: Signal,
     }
 }
 
@@ -52,9 +48,10 @@ pub(super) struct Dividend {
 
 /// The loop. `closes` is set with the closing beat, and `place` follows a clock later.
 ///
-/// Only the *head* of the remainder, a beat of it, is divided in the next clock. Its registers stand
-/// before the last LUT of the matrix, so the bits of each part need to reach only that part's gates.
-/// The *tail* has a clock more. Its registers stand a LUT earlier, so that its gates can make way.
+/// Each half of the leading beat has a matrix of its own, so its bits need to reach only those gates.
+/// Only the *head* of the remainder, a beat of it, is divided in the next clock: one LUT adds its
+/// halves to the beat that enters. The *tail* has a clock more, so its halves are added only after
+/// their registers.
 pub(super) fn divide(
     m: &mut Module,
     spec: &Spec,
@@ -70,72 +67,71 @@ pub(super) fn divide(
     let step = m.wire("dividing", go & (&open.valid | &restart));
     m.remark(&step, "the last step of a word does not wait for the next word");
     let restarted = m.hold("restarted", &step, &restart);
-
-    m.section("The remainder of the latest step, in parts, and the beat that follows it.");
-    let shares =
-        |most: usize| (0..beat_bits).step_by(most).map(move |low| low..beat_bits.min(low + most));
-    let mut parts = |name: &str, most: usize, bits: usize| -> Vec<_> {
-        let part = |(i, share)| (m.register(&format!("{name}_{i}"), bits), share);
-        shares(most).enumerate().map(part).collect()
-    };
-    let heads = parts("head", beat_bits.div_ceil(PARTS).next_multiple_of(LUT_INPUTS), beat_bits);
-    let tails = parts("tail", LUT_INPUTS * LUT_INPUTS, bits - beat_bits);
-    let entered = m.register("entered", beat_bits);
+    let tail_dropped = m.flag("tail_dropped", true, "restart or restarted, without the gate");
+    m.update(&tail_dropped, [(step.clone(), &restart | closes)]);
 
     m.section("The dividend from the latest beat on, its highest coefficient lowest.");
-    let [carried, behind] =
-        [&heads, &tails].map(|parts| parts.iter().map(|part| part.0.clone()).collect::<Vec<_>>());
-    let tail = m.wire("tail", Signal::combine(Gate::Xor, bits - beat_bits, behind));
-    let head = Signal::combine(Gate::Xor, beat_bits, carried.clone());
-    let reduced = m.wire("reduced", Signal::concat([head, tail.clone()]));
-    // The loop has a copy of its own, which nothing else pulls away from it.
-    let carry = Carry { entered: entered.clone(), restarted: restarted.clone(), carried };
-    let [looping, leading] = ["looping", "leading"].map(|name| leading(m, name, carry.clone()));
+    let leading = m.register("leading", beat_bits);
+    let tail_bits = bits - beat_bits;
+    let tails = ["tail_0", "tail_1"].map(|name| m.register(name, tail_bits));
+    let tail = gate_level(m, "tail", Gate::Xor, tails.to_vec());
     let rest = m.wire("rest", tail.gated(&!restarted));
-    let [joining, waiting] = rest.resize(bits).split([beat_bits, bits - beat_bits]);
 
     let multiples = generator.reduced_powers(lanes);
-    let halves = [("head", &heads, &looping, lanes), ("tail", &tails, &leading, 2 * lanes)];
-    for (name, parts, leading, first) in halves {
-        for (i, (part, share)) in parts.iter().enumerate() {
-            let (name, Range { start, end }) = (format!("{name}_{i}"), share);
-            m.section(format!("What bits {start} to {} leave as they are divided.", end - 1));
+    let mut left_by_halves = |name: &str, coefficients: Range<usize>| {
+        [(0, 0..beat_bits / 2), (1, beat_bits / 2..beat_bits)].map(|(i, half)| {
+            let (first, last) = (half.start, half.end - 1);
+            m.section(format!(
+                "What bits {first} to {last} leave in the {name} as they are divided."
+            ));
+            let name = format!("{name}_{i}");
             let coefficient = |at: usize| {
                 let image =
-                    |bit: usize| spec.times(multiples[bit / width][first + at])[bit % width];
+                    |bit: usize| spec.times(multiples[bit / width][lanes + at])[bit % width];
                 let sum = Sum::new(format!("{name}_coefficient_{at}"), width);
-                sum.plus(&leading.slice(*start, share.len()), share.clone().map(image).collect())
+                sum.plus(&leading.slice(first, half.len()), half.clone().map(image).collect())
             };
-            let next = (0..part.width() / width).map(coefficient).collect();
-            let mut next = Signal::concat(dense_sums(m, &name, next));
-            if first > lanes && i == 0 {
-                next = next ^ &waiting;
-            }
-            m.update(part, [(step.clone(), next)]);
-        }
-    }
+            Signal::concat(dense_sums(m, &name, coefficients.clone().map(coefficient).collect()))
+        })
+    };
+    let heads = left_by_halves("head", 0..lanes);
+    let [low, high] = left_by_halves("tail", lanes..generator.degree());
+    let waiting = rest.resize(bits).slice(beat_bits, tail_bits);
+    m.update(&tails[0], [(step.clone(), low ^ waiting)]);
+    m.update(&tails[1], [(step.clone(), high)]);
+
+    m.section("The whole remainder of the latest step, for the parity.");
+    let head = m.hold("head", &step, &(&heads[0] ^ &heads[1]));
+    let reduced = m.wire("reduced", Signal::concat([head, tail]));
 
     m.section("The message lanes of the closing beat, moved to its end.");
     let first_free = first_free(&open.message).slice(1, lanes - 1).gated(closes);
     let ends = m.hold("message_ends", go, &first_free);
     m.remark(&ends, "the last lane of the message, if the dividend holds the closing beat");
     let mut terms = moved(m, width, Move { ends, leading: leading.clone() });
-    terms.extend([open.symbols.clone(), m.wire("joining", joining.gated(&!restart))]);
-    let next = gate_level(m, "entering", Gate::Xor, terms);
-    m.update(&entered, [(step, next)]);
+
+    m.section("The next beat, with the tail of the step before and the head of this one.");
+    let reach = beat_bits.min(tail_bits);
+    let [near, beyond] = open.symbols.split([reach, beat_bits - reach]);
+    let halves = tails.iter().map(|half| half.slice(0, reach)).collect();
+    let near = carry_over(m, "with_tail", Carry { lanes: near, dropped: tail_dropped, halves });
+    terms.push(Signal::concat([near, beyond]));
+    let lanes = gate_level(m, "entering", Gate::Xor, terms);
+    let next = carry_over(m, "with_head", Carry { lanes, dropped: restart, halves: heads.into() });
+    m.update(&leading, [(step, next)]);
     Dividend { leading, rest, reduced }
 }
 
-/// A level of LUTs and their multiplexers, which synthesis has to keep.
-fn leading(m: &mut Module, name: &str, inputs: Carry) -> Signal {
-    let purpose = || "Adds what the step before has left to the beat that follows it.".into();
-    let kind = format!("carry_over_{}x{}", inputs.carried.len(), inputs.entered.width());
-    let body = |m: &mut Module, Carry { entered, restarted, carried }| {
+/// One level of LUTs, which synthesis has to keep.
+fn carry_over(m: &mut Module, name: &str, inputs: Carry) -> Signal {
+    let purpose = || "Adds what a step has left to the lanes that follow it.".into();
+    let kind = format!("carry_over_{}", inputs.lanes.width());
+    let body = |m: &mut Module, Carry { lanes, dropped, halves }| {
         m.map_alone();
-        let carried = Signal::combine(Gate::Xor, entered.width(), carried);
-        Lanes { lanes: entered ^ carried.gated(&!restarted) }
+        let left = Signal::combine(Gate::Xor, lanes.width(), halves);
+        Carried { sum: lanes ^ left.gated(&!dropped) }
     };
-    m.cell([name, &kind], purpose, inputs, body).lanes
+    m.cell([name, &kind], purpose, inputs, body).sum
 }
 
 /// With a bit for each distance this has a level less than the matrix, if synthesis maps it alone.
