@@ -74,7 +74,7 @@ pub(super) fn divide(
     let leading = m.register("leading", beat_bits);
     let tail_bits = bits - beat_bits;
     let tails = ["tail_0", "tail_1"].map(|name| m.register(name, tail_bits));
-    let tail = gate_level(m, "tail", Gate::Xor, tails.to_vec());
+    let tail = m.wire("tail", &tails[0] ^ &tails[1]);
     let rest = m.wire("rest", tail.gated(&!restarted));
 
     let multiples = generator.reduced_powers(lanes);
@@ -101,8 +101,8 @@ pub(super) fn divide(
     m.update(&tails[1], [(step.clone(), high)]);
 
     m.section("The whole remainder of the latest step, for the parity.");
-    let head = m.hold("head", &step, &(&heads[0] ^ &heads[1]));
-    let reduced = m.wire("reduced", Signal::concat([head, tail]));
+    let [low, high] = [0, 1].map(|i| m.hold(&format!("head_{i}"), &step, &heads[i]));
+    let reduced = m.wire("reduced", Signal::concat([low ^ high, tail]));
 
     m.section("The message lanes of the closing beat, moved to its end.");
     let first_free = first_free(&open.message).slice(1, lanes - 1).gated(closes);
