@@ -52,6 +52,13 @@ fn a_variable_length_with_inverted_bits_in_the_dual_basis() {
 }
 
 #[test]
+fn a_variable_length_in_an_odd_beat_with_a_tail_of_one_symbol_or_several_beats() {
+    for (code, lanes) in [("rs:m=11,n=17,k=3", 13), ("rs:m=9,n=50,k=22", 9)] {
+        check(&plan(code, lanes, |options| options.variable_length = true), REALIGNED);
+    }
+}
+
+#[test]
 fn narrow_and_binary_encoders_divide() {
     for variable in [false, true] {
         for (code, lanes) in [("ieee802.3-rs-544-514", 4), ("bch:m=13,t=24,k=4096", 128)] {

@@ -48,7 +48,7 @@ pub(super) struct Dividend {
 
 /// The loop. `closes` is set with the closing beat, and `place` follows a clock later.
 ///
-/// Each half of the leading beat has a matrix of its own, so its bits need to reach only those gates.
+/// Each half of the leading beat has a matrix of its own, so its bits cross only half of the gates.
 /// Only the *head* of the remainder, a beat of it, is divided in the next clock: one LUT adds its
 /// halves to the beat that enters. The *tail* has a clock more, so its halves are added only after
 /// their registers.
@@ -67,7 +67,7 @@ pub(super) fn divide(
     let step = m.wire("dividing", go & (&open.valid | &restart));
     m.remark(&step, "the last step of a word does not wait for the next word");
     let restarted = m.hold("restarted", &step, &restart);
-    let tail_dropped = m.flag("tail_dropped", true, "restart or restarted, without the gate");
+    let tail_dropped = m.flag("tail_dropped", true, "restart or restarted, as a register");
     m.update(&tail_dropped, [(step.clone(), &restart | closes)]);
 
     m.section("The dividend from the latest beat on, its highest coefficient lowest.");
@@ -75,6 +75,7 @@ pub(super) fn divide(
     let tail_bits = bits - beat_bits;
     let tails = ["tail_0", "tail_1"].map(|name| m.register(name, tail_bits));
     let tail = m.wire("tail", &tails[0] ^ &tails[1]);
+    m.remark(&tail, "the remainder without its head, which is its first beat");
     let rest = m.wire("rest", tail.gated(&!restarted));
 
     let multiples = generator.reduced_powers(lanes);
@@ -134,7 +135,7 @@ fn carry_over(m: &mut Module, name: &str, inputs: Carry) -> Signal {
     m.cell([name, &kind], purpose, inputs, body).sum
 }
 
-/// With a bit for each distance this has a level less than the matrix, if synthesis maps it alone.
+/// With a bit for each distance this has two levels up to 17 lanes, if synthesis maps it alone.
 fn moved(m: &mut Module, width: usize, inputs: Move) -> Vec<Signal> {
     let purpose = || "Moves the message lanes of the closing beat to its end.".into();
     let lanes = inputs.leading.width() / width;
