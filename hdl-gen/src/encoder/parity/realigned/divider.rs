@@ -67,6 +67,7 @@ pub(super) fn divide(
     let step = m.wire("dividing", go & (&open.valid | &restart));
     m.remark(&step, "the last step of a word does not wait for the next word");
     let restarted = m.hold("restarted", &step, &restart);
+    // As a gate, this would add a level before every bit of the tail.
     let tail_dropped = m.flag("tail_dropped", true, "restart or restarted, as a register");
     m.update(&tail_dropped, [(step.clone(), &restart | closes)]);
 
@@ -113,10 +114,10 @@ pub(super) fn divide(
 
     m.section("The next beat, with the tail of the step before and the head of this one.");
     let reach = beat_bits.min(tail_bits);
-    let [near, beyond] = open.symbols.split([reach, beat_bits - reach]);
+    let [within, beyond] = open.symbols.split([reach, beat_bits - reach]);
     let halves = tails.iter().map(|half| half.slice(0, reach)).collect();
-    let near = carry_over(m, "with_tail", Carry { lanes: near, dropped: tail_dropped, halves });
-    terms.push(Signal::concat([near, beyond]));
+    let within = carry_over(m, "with_tail", Carry { lanes: within, dropped: tail_dropped, halves });
+    terms.push(Signal::concat([within, beyond]));
     let lanes = gate_level(m, "entering", Gate::Xor, terms);
     let next = carry_over(m, "with_head", Carry { lanes, dropped: restart, halves: heads.into() });
     m.update(&leading, [(step, next)]);
