@@ -6,6 +6,7 @@ use clap::ValueEnum;
 
 use crate::error::Result;
 use crate::hardware::Hardware;
+use crate::output::note;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Hardware options")]
@@ -104,11 +105,18 @@ pub enum AlgorithmArg {
 
 impl HwArgs {
     pub fn plan(&self, codes: &[Code]) -> Result<Plan> {
-        Ok(Plan::of_set(codes, &self.options())?)
+        let plan = Plan::of_set(codes, &self.options())?;
+        self.warn();
+        Ok(plan)
     }
 
     pub fn hardware(&self, codes: &[Code]) -> Result<Hardware> {
-        Hardware::new(codes, &self.options())
+        Hardware::new(codes, &self.options()).inspect(|_| self.warn())
+    }
+
+    /// Names the options that were given and have no effect.
+    fn warn(&self) {
+        self.options().notes().iter().for_each(|text| note(format!("warning: {text}")));
     }
 
     pub fn options(&self) -> Options {

@@ -92,15 +92,28 @@ impl Plan {
             false => "A word that fails comes out unchanged.",
         };
         format!(
-            "Decoder for {}.\n\n\
+            "Decoder for {}.{}\n\n\
              in{packet} -> framer -> {stages} -> verdict --+\n\
              {indent}|       {blank}              v\n\
              {indent}+-------{line}----------> buffer{message} -> out\n\n\
              {} {failed_word} Only the two ends ever wait: a beat is taken when the buffer has \
              room for it, and the stages between run freely.",
             self.describe_code(),
+            self.describe_working_field(),
             self.describe_timing(latency),
         )
+    }
+
+    /// A sentence for a decoder that does not compute in the field of its code.
+    fn describe_working_field(&self) -> String {
+        match &self.datapaths[..] {
+            [only] if only.working_field().field.poly() != only.columns.gf.field.poly() => format!(
+                " Its multipliers work in a copy of that field, {}, whose constants take fewer \
+                 gates. The ports carry the code's own symbols.",
+                only.working_field().describe()
+            ),
+            _ => String::new(),
+        }
     }
 
     /// The code in a few words, for comments. Of a programmable core it gives the sizes alone.
@@ -133,7 +146,7 @@ impl Plan {
             words => format!("frames of {words} interleaved words of "),
         };
         format!(
-            "{frames}the [{n}, {k}] `{family}` code over GF({q}) of radius {radius}, computed in {field}"
+            "{frames}the [{n}, {k}] `{family}` code over GF({q}) of radius {radius}, defined in {field}"
         )
     }
 }

@@ -34,7 +34,9 @@ mod selector;
 mod stream;
 mod units;
 
-pub use circuit::{Circuit, CircuitBlock, Direction, Port, SourceFile, Waveform, blocks};
+pub use circuit::{
+    Circuit, CircuitBlock, Direction, Memory, MemoryKind, Port, SourceFile, Waveform, blocks,
+};
 pub use error::Error;
 pub use memory::MemoryPlan;
 pub use options::{Algorithm, LaneOrder, Options, RamStyle, ResetStyle, Unit};

@@ -15,6 +15,19 @@ pub enum Unit {
     Position,
 }
 
+impl Unit {
+    /// Its name on the command line.
+    fn name(self) -> &'static str {
+        match self {
+            Self::Multiplier => "multiplier",
+            Self::Syndrome => "syndrome",
+            Self::KeyEquation => "key-equation",
+            Self::Chien => "chien",
+            Self::Position => "position",
+        }
+    }
+}
+
 /// Where in a beat its earliest symbol stands.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum LaneOrder {
@@ -133,15 +146,44 @@ impl Default for Options {
 }
 
 impl Options {
+    /// A sentence for each option that is given and has no part in the `unit`. They are not refused,
+    /// so that one set of options can make all the units of a decoder.
+    pub fn notes(&self) -> Vec<String> {
+        let Some(unit) = self.unit else { return Vec::new() };
+        let is_among = |units: &[Unit]| units.contains(&unit);
+        let no_beats = is_among(&[Unit::Multiplier, Unit::Position]);
+        let unused = [
+            ("--parallel", self.parallel != 1 && no_beats, "it takes one input on every clock"),
+            (
+                "--lane-order",
+                self.lane_order != LaneOrder::default() && (no_beats || unit == Unit::KeyEquation),
+                "none of its ports has lanes",
+            ),
+            (
+                "--solver-cycles",
+                self.solver_cycles.is_some() && unit != Unit::KeyEquation,
+                "it solves no key equation",
+            ),
+            (
+                "--ram",
+                self.ram != RamStyle::default() && is_among(&[Unit::Multiplier, Unit::Position]),
+                "it has no block RAM",
+            ),
+            (
+                "--reset",
+                self.reset != ResetStyle::default() && unit == Unit::Multiplier,
+                "it has no state, so its reset port is not connected to anything",
+            ),
+        ];
+        let note = |(option, _, reason)| {
+            format!("{option} has no effect on the logic of --unit {}: {reason}", unit.name())
+        };
+        unused.into_iter().filter(|&(_, applies, _)| applies).map(note).collect()
+    }
+
     /// The arguments of the `alternant` command that ask for these options.
     pub fn arguments(&self) -> Vec<String> {
-        let unit = self.unit.map(|unit| match unit {
-            Unit::Multiplier => "multiplier",
-            Unit::Syndrome => "syndrome",
-            Unit::KeyEquation => "key-equation",
-            Unit::Chien => "chien",
-            Unit::Position => "position",
-        });
+        let unit = self.unit.map(Unit::name);
         let reset = match self.reset {
             ResetStyle::SyncLow => None,
             ResetStyle::SyncHigh => Some("sync-high"),

@@ -77,3 +77,30 @@ fn what_cannot_be_built_is_refused_with_its_cause() {
         |options: &mut Options| (options.variable_length, options.programmable) = (true, true);
     assert!(message(rs, both).contains("--variable-length cannot be combined with --programmable"));
 }
+
+#[test]
+fn the_list_of_memories_has_every_array_of_the_verilog() {
+    let plan = plan("dvb-rs-204-188", |_| ()).unwrap();
+    let (decoder, files) = (plan.decoder().unwrap(), plan.rtl());
+    let memories = decoder.memories();
+    for file in
+        files.iter().filter(|file| file.name.contains("_ram_") || file.name.contains("_rom"))
+    {
+        let module = file.name.trim_end_matches(".v");
+        let memory = memories.iter().find(|memory| memory.module == module).expect(module);
+        let size = format!("{} words of {} bits", memory.depth, memory.width);
+        assert!(file.text.contains(&size) && memory.path.starts_with("u_"), "{module}");
+    }
+    assert!(memories.len() >= 3);
+}
+
+#[test]
+fn a_decoder_says_in_which_copy_of_the_field_it_computes() {
+    let plan = plan("ccsds-rs-255-223", |_| ()).unwrap();
+    let working = format!("polynomial {:#x}", plan.members()[0].working_field.poly());
+    let files = plan.rtl();
+    let table = files.iter().find(|file| file.name.contains("gf_inverse")).unwrap();
+    assert!(table.text.contains(&working));
+    let purpose = plan.decoder().unwrap().purpose().to_owned();
+    assert!(purpose.contains("polynomial 0x187") && purpose.contains(&working), "{purpose}");
+}

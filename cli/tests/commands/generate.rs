@@ -103,3 +103,34 @@ fn a_run_that_is_killed_while_it_writes_leaves_the_old_bundle_whole() {
     desk.ok(&format!("{line} fresh"));
     assert!(tree(&desk.path("out")) == tree(&desk.path("fresh")));
 }
+
+#[test]
+fn a_unit_names_each_option_that_leaves_its_logic_as_it_is() {
+    let (desk, helgert) = (Desk::new(), "helgert:m=6,field_poly=0x43,mu=2,order=2,w=a");
+    // The statements of all modules, with one name for the reset port.
+    let logic = || {
+        let files = std::fs::read_dir(desk.path("out/rtl")).unwrap();
+        let mut paths: Vec<_> = files.map(|file| file.unwrap().path()).collect();
+        paths.sort();
+        let text: String =
+            paths.iter().map(|path| std::fs::read_to_string(path).unwrap()).collect();
+        let code = text.lines().filter_map(|line| line.split("//").next());
+        code.flat_map(str::split_whitespace).collect::<String>().replace("aresetn", "areset")
+    };
+    let options =
+        ["--parallel 2", "--lane-order msb-first", "--solver-cycles 9", "--reset sync-high"];
+    for unit in ["multiplier", "syndrome", "key-equation", "chien", "position"] {
+        let code = if unit == "position" { helgert } else { "rs:m=6,t=2" };
+        for option in options.into_iter().filter(|&own| (unit, own) != ("position", options[2])) {
+            let lanes = if option == options[1] { " --parallel 3" } else { "" };
+            let command = format!("generate {code} -o out --unit {unit}{lanes}");
+            desk.ok(&command);
+            let (before, (_, stderr)) = (logic(), desk.run(0, &format!("{command} {option}")));
+            let flag = option.split(' ').next().unwrap();
+            let warned = stderr.contains(&format!("warning: {flag} has no effect"));
+            assert_eq!(warned, logic() == before, "--unit {unit} {option}");
+        }
+    }
+    let (_, stderr) = desk.run(0, "info rs:m=8,t=2 --unit multiplier --ram ecp5");
+    assert!(stderr.contains("--ram has no effect"), "{stderr}");
+}

@@ -3,14 +3,16 @@
 //! It panics on a description that is malformed, such as unequal widths: that is a mistake in
 //! this crate, never in what a user asked for.
 
-use std::collections::HashSet;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use super::hierarchy::Design;
 use super::lockstep::Lift;
+use super::names::{Names, module_name};
 use super::signal::Op;
-use super::{Circuit, Description, Direction, Item, Label, Net, Port, Ports, Signal, liveness};
+use super::{
+    Circuit, Description, Direction, Item, Label, Memory, Net, Port, Ports, Signal, liveness,
+};
 use crate::{RamStyle, ResetStyle};
 
 /// The condition of a case that always applies.
@@ -22,7 +24,7 @@ pub(crate) fn always() -> Signal {
 pub(crate) struct Module {
     pub(super) design: Rc<Design>,
     description: Description,
-    names: HashSet<String>,
+    names: Names,
     /// The port.
     pub(super) reset: Signal,
     /// Registers that wait for their `update`, and their reset values.
@@ -41,13 +43,14 @@ impl Module {
 
     /// The same with any kind of reset.
     pub fn with_reset(prefix: &str, kind: &str, ram_style: RamStyle, reset: ResetStyle) -> Self {
-        Self::within(Design::new(prefix, false, ram_style, reset), kind)
+        Self::within(Design::new(prefix, false, ram_style, reset), kind, Names::of_top())
     }
 
     /// A top module that is built only to count its clocks. It and those below it leave out what
     /// takes long to work out: their XOR matrices and the contents of their tables.
     pub fn sketch(ram_style: RamStyle) -> Self {
-        Self::within(Design::new("", true, ram_style, ResetStyle::default()), "sketch")
+        let design = Design::new("", true, ram_style, ResetStyle::default());
+        Self::within(design, "sketch", Names::default())
     }
 
     pub fn is_sketch(&self) -> bool {
@@ -60,12 +63,12 @@ impl Module {
         self.design.ram_style
     }
 
-    pub(super) fn within(design: Rc<Design>, kind: &str) -> Self {
-        let (name, reset) = (format!("{}_{kind}", design.prefix), design.reset);
+    pub(super) fn within(design: Rc<Design>, kind: &str, names: Names) -> Self {
+        let (name, reset) = (module_name(&design.prefix, kind), design.reset);
         let mut module = Self {
             design,
             description: Description { name, reset, ..Default::default() },
-            names: HashSet::new(),
+            names,
             reset: Signal::empty(),
             open: Vec::new(),
             lifts: Vec::new(),
@@ -91,10 +94,13 @@ impl Module {
         self.description.mapped_alone = true;
     }
 
+    /// Says that this module is a RAM or a ROM.
+    pub(super) fn mark_as(&mut self, memory: Memory) {
+        self.description.memory = Some(memory);
+    }
+
     pub(super) fn unique(&mut self, stem: &str, suffix: &str) -> String {
-        let numbered = (2..).map(|i| format!("{stem}_v{i}{suffix}"));
-        let mut candidates = std::iter::once(format!("{stem}{suffix}")).chain(numbered);
-        candidates.find(|name| self.names.insert(name.clone())).expect("endless candidates")
+        self.names.fresh(stem, suffix)
     }
 
     pub(super) fn net(&mut self, stem: &str, suffix: &str, width: usize) -> (usize, Signal) {
@@ -121,7 +127,8 @@ impl Module {
             self.release(name);
         }
         let (id, signal) = self.net(name, "", width);
-        let port = Port { name: name.into(), width, direction, meaning: meaning.into() };
+        let name = self.description.nets[id].name.clone();
+        let port = Port { name, width, direction, meaning: meaning.into() };
         self.description.ports.push(port);
         self.description.port_nets.push(id);
         signal

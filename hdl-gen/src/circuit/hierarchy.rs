@@ -7,6 +7,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::lockstep::Lift;
+use super::names::Names;
 use super::{Circuit, Direction, Item, Label, Module, Port, Ports, Signal, Timed};
 use crate::{RamStyle, ResetStyle};
 
@@ -90,7 +91,7 @@ impl Module {
         });
         let part: &Part<Timed<O>> = part.downcast_ref().expect("one name is one kind of module");
         let outputs = self.place(name, part, inputs);
-        inputs.after(outputs.clock(), outputs.into_inner())
+        outputs.behind(inputs.latency())
     }
 
     /// The same where the caller counts no clocks: for logic, or for a part of a loop.
@@ -124,11 +125,8 @@ impl Module {
             .zip(&connections)
             .filter(|(port, _)| port.direction == Direction::Output);
         let outputs = outputs.map(|(port, wire)| (port.name.clone(), wire.clone())).collect();
-        self.push(Item::Instance {
-            name: format!("u_{name}"),
-            circuit: circuit.clone(),
-            connections,
-        });
+        let name = self.unique(&format!("u_{name}"), "");
+        self.push(Item::Instance { name, circuit: circuit.clone(), connections });
         outputs
     }
 
@@ -149,7 +147,7 @@ impl Module {
         shape: &I,
         body: impl FnOnce(&mut Module, I) -> O,
     ) -> Part<O> {
-        let mut m = Module::within(self.design.clone(), kind);
+        let mut m = Module::within(self.design.clone(), kind, Names::default());
         m.describe(purpose);
         let mut nets = Vec::new();
         let inputs = shape.replace(&Label::default(), &mut |label, signal| {

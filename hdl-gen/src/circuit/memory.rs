@@ -1,7 +1,7 @@
 //! Memories: LUT RAM, block RAM and ROM. Each is a small module of its own, so that a user can put
 //! another in its place.
 
-use super::{Item, Module, Signal, Timed, always, bits_for, ports};
+use super::{Item, Memory, MemoryKind, Module, Signal, Timed, always, bits_for, ports};
 
 /// From this depth on a table is cheaper in a block RAM than in logic.
 pub(super) const BLOCK_DEPTH: usize = 128;
@@ -78,6 +78,12 @@ pub(crate) enum Ram {
     Block,
 }
 
+impl Ram {
+    pub(super) fn kind(self) -> MemoryKind {
+        if self == Self::Lut { MemoryKind::LutRam } else { MemoryKind::BlockRam }
+    }
+}
+
 /// A table of constants.
 pub(crate) struct Rom<'a> {
     /// The name of its module, after the design's prefix.
@@ -118,6 +124,7 @@ impl Module {
             return word;
         }
         let body = |m: &mut Module, ports: Timed<(Write, Read)>| {
+            m.mark_as(Memory::new(ram.kind(), [depth, width, 1]));
             let (write, read) = (*ports).clone();
             let Write { write: enable, write_address: address, write_data: data } = write;
             let content = Content::Written { enable, address, data };
@@ -159,6 +166,7 @@ impl Module {
             return output(self, words);
         }
         let body = |m: &mut Module, ports: Timed<Addresses>| {
+            m.mark_as(Memory::new(MemoryKind::Rom, [depth, width, at.len()]));
             let words: Vec<_> = (0..depth).map(rom.word).collect();
             assert!(words.iter().all(|word| word.is_constant() && word.width() == width));
             if let Some(words) = m.ecp5_rom(rom, &words, &ports.with(ports.address.clone())) {

@@ -3,9 +3,11 @@
 mod builder;
 mod ecp5;
 mod hierarchy;
+mod inventory;
 mod liveness;
 mod lockstep;
 mod memory;
+mod names;
 mod netlist;
 mod ports;
 mod rust_hdl;
@@ -19,11 +21,12 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 pub(crate) use builder::{Module, always};
+pub use inventory::{Memory, MemoryKind};
 pub(crate) use memory::{Ram, Read, Rom, Write};
 pub(crate) use ports::{Label, Ports, Replace, ports};
 pub use rust_hdl::{CircuitBlock, Waveform, typed as blocks};
 pub(crate) use signal::{Gate, Signal, bits_for};
-pub(crate) use timed::Timed;
+pub(crate) use timed::{Latency, Timed};
 
 use crate::ResetStyle;
 
@@ -76,6 +79,8 @@ struct Description {
     items: Vec<Item>,
     clocked: bool,
     mapped_alone: bool,
+    /// The RAM or ROM that the module is.
+    memory: Option<Memory>,
     reset: ResetStyle,
 }
 

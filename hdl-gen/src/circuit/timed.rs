@@ -1,26 +1,82 @@
 //! Counting clocks. A [`Timed`] value knows how far it is behind the input of the core: a register
 //! adds one, and joining two values delays the earlier. Latencies are read from the result.
 
-use std::ops::Deref;
+use std::ops::{Add, Deref, Sub};
 
 use super::{Label, Module, Ports, Replace, Signal, always};
+
+/// A number of clocks, and how it depends on the length of the word.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Latency {
+    /// For the longest word.
+    clocks: usize,
+    /// How often the value has waited for the end of its word, and how many of the clocks that took.
+    word_waits: usize,
+    waited: usize,
+}
+
+impl Latency {
+    /// The clocks for the longest word.
+    pub fn clocks(self) -> usize {
+        self.clocks
+    }
+
+    /// The clocks for a word of so many `beats`.
+    pub fn for_word(self, beats: usize) -> usize {
+        self.clocks - self.waited + self.word_waits * (beats - 1)
+    }
+}
+
+impl Add for Latency {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self {
+            clocks: self.clocks + other.clocks,
+            word_waits: self.word_waits + other.word_waits,
+            waited: self.waited + other.waited,
+        }
+    }
+}
+
+/// The latency from an earlier point on the same way.
+impl Sub for Latency {
+    type Output = Self;
+
+    fn sub(self, earlier: Self) -> Self {
+        Self {
+            clocks: self.clocks - earlier.clocks,
+            word_waits: self.word_waits - earlier.word_waits,
+            waited: self.waited - earlier.waited,
+        }
+    }
+}
 
 /// A value, and the clock in which it belongs to the first beat of a word, or to the word as a
 /// whole. The word has the full length, comes without gaps, and starts in clock 0.
 #[derive(Clone)]
 pub(crate) struct Timed<T> {
     value: T,
-    clock: usize,
+    latency: Latency,
 }
 
 impl<T> Timed<T> {
     /// A value in clock 0.
     pub fn start(value: T) -> Self {
-        Self { value, clock: 0 }
+        Self { value, latency: Latency::default() }
     }
 
     pub fn clock(&self) -> usize {
-        self.clock
+        self.latency.clocks
+    }
+
+    pub fn latency(&self) -> Latency {
+        self.latency
+    }
+
+    /// This value, whose clock was counted from a point that is itself so late.
+    pub(super) fn behind(self, start: Latency) -> Self {
+        Self { latency: start + self.latency, ..self }
     }
 
     /// A value that follows from this one within the clock.
@@ -31,11 +87,17 @@ impl<T> Timed<T> {
     /// What a loop or a schedule has ready so many clocks after this value. A register in a
     /// pipeline is never counted here: [`Module::pipe`] counts it.
     pub fn after<U>(&self, clocks: usize, value: U) -> Timed<U> {
-        Timed { value, clock: self.clock + clocks }
+        Timed { value, latency: self.latency + Latency { clocks, ..Latency::default() } }
+    }
+
+    /// What is ready with the last beat of this value's word. The longest word has so many `beats`.
+    pub fn at_word_end<U>(&self, beats: usize, value: U) -> Timed<U> {
+        let wait = Latency { clocks: beats - 1, word_waits: 1, waited: beats - 1 };
+        Timed { value, latency: self.latency + wait }
     }
 
     pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Timed<U> {
-        Timed { value: change(self.value), clock: self.clock }
+        Timed { value: change(self.value), latency: self.latency }
     }
 
     pub fn into_inner(self) -> T {
@@ -44,8 +106,9 @@ impl<T> Timed<T> {
 
     /// This value and another of the same clock. Those of two clocks need [`Module::join`].
     pub fn zip<U>(self, other: Timed<U>) -> Timed<(T, U)> {
-        assert_eq!(self.clock, other.clock, "the clocks differ");
-        self.map(|value| (value, other.value))
+        assert_eq!(self.clock(), other.clock(), "the clocks differ");
+        let latency = std::cmp::max_by_key(self.latency, other.latency, |own| own.word_waits);
+        Timed { value: (self.value, other.value), latency }
     }
 }
 
@@ -141,7 +204,7 @@ impl Module {
 
     /// `value` delayed until `clock`.
     pub fn align<T: Ports>(&mut self, name: &str, value: &Timed<T>, clock: usize) -> Timed<T> {
-        let clocks = clock.checked_sub(value.clock).expect("a value cannot be made earlier");
+        let clocks = clock.checked_sub(value.clock()).expect("a value cannot be made earlier");
         let later = value.value.replace(&Label::named(name), &mut |label, signal| {
             if clocks == 0 || (signal.is_constant() && !label.strobe) {
                 return signal.clone();
@@ -169,7 +232,7 @@ impl Module {
         apart: usize,
         clock: usize,
     ) -> Timed<T> {
-        match clock - value.clock {
+        match clock - value.clock() {
             clocks @ 2.. if clocks <= apart => {
                 value.after(clocks, self.hold(name, strobe, &value.value))
             }
@@ -183,7 +246,7 @@ impl Module {
         (a_name, a): (&str, &Timed<A>),
         (b_name, b): (&str, &Timed<B>),
     ) -> Timed<(A, B)> {
-        let clock = a.clock.max(b.clock);
+        let clock = a.clock().max(b.clock());
         self.align(a_name, a, clock).zip(self.align(b_name, b, clock))
     }
 }

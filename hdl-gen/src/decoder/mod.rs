@@ -51,8 +51,8 @@ pub(crate) fn decoder(
                 verdict(m, word, &errors)
             })
         });
-    let words = buffer(m, framing, spec, stored, (&fix, &by_path));
-    let buffer = words.forward.clock();
+    let (words, by_path) = buffer(m, framing, spec, stored, (&fix, &by_path));
     let (output, by_code) = message(m, framing, words);
-    Clocks::new(framing, [buffer, status_master(m, framing, output)], &by_path, &by_code)
+    status_master(m, framing, output);
+    Clocks::new(framing, by_path, &by_code)
 }

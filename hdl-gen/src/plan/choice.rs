@@ -133,12 +133,6 @@ impl Framing {
         })
     }
 
-    /// How much sooner than the circuit counts a word of so many `beats` leaves the buffer, on a
-    /// datapath for `path_beats`. It comes in sooner, and may have to be searched to its end.
-    pub fn sooner(&self, path_beats: usize, beats: usize) -> usize {
-        path_beats - beats + if self.low_latency { 0 } else { self.beats - beats }
-    }
-
     /// Whether `code` is the one of this framing.
     pub fn is(&self, code: &Option<Signal>) -> Signal {
         code.as_ref().map_or(Signal::flag(true), |code| code.is(self.number))

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::berlekamp::unrolls;
 use super::{Berlekamp, Columns, Folding, Given, basis};
 use crate::decoder::step_by_step;
+use crate::gf::Gf;
 use crate::{Algorithm, Error, Options, Unit};
 
 /// The half of a plan that is about the field, the columns and the folding. A decoder has one for
@@ -56,6 +57,11 @@ impl Datapath {
             Finder::Berlekamp(stages) => Some(stages),
             Finder::StepByStep(_) => None,
         }
+    }
+
+    /// The copy of the field that the stages compute in.
+    pub fn working_field(&self) -> &Gf {
+        self.berlekamp().map_or(&self.columns.gf, |stages| &stages.solver.columns.gf)
     }
 
     pub fn folding(&self) -> Option<&Folding> {

@@ -107,11 +107,10 @@ impl Folding {
         (self.iterations + 1) * self.slots
     }
 
-    /// The clocks for which a word is in one copy.
+    /// The clocks from one word to the next in one copy, at the least.
     pub fn cycles(&self) -> usize {
         if self.unrolled {
-            // A stage has a clock for its factors and one for its products.
-            return 2 * self.iterations + self.slots;
+            return self.slots;
         }
         if self.phases == 1 { self.steps() } else { (self.steps() + 2) * self.phases }
     }

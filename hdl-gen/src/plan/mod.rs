@@ -140,8 +140,7 @@ impl Plan {
     }
 
     fn buffer_size(&self, spec: buffer::Spec) -> Size {
-        let clocks = self.decoder_clocks();
-        Size::new(&self.framing, spec, clocks.buffer, &clocks.by_path)
+        Size::new(&self.framing, spec, &self.decoder_clocks().buffer)
     }
 
     /// That of code 0.
@@ -207,7 +206,8 @@ impl Plan {
 
     /// The clocks that the key equation of one word takes; 0 step by step.
     pub fn solver_cycles(&self) -> usize {
-        self.datapaths.iter().filter_map(Datapath::folding).map(Folding::cycles).fold(0, usize::max)
+        let stages = self.datapaths.iter().filter_map(Datapath::berlekamp);
+        stages.map(|specs| specs.solver.cycles()).fold(0, usize::max)
     }
 
     /// The general multipliers of the solver; 0 step by step.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use alternant_ref_model::{Alternant, Code, Family, limits};
+use alternant_ref_model::{Alternant, Code, Family, Field, limits};
 
 use super::{Datapath, Given, Length, Plan};
 use crate::{Algorithm, Error, Options};
@@ -15,6 +15,9 @@ pub struct Member<'a> {
     pub code: &'a Code,
     /// The code as its decoder sees it, without the punctured positions.
     pub alternant: &'a Alternant,
+    /// The copy of the code's field in which the decoder computes. It may have another polynomial,
+    /// whose constants take fewer gates. The ports always carry the code's own symbols.
+    pub working_field: &'a Field,
     /// The number of its datapath in the decoder.
     pub datapath: usize,
     /// As [`Plan::cycles_per_word`], for words of this code.
@@ -147,6 +150,7 @@ impl Plan {
         let member = |(own, &decoder_latency): (&super::Framing, _)| Member {
             code: &self.codes[own.number],
             alternant: &self.alternants[own.number],
+            working_field: &self.datapaths[own.seat.path].working_field().field,
             datapath: own.seat.path,
             cycles_per_word: own.beats,
             decoder_latency,

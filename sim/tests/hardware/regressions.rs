@@ -120,3 +120,19 @@ fn a_long_word_of_variable_length_at_one_symbol_a_clock() {
     let reports = assert_matches(&plan, &settings(Simulator::Builtin, Stimulus::Random(Some(20))));
     assert!(reports[1].corrected > 0);
 }
+
+#[test]
+fn interleaved_datapaths_whose_words_differ_in_length() {
+    let variable = plan("rs:m=4,t=2,interleave=2", 2, |options| options.variable_length = true);
+    let set = plan("rs:m=4,n=15,k=11,interleave=2 + rs:m=4,n=13,k=9,interleave=2", 4, |_| {});
+    for plan in [variable, set] {
+        assert_matches(&plan, &settings(Simulator::Verilator, Stimulus::Random(Some(40))));
+    }
+}
+
+#[test]
+fn a_message_of_one_beat_beside_one_that_ends_after_its_word() {
+    let codes = "rs:m=7,n=16,k=14 + rs:m=7,n=56,k=53,parity_at=4";
+    let plan = plan(codes, 16, |options| options.message_only = true);
+    assert_matches(&plan, &settings(Simulator::Builtin, Stimulus::Random(Some(100))));
+}

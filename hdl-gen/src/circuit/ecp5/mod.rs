@@ -8,7 +8,9 @@ mod tiling;
 pub(super) use self::tiling::Shape;
 use self::tiling::{BYTE, Tiling};
 use super::memory::{Array, BLOCK_DEPTH, Content, ReadPort, Word};
-use super::{Item, Module, Ram, Read, Rom, Signal, SourceFile, Timed, Write, always, ports};
+use super::{
+    Item, Memory, Module, Ram, Read, Rom, Signal, SourceFile, Timed, Write, always, ports,
+};
 use crate::RamStyle;
 
 /// The clocks from an address to its word.
@@ -93,7 +95,10 @@ impl Module {
             )
         };
         let ports = read.with((write.clone(), (**read).clone()));
-        let word = self.shared(names, purpose, &ports, |m, ports| m.tiled_ram(tiling, &ports));
+        let word = self.shared(names, purpose, &ports, |m, ports| {
+            m.mark_as(Memory::new(ram.kind(), [depth, width, 1]));
+            m.tiled_ram(tiling, &ports)
+        });
         Some(word.map(|word| word.read_data))
     }
 

@@ -1,4 +1,5 @@
-//! What the builder promises about clocks.
+//! What the builder promises about clocks and names.
 
 mod memory;
+mod names;
 mod timed;

@@ -2,7 +2,7 @@
 //! register and the input waits, so that happens only between words.
 
 use super::Load;
-use crate::circuit::{Module, Ports, Signal, always, bits_for};
+use crate::circuit::{Latency, Module, Ports, Signal, always, bits_for};
 use crate::plan::{Framing, Length};
 
 pub(super) struct Admission {
@@ -19,15 +19,14 @@ pub(super) fn may_hold(framing: &Framing) -> bool {
 }
 
 /// The most words that have ended and not left, in a sequence that is promised to run without a
-/// stall. `latency` is that of the buffer at the most, and a datapath may be sooner `by_path`.
-pub(super) fn most_words(framing: &Framing, latency: usize, by_path: &[usize]) -> usize {
+/// stall. `by_path` has the latency of the buffer for the words of each datapath.
+pub(super) fn most_words(framing: &Framing, by_path: &[Latency]) -> usize {
     /// From the last beat of a word leaving to the framer knowing it, and to spare.
     const FEEDBACK: usize = 2;
     framing.most(|own| {
         let followed = if own.seat.paced { own.beats } else { own.seat.path_beats };
-        let sooner = by_path[own.seat.path] + framing.sooner(own.seat.path_beats, followed);
         let apart = if let Length::Variable { spacing } = own.length { spacing } else { own.beats };
-        (latency.saturating_sub(sooner) + FEEDBACK).div_ceil(apart) + 1
+        (by_path[own.seat.path].for_word(followed) + FEEDBACK).div_ceil(apart) + 1
     })
 }
 

@@ -3,7 +3,7 @@
 use super::admission::{load, may_hold, most_words};
 use super::queue::{self, Outlet};
 use super::{Credit, Store, Stored, transpose};
-use crate::circuit::{Module, Ports, Ram, Read, Signal, Timed, Write, always, ports};
+use crate::circuit::{Latency, Module, Ports, Ram, Read, Signal, Timed, Write, always, ports};
 use crate::decoder::links::Corrections;
 use crate::logic::{Lfsr, keep_lanes};
 use crate::plan::Framing;
@@ -62,8 +62,9 @@ pub(crate) struct Size {
 }
 
 impl Size {
-    /// For beats that leave `latency` clocks after they came in, or sooner `by_path`.
-    pub fn new(framing: &Framing, spec: Spec, latency: usize, by_path: &[usize]) -> Self {
+    /// For beats that stay in the buffer so long, if they take each datapath.
+    pub fn new(framing: &Framing, spec: Spec, by_path: &[Latency]) -> Self {
+        let latency = by_path.iter().map(|latency| latency.clocks()).fold(0, usize::max);
         let addresses = Lfsr::with_states(latency);
         // One address always stays free, so that equal pointers mean empty.
         let mut capacity = (1 << addresses.bits) - 2;
@@ -72,32 +73,35 @@ impl Size {
             capacity = capacity.min(latency.next_multiple_of(framing.fewest_beats()) - FETCHED);
         }
         let words = match may_hold(framing) {
-            true => most_words(framing, latency, by_path),
+            true => most_words(framing, by_path),
             false => (capacity + FETCHED).div_ceil(framing.fewest_beats()),
         };
         Self { addresses, capacity, words }
     }
 }
 
+/// The corrections come `by_path` after their beats. Returns the same for the corrected words.
 pub(crate) fn buffer(
     m: &mut Module,
     framing: &Framing,
     spec: Spec,
     store: Store,
-    (corrections, by_path): (&Timed<Corrections>, &[usize]),
-) -> Stream<Status> {
+    (corrections, by_path): (&Timed<Corrections>, &[Latency]),
+) -> (Stream<Status>, Vec<Latency>) {
     m.section("Holds each word until its corrections are known, and applies them.");
     let back = Ready::wire(m, "word");
     let received = (*store.forward).clone();
     let inputs = Inputs { received, fix: corrections.clone(), out: back.clone() };
-    let sized = |latency| {
-        let size = Size::new(framing, spec, latency, by_path);
+    let sized = |by_path: &[Latency]| {
+        let size = Size::new(framing, spec, by_path);
         move |m: &mut Module, inputs| body(m, framing, (spec, size), inputs)
     };
-    let (_, rehearsed) = m.rehearse(&inputs, sized(corrections.clock()));
-    let (credit, outputs) = m.child("buffer", PURPOSE, &inputs, sized(rehearsed.out.clock()));
+    let (_, rehearsed) = m.rehearse(&inputs, sized(by_path));
+    let own = rehearsed.out.latency() - corrections.latency();
+    let by_path: Vec<_> = by_path.iter().map(|&path| path + own).collect();
+    let (credit, outputs) = m.child("buffer", PURPOSE, &inputs, sized(&by_path));
     store.answer(m, &credit);
-    Link { forward: outputs.out, back }
+    (Link { forward: outputs.out, back }, by_path)
 }
 
 fn body(
@@ -220,7 +224,7 @@ impl Pointers {
         } else {
             let judged = pointer("judged", 1, "the end of the words whose verdict is known");
             m.update(&judged, [(word_fixed.clone(), lfsr.next(&fixing))]);
-            (fix.after(framing.beats - 1, word_fixed.clone()), judged)
+            (fix.at_word_end(framing.beats, word_fixed.clone()), judged)
         };
         let available = m.flag("available", false, "the beat at reading may leave");
         let read = m.wire("read", advance & &available);

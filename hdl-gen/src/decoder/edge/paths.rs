@@ -2,27 +2,29 @@
 //! datapath has one, so the corrections come in the order of the words.
 
 use super::Received;
-use crate::circuit::{Gate, Module, Ports, Signal, Timed};
+use crate::circuit::{Gate, Latency, Module, Ports, Signal, Timed};
 use crate::decoder::links::Corrections;
 use crate::logic::one_of;
 use crate::plan::{Datapath, Framing};
 
 /// `decode` finds the errors on one datapath, given the framing of its codes. Returns the corrections
-/// at the clock of the slowest, and for each datapath how much sooner they come.
+/// at the clock of the slowest, and the latency of each datapath.
 pub(crate) fn by_datapath(
     m: &mut Module,
     framing: &Framing,
     datapaths: &[Datapath],
     received: Timed<Received>,
     decode: impl Fn(&mut Module, &Framing, &Datapath, Timed<Received>) -> Timed<Corrections>,
-) -> (Timed<Corrections>, Vec<usize>) {
+) -> (Timed<Corrections>, Vec<Latency>) {
     if let [only] = datapaths {
-        return (decode(m, framing, only, received), vec![0]);
+        let found = decode(m, framing, only, received);
+        let latency = found.latency();
+        return (found, vec![latency]);
     }
     let path = |(path, datapath): (usize, &Datapath)| {
         let (own, name) = (framing.part(|own| own.seat.path == path), format!("path_{path}"));
         let numbers: Vec<_> = own.each().iter().map(|own| own.number.to_string()).collect();
-        let field = datapath.columns.gf.describe();
+        let field = datapath.working_field().describe();
         m.section(format!("Datapath {path}."));
         let (mut beats, lanes) = (*received).clone();
         let chosen =
@@ -48,6 +50,7 @@ pub(crate) fn by_datapath(
     let buses = found.iter().map(|fix| (fix.valid.clone(), fix.pack()));
     let mut merged = (**slowest).unpack(&one_of(slowest.pack().width(), buses));
     merged.valid = Signal::combine(Gate::Or, 1, found.iter().map(|fix| fix.valid.clone()));
-    let sooner = found.iter().map(|fix| slowest.clock() - fix.clock()).collect();
-    (m.pipe("fix", &slowest.with(merged)), sooner)
+    let merged = m.pipe("fix", &slowest.with(merged));
+    let merging = merged.latency() - slowest.latency();
+    (merged, found.iter().map(|fix| fix.latency() + merging).collect())
 }

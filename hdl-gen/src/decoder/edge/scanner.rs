@@ -17,7 +17,7 @@ ports! {
         /// the polynomials of a word are here
         done: Signal,
         /// its last beat, as a state of the beat counter
-        end: Option<Signal>,
+        final_beat: Option<Signal>,
     }
 
     struct Pace {
@@ -53,7 +53,9 @@ pub(crate) fn scanner(
                 .then(|| framing.choose(m, "final_state", &claim.tag.code, last))
         });
         let Pace { start, active, last, beat } =
-            m.common(["search_pace", PACE], &Word { done, end }, |m, word| pace(m, framing, word));
+            m.common(["search_pace", PACE], &Word { done, final_beat: end }, |m, word| {
+                pace(m, framing, word)
+            });
         // Either makes the word fail, so one register does for both.
         claim.overload = claim.tag.malformed.take().into_iter().fold(claim.overload, |a, b| a | b);
         let held = m.capture("held", &start, &solution.with(claim));
@@ -77,14 +79,14 @@ pub(crate) fn scanner(
     (solution.with(polynomials), position)
 }
 
-fn pace(m: &mut Module, framing: &Framing, Word { done, end }: Word) -> Pace {
+fn pace(m: &mut Module, framing: &Framing, Word { done, final_beat }: Word) -> Pace {
     let active = m.flag("active", false, "a word is being searched");
     // The end of a word of variable length is a state of the framer's counter.
     let variable = matches!(framing.length, Length::Variable { .. });
     let beats = if variable { framing.beats.max(framing.seat.core_beats) } else { framing.beats };
     let counter = BeatCounter::new(m, "beat", beats);
     let (mut start, mut last) = (done.clone(), counter.at_end.clone());
-    if let Some(end) = end {
+    if let Some(end) = final_beat {
         start = m.forward("starting", 1);
         let end = m.hold("end_beat", &start, &end);
         last = m.wire("word_end", counter.state.equals(&end));

@@ -144,6 +144,11 @@ impl Spec {
         arrays * if self.divides { lanes + 1 } else { 2 * lanes }
     }
 
+    /// The clocks that the key equation of one word takes.
+    pub fn cycles(&self) -> usize {
+        if self.folding.unrolled { unrolled::cycles(self) } else { self.folding.cycles() }
+    }
+
     /// The bits of a number of roots.
     pub fn length_bits(&self) -> usize {
         bits_for(self.folding.degree)

@@ -4,6 +4,7 @@
 //! lanes of its own stage, not to every entry, and no multiplexer chooses among solvers.
 
 use super::{Spec, layout};
+use crate::RamStyle;
 use crate::circuit::{Module, Ports, Signal, Timed, always, bits_for, ports};
 use crate::decoder::links::{Claim, Polynomials, Solution, Syndromes};
 
@@ -47,18 +48,37 @@ pub(super) fn unrolled<T: Ports>(
         layout::describe(spec),
     );
     m.child("solver", purpose, word, |m, word| {
-        let mut pass = load(m, spec, &word);
-        for iteration in 0..iterations {
-            m.section(format!("Iteration {iteration}."));
-            let names = [&*format!("stage_{iteration}"), "solver_stage"];
-            pass = m.shared(names, || STAGE.into(), &pass, |m, pass| stage(m, spec, &pass));
-        }
+        let first = load(m, spec, &word);
+        let pass = iterate(m, spec, first);
         let polynomials = collect(m, spec, &pass);
         let spare = m.align("spare", &word.with(word.spare.clone()), pass.clock());
         let claim = claim(m, spec, &pass, &spare);
         let claim = m.align("claim_line", &claim, polynomials.clock());
         let tag = m.align("tag", &word.with(word.tag.clone()), polynomials.clock());
         polynomials.zip(claim.zip(tag).map(|(claim, tag)| claim.retag(|()| tag)))
+    })
+}
+
+/// The clocks from the first slot of a word entering the stages until the last has left them.
+pub(super) fn cycles(spec: &Spec) -> usize {
+    let mut m = Module::sketch(RamStyle::default());
+    let (element, lanes) = (m.forward("element", spec.columns.gf.bits), spec.folding.lanes);
+    let pass = Pass {
+        first: m.forward("first", 1),
+        discrepancy: element.clone(),
+        gamma: element.clone(),
+        slack: m.forward("slack", bits_for(spec.folding.iterations) + 1),
+        delta: vec![element.clone(); lanes],
+        theta: vec![element; lanes],
+    };
+    iterate(&mut m, spec, Timed::start(pass)).clock() + spec.folding.slots
+}
+
+fn iterate(m: &mut Module, spec: &Spec, first: Timed<Pass>) -> Timed<Pass> {
+    (0..spec.folding.iterations).fold(first, |pass, iteration| {
+        m.section(format!("Iteration {iteration}."));
+        let names = [&*format!("stage_{iteration}"), "solver_stage"];
+        m.shared(names, || STAGE.into(), &pass, |m, pass| stage(m, spec, &pass))
     })
 }
 

@@ -94,7 +94,7 @@ fn syndrome<T: Ports>(m: &mut Module, form: &Form, beats: &Timed<Beats<T>>) -> T
         let next = m.wire("sum_d", &sum ^ Signal::combine(Gate::Xor, form.bits(), terms));
         m.update(&sum, [(closing.clone(), zero), (beats.valid.clone(), next.clone())]);
         let word = Word { closing: closing.clone(), syndrome: next, tag: beats.tag.clone() };
-        let word = m.capture("", &closing, &beats.after(form.spec.columns.beats - 1, word));
+        let word = m.capture("", &closing, &beats.at_word_end(form.spec.columns.beats, word));
         word.map(|word| Word { closing, ..word })
     })
 }

@@ -194,7 +194,11 @@ fn accumulate<T: Ports>(
         spare: None,
         tag,
     };
-    let word = terms.after(columns.beats - 1, word);
+    // Words that take turns all have one length.
+    let word = match places {
+        Some(_) => terms.after(columns.beats - 1, word),
+        None => terms.at_word_end(columns.beats, word),
+    };
     if !held {
         return word;
     }

@@ -164,7 +164,8 @@ fn buffer_corrects_words_and_fills_only_when_the_output_stalls() {
                     keep,
                     last,
                 });
-                let words = buffer(m, framing, spec, Link { forward, back }, (&fix, &[0]));
+                let store = Link { forward, back };
+                let (words, _) = buffer(m, framing, spec, store, (&fix, &[fix.latency()]));
                 sink(m, room, words, ready)
             });
             assert!(smooth.taken.into_iter().eq(0..inputs.len()), "the input waited");

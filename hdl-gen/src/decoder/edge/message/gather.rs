@@ -100,7 +100,7 @@ fn of_one(
     };
     let valid = (&word.valid & body) | &last;
     let beat = Beat { valid, symbols: Signal::concat(symbols), keep: None, last, code: None };
-    // A message of one beat waits for the end of its word.
-    let first = if body_times.is_empty() { framing.beats - 1 } else { times[0] };
+    // The last beat of a message waits for the end of its word, and may be the only one.
+    let first = body_times.first().copied().unwrap_or(final_time.max(framing.beats - 1));
     Selected { next: (beat, status), load, waits: vec![first] }
 }

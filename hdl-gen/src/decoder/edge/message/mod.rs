@@ -31,15 +31,15 @@ struct Selected {
     waits: Vec<usize>,
 }
 
-/// Returns the messages at the clock of the latest, and for each code how much sooner they come.
+/// Returns the messages at the clock of the latest, and for each code the clocks that this stage adds.
 pub(crate) fn message(
     m: &mut Module,
     framing: &Framing,
     words: Stream<Status>,
 ) -> (Stream<Status>, Vec<usize>) {
-    let mut sooner = vec![0; framing.each().len()];
+    let mut added = vec![0; framing.each().len()];
     if !framing.message_only {
-        return (words, sooner);
+        return (words, added);
     }
     m.section("Drops the parity.");
     let back = Ready::wire(m, "message");
@@ -57,15 +57,15 @@ pub(crate) fn message(
         };
         let longest = waits.iter().copied().fold(0, usize::max);
         let next = word.after(longest, next);
-        sooner = waits.iter().map(|wait| longest - wait).collect();
 
         m.section("The output register.");
         let symbols = m.pipe_if("message_symbols", &load, &next.with(next.0.symbols.clone()));
         let output = m.pipe_if("out", &moves.advance, &next).zip(symbols);
         let output = output.map(|((beat, status), symbols)| (Beat { symbols, ..beat }, status));
+        added = waits.iter().map(|wait| wait + output.clock() - next.clock()).collect();
         m.drive(&moves.advance, &(!&output.0.valid | sink.out.ready));
         (Ready { ready: moves.advance }, output)
     });
     words.answer(m, &ready);
-    (Link { forward, back }, sooner)
+    (Link { forward, back }, added)
 }
