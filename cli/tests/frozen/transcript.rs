@@ -1,4 +1,4 @@
-//! Runs the transcripts of `data/` again. `README.md` has their format.
+//! Runs the transcripts of a release's `data/` again. `README.md` has their format.
 
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
@@ -8,10 +8,12 @@ use serde_json::Value;
 use sha2::{Digest, Sha256};
 use tempfile::TempDir;
 
-const HERE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/release_1");
+/// The folder of the release, after which Cargo names the test program.
+const RELEASE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/", env!("CARGO_CRATE_NAME"));
+const TOOLS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/frozen/tools");
 
 pub fn data(name: &str) -> PathBuf {
-    Path::new(HERE).join("data").join(name)
+    Path::new(RELEASE).join("data").join(name)
 }
 
 pub fn read(name: &str) -> String {
@@ -44,7 +46,7 @@ impl Desk {
             .args(arguments)
             .current_dir(&self.0)
             .env("PATH", "")
-            .env("ALTERNANT_TOOLS", Path::new(HERE).join("tools"))
+            .env("ALTERNANT_TOOLS", TOOLS)
             .stdin(File::open(self.path("stdin")).unwrap())
             .output()
             .unwrap()
@@ -107,6 +109,12 @@ impl<'a> Step<'a> {
                     let missing = rest.split(' ').find(|name| !desk.path(name).is_file());
                     assert_eq!(missing, None, "{command}");
                 }
+                "holds" => {
+                    let (name, expected) = rest.split_once(' ').unwrap();
+                    let text = fs::read_to_string(desk.path(name)).expect(name);
+                    let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
+                    assert!(text.contains(expected), "{command}: {name} lacks {expected}");
+                }
                 "json" => {
                     let [new, old] = [&printed, rest].map(|text| text.parse().expect(&command));
                     assert_extends(&new, &old, &format!("{command}: "));
@@ -145,6 +153,7 @@ fn assert_extends(new: &Value, old: &Value, path: &str) {
             new.len() == old.len()
         }
         (_, Value::String(old)) => match old.as_str() {
+            "<array>" => new.is_array(),
             "<boolean>" => new.is_boolean(),
             "<integer>" => new.is_u64(),
             "<number>" => new.is_number(),
