@@ -7,7 +7,7 @@ from typing import Any
 
 from litex.gen import LiteXModule
 from litex.soc.interconnect import stream
-from migen import ClockSignal, Instance, ResetSignal, Signal
+from migen import ClockSignal, Constant, If, Instance, ResetSignal, Signal
 
 from alternant import generate
 
@@ -21,6 +21,9 @@ class Core(LiteXModule):
 
     `sink` and `source` are its streams. Their payload is `data`, and `keep`, `user` and `id` where
     the core has them. Any other port, such as `table_write`, is an attribute of its name.
+
+    If nothing drives them, `sink.keep` is all ones, as AXI4-Stream has it for an absent TKEEP, and
+    `sink.user` and `sink.id` are zero. `sink.last` alone ends a word, and `sink.first` is not read.
     """
 
     def __init__(self, platform: Any, bundle: Path, top: str) -> None:
@@ -35,6 +38,14 @@ class Core(LiteXModule):
             endpoint = stream.Endpoint(layout)
             setattr(self, side, endpoint)
             nets |= {name: getattr(endpoint, field) for field, name in own.items()}
+        if "s_axis_tkeep" in ports:
+            # In Migen, a signal that nothing drives has its reset value.
+            width = len(self.sink.keep)
+            self.sink.keep.reset = Constant((1 << width) - 1, width)
+        # LiteX makes `source.first` a signal without a reset, so the state is in a register apart.
+        starts_word = Signal(reset=1)
+        self.sync += If(self.source.valid & self.source.ready, starts_word.eq(self.source.last))
+        self.comb += self.source.first.eq(starts_word)
         for name in sorted(ports.keys() - nets.keys()):
             nets[name] = Signal(ports[name][1], name=name)
             setattr(self, name, nets[name])
