@@ -39,4 +39,7 @@ def check_wheel(folder: Path, profile: str) -> None:
     roots = '--cores-root "$(python -m alternant.fusesoc)" --cores-root .'
     lint = f"fusesoc {roots} run --target lint example:ecc:link && find build -name '*.v'"
     expect("FuseSoC builds a core from a code's name", "dvb_decoder.v", lint)
+    venv.create(folder / "bare")
+    bare = f'rm -r build && PATH="$PWD/bare/bin:$PATH" {lint}'
+    expect("it does so with another python3 first on the path", "dvb_decoder.v", bare)
     expect("a LiteX design corrects its words", "PASS", "python test_link.py")

@@ -1,9 +1,13 @@
 """Runs the `alternant` command from Python."""
 
+# FuseSoC may load this file in a Python that is older than the package asks for.
+from __future__ import annotations
+
 import os
 import subprocess
 import sysconfig
 from collections.abc import Iterable
+from importlib import metadata
 from pathlib import Path
 
 
@@ -13,8 +17,15 @@ class GenerateError(Exception):
 
 def program() -> str:
     """The one that ALTERNANT names, or this package's own, or the one on the path."""
-    own = Path(sysconfig.get_path("scripts"), "alternant" + sysconfig.get_config_var("EXE"))
-    return os.environ.get("ALTERNANT") or (str(own) if own.is_file() else "alternant")
+    if named := os.environ.get("ALTERNANT"):
+        return named
+    name = "alternant" + sysconfig.get_config_var("EXE")
+    # The installer's list of files says where the program is, whichever Python runs this.
+    site = Path(__file__).resolve().parent.parent
+    wheels = metadata.distributions(name="alternant", path=[str(site)])
+    places = [site / file for wheel in wheels for file in wheel.files or () if file.name == name]
+    places.append(Path(sysconfig.get_path("scripts"), name))
+    return next((os.path.normpath(place) for place in places if place.is_file()), "alternant")
 
 
 def generate(codes: Iterable[str], folder: Path, options: Iterable[str] = ()) -> None:
