@@ -3,6 +3,10 @@
 use alternant_ref_model::{ByteCodec, Code, Notation, PageCodec};
 
 use crate::error::{Error, Result};
+use crate::output::note;
+
+/// The bytes at the start of the spare area that mark a block of NAND flash as bad.
+const MARKER_BYTES: usize = 2;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Format {
@@ -56,9 +60,31 @@ impl LayoutArgs {
                 let offset = self.ecc_offset.map(|offset| format!(" --ecc-offset {offset}"));
                 let options = format!("--page {data}+{spare}{}", offset.unwrap_or_default());
                 let codec = PageCodec::new(code, data, spare, self.ecc_offset);
-                Layout::Pages(codec.map_err(|error| Error::Input(format!("{options}: {error}")))?)
+                let codec = codec.map_err(|error| Error::Input(format!("{options}: {error}")))?;
+                if let Some(problem) = covered_marker(&codec, spare) {
+                    note(format!("warning: {options}: {problem}"));
+                }
+                Layout::Pages(codec)
             }
             (_, Some(_)) => return Err(Error::Input("--page needs --format raw".into())),
         })
     }
+}
+
+/// The warning for ECC bytes that stand where the bad-block marker belongs.
+fn covered_marker(codec: &PageCodec, spare: usize) -> Option<String> {
+    let ecc = codec.ecc_range();
+    let remedy = match ecc.len() + MARKER_BYTES <= spare {
+        true => format!("--ecc-offset {MARKER_BYTES} leaves them free"),
+        false => {
+            format!("the {} ECC bytes of a page leave them free only with a lower `t`", ecc.len())
+        }
+    };
+    (ecc.start < MARKER_BYTES).then(|| {
+        format!(
+            "the ECC starts at spare byte {}, but bytes 0 and 1 are the bad-block marker of most NAND \
+             flash, so a driver may take good blocks for bad; {remedy}",
+            ecc.start
+        )
+    })
 }

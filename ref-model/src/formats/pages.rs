@@ -1,5 +1,7 @@
 //! Flash pages: sectors of data, then a spare area that holds their ECC bytes.
 
+use std::ops::Range;
+
 use crate::{ByteCodec, Code, Error, Result, limits};
 
 /// What erased flash reads as.
@@ -14,6 +16,7 @@ const ERASED: u8 = 0xff;
 /// let codec = PageCodec::new(&Code::preset("nand-bch-512-t8")?, 2048, 64, None)?;
 /// let mut page = codec.encode(&[0x5a; 2048])?;
 /// assert_eq!(page[2048..2060], [0xff; 12]);
+/// assert_eq!(codec.ecc_range(), 12..64);
 /// page[600] ^= 0x11;
 /// assert_eq!(codec.correct(&mut page)?, [Some(0), Some(2), Some(0), Some(0)]);
 /// # Ok::<(), alternant_ref_model::Error>(())
@@ -63,6 +66,12 @@ impl PageCodec {
     /// The bytes of a whole page.
     pub fn page_bytes(&self) -> usize {
         self.data + self.spare
+    }
+
+    /// The bytes of the spare area that hold ECC, counted from the start of that area.
+    pub fn ecc_range(&self) -> Range<usize> {
+        let sectors = self.data / self.sector.data_bytes();
+        self.ecc_offset..self.ecc_offset + sectors * self.sector.ecc_bytes()
     }
 
     /// The page of up to [`data_bytes`](Self::data_bytes) bytes. All that neither they nor the ECC
