@@ -1,5 +1,6 @@
 //! The CODE argument of every command.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use alternant_ref_model::{self as model, Code, McElieceKey, limits};
@@ -61,8 +62,20 @@ pub fn load(argument: &Path) -> Result<Code> {
 
 type Reader = fn(&str) -> model::Result<Vec<Code>>;
 
-/// A preset's name wins over a file of that name, which `./NAME` reaches.
 fn load_with(argument: &Path, from_text: Reader, from_toml: Reader) -> Result<Vec<Code>> {
+    let codes = read(argument, from_text, from_toml)?;
+    print_notes(argument, &codes);
+    Ok(codes)
+}
+
+/// Says what may surprise in the codes that came from `source`, each thing once.
+pub fn print_notes(source: &Path, codes: &[Code]) {
+    let notes: BTreeSet<&String> = codes.iter().flat_map(Code::notes).collect();
+    notes.iter().for_each(|text| note(format!("note: {}: {text}", source.display())));
+}
+
+/// A preset's name wins over a file of that name, which `./NAME` reaches.
+fn read(argument: &Path, from_text: Reader, from_toml: Reader) -> Result<Vec<Code>> {
     let text = argument.to_string_lossy();
     key_file::refuse_as_argument(&text)?;
     let is_file = argument.exists() && !argument.is_dir();

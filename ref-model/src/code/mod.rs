@@ -189,6 +189,19 @@ impl Code {
         &self.0.name
     }
 
+    /// Sentences for whoever wrote the description, about defaults that may not be what they meant.
+    ///
+    /// ```
+    /// use alternant_ref_model::Code;
+    ///
+    /// assert!(Code::from_inline("rs:n=255,k=239,root_step=3")?.notes()[0].contains("9 bits"));
+    /// assert!(Code::from_inline("rs:n=255,k=239,root_step=3,m=9")?.notes().is_empty());
+    /// # Ok::<(), alternant_ref_model::Error>(())
+    /// ```
+    pub fn notes(&self) -> &[String] {
+        &self.0.parts.notes
+    }
+
     /// The family that the description names.
     pub fn family(&self) -> Family {
         self.0.parts.family

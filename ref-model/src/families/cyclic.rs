@@ -29,12 +29,13 @@ pub(super) fn rs(keys: &Description) -> Result<Parts> {
     let code = Cyclic::read(keys)?;
     let n = code.n.or(code.k.zip(code.t).map(|(k, t)| k + 2 * t));
     let dual = keys.choice("basis", &["polynomial", "ccsds-dual"])? == Some(1);
-    let field = if dual && !keys.has("field_poly") && code.field_keys.m.is_none_or(|m| m == 8) {
-        Field::new(2, 8, CCSDS_POLY)?
-    } else {
-        let of_q = code.field_keys.q.map(|q| q.ilog(code.field_keys.p));
-        code.field(of_q, n.map(|n| move |period| n <= period))?
-    };
+    let (field, least) =
+        if dual && !keys.has("field_poly") && code.field_keys.m.is_none_or(|m| m == 8) {
+            (Field::new(2, 8, CCSDS_POLY)?, None)
+        } else {
+            let of_q = code.field_keys.q.map(|q| q.ilog(code.field_keys.p));
+            code.field(of_q, n.map(|n| move |period| n <= period))?
+        };
     let mut alphabet = code.field_keys.alphabet_in(&field, Symbols::WholeField)?;
     if alphabet.size() != field.size() {
         let problem = format!("`rs` has all of {field} as symbols; for a subfield use `bch`");
@@ -67,7 +68,7 @@ pub(super) fn rs(keys: &Description) -> Result<Parts> {
         let problem = format!("n - k is {checks}, and may be at most {}", limits::CHECKS);
         return Err(keys.error("k", problem));
     }
-    code.build(Family::Rs, alphabet, n, checks)
+    code.build(Family::Rs, alphabet, n, checks, least)
 }
 
 pub(super) fn bch(keys: &Description) -> Result<Parts> {
@@ -83,7 +84,8 @@ pub(super) fn bch(keys: &Description) -> Result<Parts> {
     // The length that the keys ask for in a code of this period.
     let length = |period| code.n.or_else(|| Some(code.k? + degree(period, checks?)));
     let is_sized = code.n.is_some() || code.k.and(checks).is_some();
-    let field = code.field(None, is_sized.then_some(|period| length(period) <= Some(period)))?;
+    let (field, least) =
+        code.field(None, is_sized.then_some(|period| length(period) <= Some(period)))?;
     let alphabet = code.field_keys.alphabet_in(&field, Symbols::PrimeField)?;
     let period = code.period(&field)?;
     let n = code.length(&field, length(period))?;
@@ -112,7 +114,7 @@ pub(super) fn bch(keys: &Description) -> Result<Parts> {
         );
         return Err(keys.error("k", problem));
     }
-    code.build(Family::Bch, alphabet, n, checks)
+    code.build(Family::Bch, alphabet, n, checks, least)
 }
 
 impl<'a> Cyclic<'a> {
@@ -133,8 +135,13 @@ impl<'a> Cyclic<'a> {
         })
     }
 
-    /// The field that the keys give, else the smallest in which β has an order that `fits`.
-    fn field(&self, implied: Option<u32>, fits: Option<impl Fn(usize) -> bool>) -> Result<Field> {
+    /// The field that the keys give, else the smallest in which β has an order that `fits`. With it
+    /// comes the degree that the length alone needs, if `root_step` made the default larger.
+    fn field(
+        &self,
+        implied: Option<u32>,
+        fits: Option<impl Fn(usize) -> bool>,
+    ) -> Result<(Field, Option<u32>)> {
         let field_keys = &self.field_keys;
         let group = |m| field_keys.p.pow(m) as usize - 1;
         let period = |m| group(m) / gcd(group(m), self.root_step.unsigned_abs() as usize);
@@ -142,7 +149,7 @@ impl<'a> Cyclic<'a> {
         let given = field_keys.given_degree(|m| {
             fits.as_ref().is_none_or(|fits| fits(group(m) + 1) || fits(group(m)))
         });
-        let m = match (given.or(implied), fits) {
+        let m = match (given.or(implied), &fits) {
             (Some(m), _) => m,
             (None, Some(fits)) => {
                 field_keys.degrees().find(|&m| fits(period(m))).ok_or_else(|| {
@@ -157,7 +164,25 @@ impl<'a> Cyclic<'a> {
                 return Err(self.keys.missing("n", "the length `n` or the field's degree `m`"));
             }
         };
-        field_keys.field(m)
+        let by_length = fits.filter(|_| given.or(implied).is_none());
+        let least = by_length.and_then(|fits| field_keys.degrees().find(|&m| fits(group(m))));
+        Ok((field_keys.field(m)?, least.filter(|&least| least < m)))
+    }
+
+    /// The note for a default field of a degree above the `least` that has room for the code.
+    fn larger_field(&self, family: Family, field: &Field, least: u32) -> String {
+        let (p, m, step) = (self.field_keys.p, field.degree(), self.root_step);
+        let group = p.pow(least) - 1;
+        let effect = match (family, p) {
+            (Family::Rs, 2) => format!("symbols have {m} bits, not {least}"),
+            (Family::Rs, _) => format!("symbols are from {field}"),
+            _ => format!("the roots are in {field}, which can take more parity"),
+        };
+        format!(
+            "root_step = {step} shares a factor with {group}, which leaves too few positions in \
+             GF({p}^{least}), so m is {m} and {effect}; write m = {m} if you mean that, or use a \
+             step that shares no factor with {group}"
+        )
     }
 
     /// The element whose powers are the roots and the locators.
@@ -272,7 +297,14 @@ impl<'a> Cyclic<'a> {
         Err(self.keys.error("k", problem))
     }
 
-    fn build(&self, family: Family, alphabet: Alphabet, n: usize, checks: usize) -> Result<Parts> {
+    fn build(
+        &self,
+        family: Family,
+        alphabet: Alphabet,
+        n: usize,
+        checks: usize,
+        least_degree: Option<u32>,
+    ) -> Result<Parts> {
         let field = alphabet.field();
         let beta = self.beta(field)?;
         let mut locators: Vec<Element> = field.powers(beta).take(n).collect();
@@ -289,6 +321,8 @@ impl<'a> Cyclic<'a> {
             generator = poly::mul(field, &poly::from_roots(field, new), &generator);
         }
         let parity = Parity::Cyclic(Generator::new(generator));
-        Ok(Parts::new(family, Alternant::new(alphabet, locators, multipliers, checks), parity))
+        let notes = Vec::from_iter(least_degree.map(|m| self.larger_field(family, field, m)));
+        let alternant = Alternant::new(alphabet, locators, multipliers, checks);
+        Ok(Parts { notes, ..Parts::new(family, alternant, parity) })
     }
 }

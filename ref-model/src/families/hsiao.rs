@@ -39,6 +39,7 @@ pub(super) fn hsiao(keys: &Description) -> Result<Parts> {
         designed_distance: 4,
         inverted: false,
         step_by_step: None,
+        notes: Vec::new(),
     })
 }
 

@@ -40,6 +40,7 @@ pub(super) fn linear(keys: &Description) -> Result<Parts> {
         designed_distance: 1,
         inverted: false,
         step_by_step: None,
+        notes: Vec::new(),
     })
 }
 

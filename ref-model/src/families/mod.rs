@@ -118,6 +118,8 @@ pub(crate) struct Parts {
     pub(crate) designed_distance: usize,
     pub(crate) inverted: bool,
     pub(crate) step_by_step: Option<StepByStep>,
+    /// See [`Code::notes`](crate::Code::notes).
+    pub(crate) notes: Vec<String>,
 }
 
 impl Parts {
@@ -130,6 +132,7 @@ impl Parts {
             lookup: None,
             inverted: false,
             step_by_step: None,
+            notes: Vec::new(),
         }
     }
 

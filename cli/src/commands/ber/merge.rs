@@ -6,6 +6,7 @@ use alternant_ref_model::Code;
 use serde::Deserialize;
 
 use super::report::{Channel, Curve, Point, Report};
+use crate::code_arg::print_notes;
 use crate::error::{Error, Result};
 use crate::input::Input;
 
@@ -39,6 +40,7 @@ pub fn merge(files: &[PathBuf], target: f64) -> Result<Report> {
                 report.curves.iter().position(|curve| curve.code.to_toml() == code.to_toml());
             let index = known.unwrap_or(report.curves.len());
             if known.is_none() {
+                print_notes(file, std::slice::from_ref(&code));
                 report.curves.push(Curve::new(code, target)?);
             }
             for point in points {
