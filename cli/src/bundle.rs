@@ -7,13 +7,15 @@ use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io::{self, ErrorKind};
 use std::path::{Component, Path, PathBuf};
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use alternant_hdl_gen::SourceFile;
-use signal_hook::{consts, flag, low_level};
+use alternant_ref_model::Code;
 
 use crate::error::{Error, Result};
+use crate::input::Input;
+use crate::output::note;
+use crate::signals::uninterrupted;
+use crate::sources;
 
 const MANIFEST: &str = ".alternant-files";
 const STAGING: &str = ".alternant-staging";
@@ -29,13 +31,12 @@ pub fn write_rtl(folder: &Path, mut files: Vec<SourceFile>) -> Result<()> {
         ));
     }
     files.iter_mut().for_each(|file| file.name = format!("{RTL}/{}", file.name));
-    write(folder, files, &[]).map(drop)
+    write(folder, files).map(drop)
 }
 
 /// Replaces the bundle in `folder`, and returns the number of its files. Each file's name is its path
-/// in the bundle. A description among the `sources` of the bundle is never removed, nor replaced if it
-/// is the user's own.
-pub fn write(folder: &Path, mut files: Vec<SourceFile>, sources: &[PathBuf]) -> Result<usize> {
+/// in the bundle. A file among the command's [`sources`] is never removed or replaced.
+pub fn write(folder: &Path, mut files: Vec<SourceFile>) -> Result<usize> {
     let failed = |error: io::Error| Error::io("write", folder.display(), &error);
     if folder.exists() && !folder.is_dir() {
         return Err(Error::Input(format!("cannot write {}: it is not a folder", folder.display())));
@@ -44,14 +45,26 @@ pub fn write(folder: &Path, mut files: Vec<SourceFile>, sources: &[PathBuf]) -> 
     // Runs into one folder take turns, on systems that can lock a folder.
     let _lock = File::open(folder).and_then(|lock| lock.lock().map(|()| lock));
 
-    let sources: Vec<_> = sources.iter().filter_map(|path| path.canonicalize().ok()).collect();
-    let is_source = |name: &str| {
-        name.ends_with(".toml")
-            && folder.join(name).canonicalize().is_ok_and(|path| sources.contains(&path))
-    };
+    let staging = folder.join(STAGING);
+    sources::protect(&staging)?;
+    sources::protect(&folder.join(MANIFEST))?;
+    let is_source = |name: &str| sources::contains(&folder.join(name));
     let mut old = manifest(folder)?;
-    files.retain(|file| old.contains(&file.name) || !is_source(&file.name));
-    old.retain(|name| !is_source(name) || files.iter().any(|file| file.name == *name));
+    // A source that an earlier run wrote stays in the manifest, and the user's own stays out of it.
+    let (mut kept, mut outdated) = (Vec::new(), Vec::new());
+    for file in files.extract_if(.., |file| is_source(&file.name)) {
+        let path = folder.join(&file.name);
+        if !can_stand_for(&path, &file)? {
+            sources::protect(&path)?;
+        }
+        if old.contains(&file.name) {
+            if !fs::read(&path).is_ok_and(|bytes| bytes == file.text.as_bytes()) {
+                outdated.push(path);
+            }
+            kept.push(file.name);
+        }
+    }
+    old.retain(|name| !is_source(name));
     for file in files.iter().filter(|file| !old.contains(&file.name)) {
         let path = folder.join(&file.name);
         if path.symlink_metadata().is_ok()
@@ -63,15 +76,32 @@ pub fn write(folder: &Path, mut files: Vec<SourceFile>, sources: &[PathBuf]) -> 
             )));
         }
     }
-    let staging = folder.join(STAGING);
     uninterrupted(|| {
         let _ = fs::remove_dir_all(&staging);
-        let result = replace(folder, &staging, &files, &old);
+        let result = replace(folder, &staging, &files, &old, &kept);
         let _ = fs::remove_dir_all(&staging);
         result
     })
     .map_err(failed)?;
-    Ok(files.len())
+    for path in outdated {
+        note(format!(
+            "note: {} is a description that this command read, so it stays as it is; a command in its \
+             comments may no longer make this bundle",
+            path.display()
+        ));
+    }
+    Ok(files.len() + kept.len())
+}
+
+/// Whether the description at `path` can take the place of the bundle's `file`.
+fn can_stand_for(path: &Path, file: &SourceFile) -> Result<bool> {
+    // A bundle with this file has one code, which can only have come from there.
+    if file.name == "code.toml" {
+        return Ok(true);
+    }
+    let own = Input::open(Some(path))?.into_text(usize::MAX).unwrap_or_default();
+    let [own, new] = [&own, &file.text].map(|text| Code::from_toml(text).ok().map(|c| c.to_toml()));
+    Ok(own.is_some() && own == new)
 }
 
 /// The files of the old bundle. A line that leads out of the folder names nothing of ours.
@@ -93,6 +123,7 @@ fn replace(
     staging: &Path,
     files: &[SourceFile],
     old: &BTreeSet<String>,
+    kept: &[String],
 ) -> io::Result<()> {
     fs::create_dir(staging)?;
     let mut count = 0;
@@ -100,7 +131,7 @@ fn replace(
         count += 1;
         staging.join(count.to_string())
     };
-    let new: BTreeSet<String> = files.iter().map(|file| file.name.clone()).collect();
+    let new: BTreeSet<String> = files.iter().map(|file| &file.name).chain(kept).cloned().collect();
     let list =
         |names: &BTreeSet<String>| names.iter().map(|name| format!("{name}\n")).collect::<String>();
     // While files move the manifest names both bundles, so a run after a power cut knows them all.
@@ -158,20 +189,5 @@ impl Move {
             let _ = fs::remove_file(&self.target);
         }
         let _ = fs::rename(&self.backup, &self.target);
-    }
-}
-
-/// Runs `work` to its end. A signal that asks the program to stop takes effect afterwards.
-fn uninterrupted(work: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
-    let (done, caught) = (Arc::new(AtomicBool::new(false)), Arc::new(AtomicUsize::new(0)));
-    for signal in [consts::SIGINT, consts::SIGTERM] {
-        flag::register_conditional_default(signal, Arc::clone(&done))?;
-        flag::register_usize(signal, Arc::clone(&caught), signal as usize)?;
-    }
-    let result = work();
-    done.store(true, Ordering::SeqCst);
-    match caught.load(Ordering::SeqCst) {
-        0 => result,
-        signal => low_level::emulate_default_handler(signal as i32),
     }
 }

@@ -37,11 +37,6 @@ impl CodesArg {
         Ok(self.codes.iter().map(set).collect::<Result<Vec<_>>>()?.concat())
     }
 
-    /// The arguments, some of which may be files.
-    pub fn paths(&self) -> &[PathBuf] {
-        &self.codes
-    }
-
     /// The arguments as they were typed.
     pub fn words(&self) -> impl Iterator<Item = String> {
         self.codes.iter().map(|code| code.display().to_string())

@@ -2,12 +2,14 @@
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
+use same_file::Handle;
 
 use crate::error::{Error, Result};
+use crate::sources;
 
 /// Room for the longest word with a prefix and two separators to each symbol.
 const LONGEST_LINE: usize = 16 << 20;
@@ -15,26 +17,78 @@ const LONGEST_LINE: usize = 16 << 20;
 pub struct Input {
     name: String,
     reader: Box<dyn BufRead>,
+    origin: Origin,
+}
+
+enum Origin {
+    Path(PathBuf),
+    StandardInput,
+    Memory,
 }
 
 impl Input {
-    /// Standard input if there is no path, or the path is `-`.
+    /// Standard input if there is no path, or the path is `-`. The file becomes one of the
+    /// command's [`sources`], which no output may replace.
     pub fn open(path: Option<&Path>) -> Result<Self> {
+        let input = Self::open_replaceable(path)?;
+        sources::add(match &input.origin {
+            Origin::Path(path) => path,
+            _ => Path::new("/dev/stdin"),
+        });
+        Ok(input)
+    }
+
+    /// The same for a file of words, on which a command may work in place.
+    pub fn open_replaceable(path: Option<&Path>) -> Result<Self> {
         let Some(path) = path.filter(|&path| path != Path::new("-")) else {
             let reader = Box::new(io::stdin().lock());
-            return Ok(Self { name: "standard input".into(), reader });
+            return Ok(Self {
+                name: "standard input".into(),
+                reader,
+                origin: Origin::StandardInput,
+            });
         };
         let name = path.display().to_string();
         let file = File::open(path).map_err(|error| Error::io("read", &name, &error))?;
-        Ok(Self { name, reader: Box::new(BufReader::new(file)) })
+        Ok(Self { name, reader: Box::new(BufReader::new(file)), origin: Origin::Path(path.into()) })
     }
 
     pub fn from_bytes(bytes: Vec<u8>) -> Self {
-        Self { name: "memory".into(), reader: Box::new(io::Cursor::new(bytes)) }
+        Self {
+            name: "memory".into(),
+            reader: Box::new(io::Cursor::new(bytes)),
+            origin: Origin::Memory,
+        }
     }
 
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// Whether this reads the regular file at `path`, by any name or through standard input.
+    pub fn reads(&self, path: &Path) -> bool {
+        match &self.origin {
+            Origin::Path(own) => sources::is_same_file(own, path),
+            Origin::StandardInput if path.is_file() => Handle::stdin()
+                .is_ok_and(|own| Handle::from_path(path).is_ok_and(|file| file == own)),
+            _ => false,
+        }
+    }
+
+    /// Whether the input is sure to end, as a file or a disk is and a pipe or `/dev/zero` is not.
+    pub fn is_finite(&self) -> bool {
+        let metadata = match &self.origin {
+            Origin::Path(path) => path.metadata(),
+            Origin::StandardInput => Handle::stdin().and_then(|own| own.as_file().metadata()),
+            Origin::Memory => return true,
+        };
+        metadata.is_ok_and(|metadata| {
+            #[cfg(unix)]
+            if std::os::unix::fs::FileTypeExt::is_block_device(&metadata.file_type()) {
+                return true;
+            }
+            metadata.is_file()
+        })
     }
 
     /// The whole input, if it has at most `limit` bytes.

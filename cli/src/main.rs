@@ -9,6 +9,8 @@ mod hw_args;
 mod input;
 mod key_file;
 mod output;
+mod signals;
+mod sources;
 mod synth;
 
 use std::process::ExitCode;
@@ -36,7 +38,10 @@ struct Cli {
 }
 
 fn main() -> ExitCode {
-    match Cli::parse().command.run() {
+    let result = Cli::parse().command.run();
+    // Ctrl-C also ends a tool that the command runs, which is then no error to report.
+    signals::stop_if_caught();
+    match result {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             output::note(format!("error: {error}"));

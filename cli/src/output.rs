@@ -5,16 +5,22 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use tempfile::TempPath;
-
 use crate::error::{Error, Result};
+use crate::signals::{Scratch, uninterrupted};
+use crate::sources;
 
 /// Nothing reaches a regular file before [`finish`](Self::finish).
 pub struct Output {
     name: String,
     writer: BufWriter<Box<dyn Write>>,
-    /// The temporary file that is being written, and the file that it will replace.
-    pending: Option<(TempPath, PathBuf)>,
+    pending: Option<Pending>,
+}
+
+/// The temporary file that is being written, and the file that it will replace.
+struct Pending {
+    temporary: PathBuf,
+    target: PathBuf,
+    _folder: Scratch,
 }
 
 /// Writes `text` and a line end to standard output. Unlike `println!` it does not panic.
@@ -41,15 +47,23 @@ pub fn print_rows(rows: &[(&str, String)]) -> Result<()> {
 }
 
 impl Output {
-    /// Standard output if there is no path, or the path is `-`.
+    /// Standard output if there is no path, or the path is `-`. A file among the command's
+    /// [`sources`] is refused, so those are to be read first.
     pub fn create(path: Option<&Path>) -> Result<Self> {
         let Some(path) = path.filter(|&path| path != Path::new("-")) else {
             let writer = BufWriter::new(Box::new(io::stdout()) as Box<dyn Write>);
             return Ok(Self { name: "standard output".into(), writer, pending: None });
         };
+        if !path.is_dir() {
+            sources::protect(path)?;
+        }
         let name = path.display().to_string();
         let (file, pending) = open(path).map_err(|error| Error::io("write", &name, &error))?;
         Ok(Self { name, writer: BufWriter::new(Box::new(file)), pending })
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
     }
 
     /// Lets only its owner read the file, where the system has such permissions.
@@ -64,7 +78,7 @@ impl Output {
 
     /// The file that will replace the target, for another program to write.
     pub fn temporary_path(&self) -> Option<&Path> {
-        self.pending.as_ref().map(|(temporary, _)| &**temporary)
+        self.pending.as_ref().map(|pending| &*pending.temporary)
     }
 
     pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
@@ -82,14 +96,17 @@ impl Output {
     pub fn finish(mut self) -> Result<()> {
         self.flush()?;
         drop(self.writer);
-        let Some((temporary, target)) = self.pending else {
+        let Some(pending) = self.pending else {
             return Ok(());
         };
-        temporary.persist(target).map_err(|failure| Error::io("write", self.name, &failure.error))
+        // Ctrl-C may have ended the input early, by ending the program that wrote it. That partial
+        // result must not replace the file.
+        uninterrupted(|| fs::rename(&pending.temporary, &pending.target))
+            .map_err(|error| Error::io("write", self.name, &error))
     }
 }
 
-fn open(path: &Path) -> io::Result<(File, Option<(TempPath, PathBuf)>)> {
+fn open(path: &Path) -> io::Result<(File, Option<Pending>)> {
     let existing = fs::metadata(path).ok();
     if let Some(metadata) = &existing {
         // Opening tells whether the file may be written, and does not change it.
@@ -101,13 +118,11 @@ fn open(path: &Path) -> io::Result<(File, Option<(TempPath, PathBuf)>)> {
     }
     // Through a symbolic link, the file that it names is replaced.
     let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-    let folder = target.parent().unwrap_or(Path::new("."));
-    let temporary = tempfile::Builder::new()
-        .prefix(".alternant-")
-        .make_in(folder, |path| File::create_new(path))?;
-    let (file, temporary) = temporary.into_parts();
+    let folder = Scratch::new_in(target.parent().unwrap_or(Path::new(".")))?;
+    let temporary = folder.path().join("output");
+    let file = File::create_new(&temporary)?;
     if let Some(metadata) = existing {
         file.set_permissions(metadata.permissions())?;
     }
-    Ok((file, Some((temporary, target))))
+    Ok((file, Some(Pending { temporary, target, _folder: folder })))
 }

@@ -18,7 +18,8 @@ Examples:
 A line of output is `WORD | ok N` with the number of unerased symbols that
 changed, or `WORD | fail` with the word as received. A raw block that fails
 comes out unchanged. With `interleave`, a line or a block is a frame, whose good
-words are corrected. If any word fails, the exit status is 1.";
+words are corrected. If any word fails, the exit status is 1, and --message-only
+does not replace its own input.";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -40,7 +41,10 @@ pub struct Args {
     positions: Vec<usize>,
 }
 
-pub fn run(args: Args) -> Result<()> {
+pub fn run(mut args: Args) -> Result<()> {
+    if args.message_only {
+        args.files.keep_input_on_failure("--message-only drops the parity of a failed word");
+    }
     let code = args.code.load()?;
     let is_stepwise = args.algorithm == AlgorithmArg::StepByStep;
     // A trial word shows a code or position that does not suit, before any input is awaited.

@@ -35,7 +35,7 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<()> {
     let hardware = args.hw.hardware(&args.code.load()?)?;
-    let count = bundle::write(&args.output, hardware.bundle()?, args.code.paths())?;
+    let count = bundle::write(&args.output, hardware.bundle()?)?;
     let folder = args.output.display();
     print(format!("Wrote {count} files to {folder}; see datasheet.md"))?;
     if args.verify {

@@ -40,12 +40,13 @@ enum Format {
     Raw,
 }
 
-pub fn run(args: Args) -> Result<()> {
+pub fn run(mut args: Args) -> Result<()> {
     let key = key_file::load(&args.key)?;
     let (t, vector_bytes) = (key.code().radius(), key.code().n() / 8);
     let tally = match args.format {
         Format::Text => args.files.map_lines(|line| decode_line(&key, line))?,
         Format::Raw => {
+            args.files.keep_input_on_failure("a failed ciphertext would become zeros");
             args.files.map_blocks((key.ciphertext_bytes(), vector_bytes), |ciphertext| {
                 let vector = key.error_vector(ciphertext)?;
                 let words = vec![vector.as_ref().map(|_| t)];

@@ -12,6 +12,7 @@ use crate::error::{Error, Result};
 use crate::hardware::Hardware;
 use crate::hw_args::HwArgs;
 use crate::output::{print, print_rows};
+use crate::signals::Scratch;
 use crate::synth::{self, Measurement, Target};
 
 const EXAMPLES: &str = "\
@@ -96,15 +97,16 @@ pub fn run(args: Args) -> Result<()> {
     let Subject { circuit, rtl, word } = subject(&hardware, args.encoder)?;
     let [cycles_per_word, latency] = [word.map(|word| word.cycles), word.map(|word| word.latency)];
 
-    let temporary =
-        tempfile::tempdir().map_err(|error| Error::io("create", "a temporary folder", &error))?;
+    let temporary = Scratch::new_in(&std::env::temp_dir())
+        .map_err(|error| Error::io("create", "a temporary folder", &error))?;
     let folder = args.keep.as_deref().unwrap_or(temporary.path());
     bundle::write_rtl(folder, rtl)?;
     let placer_seed = (!args.quick).then_some(args.seed);
-    let Measurement { area, share, timing, tools } =
+    let Measurement { area, share, timing, clock_limit, tools } =
         synth::measure(folder, circuit.name(), args.target, placer_seed)?;
 
-    let mhz = timing.as_ref().map(|timing| timing.mhz);
+    let path_mhz = timing.as_ref().map(|timing| timing.mhz);
+    let mhz = clock_limit.map(|limit| limit.mhz).or(path_mhz);
     let mbit_per_s = mhz.zip(word).map(|(mhz, word)| word.bits as f64 * mhz / word.cycles as f64);
     let per_lut = mbit_per_s.map(|rate| rate / area.luts as f64);
     let per_cell = mbit_per_s.zip(share).map(|(rate, share)| rate / share.cells as f64);
@@ -121,6 +123,8 @@ pub fn run(args: Args) -> Result<()> {
             "area_in_cells": share.map(|share| share.cells),
             "scarcest_resource": share.map(|share| share.key),
             "mhz": mhz,
+            "path_mhz": path_mhz,
+            "clock_limit": clock_limit,
             "cycles_per_word": cycles_per_word,
             "latency": latency,
             "mbit_per_s": mbit_per_s,
@@ -132,6 +136,9 @@ pub fn run(args: Args) -> Result<()> {
         return print(format!("{report:#}"));
     }
     let source = if timing.is_some() { "" } else { " (from Yosys's cells, not placed)" };
+    let limited_by = clock_limit.zip(path_mhz).map(|(limit, mhz)| {
+        format!("{}; the critical path alone would allow {mhz:.1} MHz", limit.cause)
+    });
     let rows = [
         ("module", Some(circuit.name().to_owned())),
         ("device", Some(args.target.device().to_owned())),
@@ -142,6 +149,7 @@ pub fn run(args: Args) -> Result<()> {
         ("DSP blocks", Some(area.dsps.to_string())),
         ("cells", share.map(|share| format!("{} (by its {})", share.cells, share.label))),
         ("MHz", mhz.map(|mhz| format!("{mhz:.1}"))),
+        ("limited by", limited_by),
         ("clocks per word", cycles_per_word.map(|clocks| clocks.to_string())),
         ("latency", latency.map(|clocks| format!("{clocks} clocks"))),
         ("Mbit/s", mbit_per_s.map(|rate| format!("{rate:.0}"))),

@@ -20,6 +20,9 @@ pub struct WordFiles {
     /// The file to write [default: standard output]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
+    /// Why a word that fails cannot be recovered from the output, if it cannot.
+    #[arg(skip)]
+    loss: Option<&'static str>,
 }
 
 /// What became of one line, block or page: its output, and how its words decoded.
@@ -66,7 +69,14 @@ impl Tally {
         self.first_failure = self.first_failure.take().or(later.first_failure);
     }
 
-    fn finish(self, output: Output) -> Result<Self> {
+    fn finish(self, output: Output, loss: Option<&str>) -> Result<Self> {
+        if let (Err(failure), Some(loss)) = (self.verdict(), loss) {
+            return Err(Error::Failed(format!(
+                "{failure}; nothing was written and {} is unchanged, because it is the input and \
+                 {loss}; give -o another file to get the result",
+                output.name()
+            )));
+        }
         output.finish()?;
         if self.words == 0 {
             note("note: the input holds no words");
@@ -85,13 +95,24 @@ impl Tally {
 }
 
 impl WordFiles {
-    fn open(&self) -> Result<(Input, Output)> {
-        Ok((Input::open(self.input.as_deref())?, Output::create(self.output.as_deref())?))
+    /// Keeps the output from replacing the input once a word has failed. `loss` says what the
+    /// output lacks of such a word.
+    pub fn keep_input_on_failure(&mut self, loss: &'static str) {
+        self.loss = Some(loss);
+    }
+
+    /// The input, the output, and what a failure would lose for good because they are one file.
+    fn open(&self) -> Result<(Input, Output, Option<&'static str>)> {
+        let input = Input::open_replaceable(self.input.as_deref())?;
+        let output = Output::create(self.output.as_deref())?;
+        let target = self.output.as_deref().filter(|_| output.temporary_path().is_some());
+        let loss = self.loss.filter(|_| target.is_some_and(|path| input.reads(path)));
+        Ok((input, output, loss))
     }
 
     /// Writes one line for each line that holds a word.
     pub fn map_lines(&self, answer: impl Fn(&str) -> Result<Answer<String>>) -> Result<Tally> {
-        let (input, mut output) = self.open()?;
+        let (input, mut output, loss) = self.open()?;
         let mut lines = input.into_lines()?;
         let mut tally = Tally::default();
         while let Some(line) = lines.next_line()? {
@@ -105,7 +126,7 @@ impl WordFiles {
                 output.flush()?;
             }
         }
-        tally.finish(output)
+        tally.finish(output, loss)
     }
 
     /// Answers each block of `size` bytes, and a last shorter one, on all cores. An answer has at
@@ -115,7 +136,7 @@ impl WordFiles {
         (size, answer_size): (usize, usize),
         answer: impl Fn(&[u8]) -> Result<Answer<Vec<u8>>> + Sync,
     ) -> Result<Tally> {
-        let (mut input, mut output) = self.open()?;
+        let (mut input, mut output, loss) = self.open()?;
         let piece_size = PIECE_BYTES.div_ceil(size.max(answer_size)) * size;
         // Fresh memory for each batch would take longer than decoding it.
         let mut outputs = vec![Vec::new(); 2 * rayon::current_num_threads()];
@@ -142,7 +163,7 @@ impl WordFiles {
                 tally.add(result.map_err(|problem| Error::in_file(input.name(), problem))?);
             }
             if batch.len() < batch_size {
-                return tally.finish(output);
+                return tally.finish(output, loss);
             }
             offset += batch_size as u64;
         }

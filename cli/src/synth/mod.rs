@@ -1,6 +1,7 @@
 //! The open FPGA flow: Yosys, then nextpnr.
 
 mod capacity;
+mod clock_limit;
 mod reports;
 mod tool;
 
@@ -9,9 +10,11 @@ use std::path::Path;
 use alternant_hdl_gen::{Error::Conflict, Options, RamStyle};
 
 use self::capacity::{Capacity, Share};
+use self::clock_limit::ClockLimit;
 use self::reports::{Area, Timing};
 pub use self::tool::Tool;
 use crate::error::Result;
+use crate::sources;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub enum Target {
@@ -44,6 +47,7 @@ struct Placer {
     arguments: &'static str,
     /// The resource in its report that is counted as a LUT.
     lut: &'static str,
+    clock_limits: &'static [ClockLimit],
 }
 
 const ECP5: Flow = Flow {
@@ -59,6 +63,7 @@ const ECP5: Flow = Flow {
         tool: "nextpnr-ecp5",
         arguments: "--85k --speed 8 --out-of-context --freq 300",
         lut: "TRELLIS_COMB",
+        clock_limits: clock_limit::ECP5,
     }),
 };
 
@@ -74,6 +79,7 @@ const ICE40: Flow = Flow {
         tool: "nextpnr-ice40",
         arguments: "--hx8k --package ct256 --freq 200",
         lut: "ICESTORM_LC",
+        clock_limits: clock_limit::ICE40,
     }),
 };
 
@@ -133,6 +139,8 @@ pub struct Measurement {
     pub share: Option<Share>,
     /// Only a routed circuit with a path between two registers has one.
     pub timing: Option<Timing>,
+    /// The limit of the device, if that is below the rate which `timing` allows.
+    pub clock_limit: Option<ClockLimit>,
     /// The name and version of each tool that ran.
     pub tools: Vec<String>,
 }
@@ -140,6 +148,9 @@ pub struct Measurement {
 /// Synthesizes `folder/rtl/*.v`. With a seed it is placed and routed too, if the target allows.
 pub fn measure(folder: &Path, top: &str, target: Target, seed: Option<u32>) -> Result<Measurement> {
     let flow = target.flow();
+    for written in ["top.json", "cells.json", "report.json"] {
+        sources::protect(&folder.join(written))?;
+    }
     let yosys = Tool::find("yosys")?;
     let placer = flow
         .placer
@@ -157,7 +168,7 @@ pub fn measure(folder: &Path, top: &str, target: Target, seed: Option<u32>) -> R
     yosys.run(folder, ["-p", &script])?;
     let mut area = Area::from_yosys(&folder.join("cells.json"), flow)?;
     let mut tools = vec![yosys.version()?];
-    let mut timing = None;
+    let (mut timing, mut clock_limit) = (None, None);
     if let Some((placer, tool, seed)) = placer {
         let arguments = format!(
             "{} --timing-allow-fail --seed {seed} --json top.json --report report.json",
@@ -165,8 +176,11 @@ pub fn measure(folder: &Path, top: &str, target: Target, seed: Option<u32>) -> R
         );
         tool.run(folder, arguments.split(' '))?;
         (area.luts, timing) = reports::from_nextpnr(&folder.join("report.json"), placer.lut)?;
+        clock_limit = timing
+            .as_ref()
+            .and_then(|timing| clock_limit::below(placer.clock_limits, &area, timing.mhz));
         tools.push(tool.version()?);
     }
     let share = flow.capacity.as_ref().map(|capacity| capacity.share(&area));
-    Ok(Measurement { area, share, timing, tools })
+    Ok(Measurement { area, share, timing, clock_limit, tools })
 }

@@ -9,6 +9,7 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressFinish};
 
 use crate::error::{Error, Result};
+use crate::sources;
 
 pub struct Tool {
     name: &'static str,
@@ -57,6 +58,7 @@ impl Tool {
             .with_finish(ProgressFinish::AndClear);
         spinner.enable_steady_tick(Duration::from_millis(200));
         let path = folder.join(format!("{}.log", self.name));
+        sources::protect(&path)?;
         let (stdout, stderr) = File::create(&path)
             .and_then(|log| Ok((log.try_clone()?, log)))
             .map_err(|error| Error::io("write", path.display(), &error))?;

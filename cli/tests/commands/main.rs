@@ -15,8 +15,13 @@ mod info;
 #[cfg(target_os = "linux")]
 mod limits;
 mod memory;
+mod notes;
 mod readme;
 mod sets;
+#[cfg(target_os = "linux")]
+mod signals;
+#[cfg(unix)]
+mod sources;
 mod synth;
 mod verify;
 

@@ -9,20 +9,64 @@ fn yosys_alone_counts_cells() {
     assert!(report["area_in_cells"].is_null() && report["cells"].is_object());
 }
 
+/// Puts a tool on the desk that only writes `json` to `file`.
+#[cfg(unix)]
+fn stand_in(desk: &Desk, tool: &str, file: &str, json: &str) {
+    use std::os::unix::fs::PermissionsExt;
+
+    let path = format!("tools/{tool}");
+    desk.write(&path, format!("#!/bin/sh\n[ \"$1\" = --version ] || echo '{json}' > {file}\n"));
+    std::fs::set_permissions(desk.path(&path), PermissionsExt::from_mode(0o755)).unwrap();
+}
+
+#[cfg(unix)]
+#[test]
+fn the_clock_rate_is_no_higher_than_the_device_allows() {
+    let desk = Desk::new().with("ALTERNANT_TOOLS", "tools");
+    for (target, counts, routed, mhz, cause) in [
+        ("ecp5", r#""TRELLIS_FF": 9, "DP16KD": 1"#, 282.6, 271.4, Some("DP16KD")),
+        ("ecp5", r#""TRELLIS_FF": 9, "PDPW16KD": 1"#, 500.0, 271.4, Some("DP16KD")),
+        ("ecp5", r#""TRELLIS_FF": 9, "DP16KD": 1"#, 271.0, 271.0, None),
+        ("ecp5", r#""TRELLIS_FF": 9"#, 282.6, 282.6, None),
+        ("ecp5", r#""TRELLIS_FF": 9"#, 500.0, 440.9, Some("register")),
+        ("ice40", r#""SB_DFFE": 9"#, 282.6, 275.0, Some("clock network")),
+    ] {
+        let counted = format!(r#"{{"design": {{"num_cells_by_type": {{{counts}}}}}}}"#);
+        let placed = serde_json::json!({
+            "utilization": {"TRELLIS_COMB": {"used": 500}, "ICESTORM_LC": {"used": 500}},
+            "fmax": {"aclk": {"achieved": routed}},
+            "critical_paths": [{"from": "aclk", "to": "aclk",
+                "path": [{"type": "logic", "delay": 1e3 / routed, "to": {"cell": "a"}}]}],
+        });
+        stand_in(&desk, "yosys", "cells.json", &counted);
+        stand_in(&desk, &format!("nextpnr-{target}"), "report.json", &placed.to_string());
+        let line = format!("synth {SMALL} --target {target}");
+        let (report, text) = (desk.json(&line), desk.ok(&line));
+        // Four bits a clock, in 500 LUTs.
+        for (key, factor) in [
+            ("mhz", 1.0),
+            ("mbit_per_s", 4.0),
+            ("mbit_per_s_per_lut", 0.008),
+            ("mbit_per_s_per_cell", 0.008),
+        ] {
+            assert!((report[key].as_f64().unwrap() / factor - mhz).abs() < 0.05, "{key}: {report}");
+        }
+        assert_eq!(report["path_mhz"], routed);
+        assert_eq!(report["clock_limit"].is_null(), cause.is_none());
+        let row = |label| text.lines().find_map(|row| row.strip_prefix(label)).map(str::trim);
+        assert_eq!(row("MHz"), Some(&*format!("{mhz:.1}")));
+        assert_eq!(row("limited by").is_some(), cause.is_some());
+        assert!(cause.zip(row("limited by")).is_none_or(|(cause, row)| row.contains(cause)));
+    }
+}
+
 #[cfg(unix)]
 #[test]
 fn cells_are_the_share_of_the_scarcest_resource() {
-    use std::os::unix::fs::PermissionsExt;
-
     let desk = Desk::new().with("ALTERNANT_TOOLS", "tools");
     let placed = r#"{"utilization": {"TRELLIS_COMB": {"used": 900}, "ICESTORM_LC": {"used": 900}},
         "fmax": {"aclk": {"achieved": 200}}, "critical_paths": [{"from": "aclk", "to": "aclk",
         "path": [{"type": "logic", "delay": 5, "to": {"cell": "a"}}]}]}"#;
-    let stand_in = |tool: &str, file: &str, json: &str| {
-        let path = format!("tools/{tool}");
-        desk.write(&path, format!("#!/bin/sh\n[ \"$1\" = --version ] || echo '{json}' > {file}\n"));
-        std::fs::set_permissions(desk.path(&path), PermissionsExt::from_mode(0o755)).unwrap();
-    };
     for (target, counts, cells, scarcest) in [
         ("ecp5", r#""TRELLIS_FF": 800, "DP16KD": 2"#, 900, "luts"),
         ("ecp5", r#""TRELLIS_FF": 1000, "DP16KD": 2"#, 1000, "registers"),
@@ -30,8 +74,8 @@ fn cells_are_the_share_of_the_scarcest_resource() {
         ("ice40", r#""SB_DFF": 800, "SB_RAM40_4K": 4"#, 4 * 240, "block_rams"),
     ] {
         let counted = format!(r#"{{"design": {{"num_cells_by_type": {{{counts}}}}}}}"#);
-        stand_in("yosys", "cells.json", &counted);
-        stand_in(&format!("nextpnr-{target}"), "report.json", placed);
+        stand_in(&desk, "yosys", "cells.json", &counted);
+        stand_in(&desk, &format!("nextpnr-{target}"), "report.json", placed);
         let line = format!("synth {SMALL} --target {target}");
         let report = desk.json(&line);
         assert_eq!(report["area_in_cells"], cells);

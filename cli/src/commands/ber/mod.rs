@@ -55,12 +55,15 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    // A path that cannot be written should not cost a long run.
-    let picture = args.plot.as_deref().map(|path| Output::create(Some(path))).transpose()?;
-    let report = match args.merge.is_empty() {
-        true => simulate(&args)?,
+    let mut report = match args.merge.is_empty() {
+        true => prepare(&args)?,
         false => merge::merge(&args.merge, args.target_ber)?,
     };
+    // A path that cannot be written should not cost a long run.
+    let picture = args.plot.as_deref().map(|path| Output::create(Some(path))).transpose()?;
+    if args.merge.is_empty() {
+        simulate(&args, &mut report)?;
+    }
     output::print(if args.json {
         format!("{:#}", report.to_json()?)
     } else {
@@ -73,7 +76,8 @@ pub fn run(args: Args) -> Result<()> {
     Ok(())
 }
 
-fn simulate(args: &Args) -> Result<Report> {
+/// The codes and their points, with nothing simulated yet.
+fn prepare(args: &Args) -> Result<Report> {
     let default_points = match args.channel {
         Channel::Awgn => "3:10:0.5",
         Channel::Bsc => "1e-4,2e-4,5e-4,1e-3,2e-3,5e-3,1e-2,2e-2,5e-2",
@@ -90,14 +94,18 @@ fn simulate(args: &Args) -> Result<Report> {
         }
         report.curves.push(curve);
     }
+    Ok(report)
+}
 
+fn simulate(args: &Args, report: &mut Report) -> Result<()> {
     let words = |curve: &Curve| {
         let bits = (curve.code.n() * curve.code.symbol_bits()) as u64;
         args.words.unwrap_or((10_000_000 / bits).clamp(200, 100_000))
     };
-    let total = report.curves.iter().map(words).fold(0, u64::saturating_add);
+    let total =
+        report.curves.iter().map(|curve| words(curve).saturating_mul(curve.points.len() as u64));
     let style = ProgressStyle::with_template("sending words {wide_bar} {percent}%, {eta} left");
-    let bar = ProgressBar::new(total.saturating_mul(places.len() as u64));
+    let bar = ProgressBar::new(total.fold(0, u64::saturating_add));
     bar.set_style(style.expect("the template is valid"));
     for curve in report.curves.iter_mut().filter(|curve| words(curve) > 0) {
         let words = words(curve);
@@ -109,7 +117,7 @@ fn simulate(args: &Args) -> Result<Report> {
         }
     }
     bar.finish_and_clear();
-    Ok(report)
+    Ok(())
 }
 
 /// The points of `--at`, in rising order.
