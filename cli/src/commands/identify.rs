@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use alternant_ref_model::identify::{Fit, Identification, Samples, identify};
-use alternant_ref_model::strip_comment;
+use alternant_ref_model::{self as model, strip_comment};
 
 use crate::error::{Error, Result};
 use crate::input::Input;
@@ -50,10 +50,18 @@ pub fn run(args: Args) -> Result<()> {
     let mut samples = samples.map_err(|e| Error::Input(format!("--data and --ecc: {e}")))?;
     let input = Input::open(args.input.as_deref())?;
     let name = input.name().to_owned();
-    let read = match args.format {
-        Format::Text => read_lines(input, &mut samples)?,
-        Format::Raw => read_blocks(input, args.data + args.ecc, &mut samples)?,
-    };
+    let mut progress = Progress::new(&input);
+    match args.format {
+        Format::Text => read_lines(input, &mut samples, &mut progress)?,
+        Format::Raw => read_blocks(input, args.data + args.ecc, &mut samples, &mut progress)?,
+    }
+    let read = progress.blocks;
+    if progress.has_given_up() {
+        note(format!(
+            "note: stopped reading {name} after {read} blocks, because it has long brought no new \
+             one and may never end; a file is read to its end"
+        ));
+    }
     if read == 0 {
         let problem = format!("it holds no whole block of {} + {}", args.data, args.ecc);
         return Err(Error::in_file(name, problem));
@@ -65,35 +73,96 @@ pub fn run(args: Args) -> Result<()> {
     report(&identify(&samples), samples.len())
 }
 
-/// Reads until the samples are enough, and counts the words.
-fn read_lines(input: Input, samples: &mut Samples) -> Result<usize> {
-    let (mut lines, mut count) = (input.into_lines()?, 0);
+/// The work that an input which may be endless gets to bring a new block. The unit is the time to
+/// read one byte.
+const MOST_IDLE_WORK: usize = 1 << 30;
+
+/// The work for each line or block, whatever its length.
+const WORK_PER_ITEM: usize = 128;
+
+/// How much more work it is to parse a byte and compare it with the samples than to read it.
+const EXAMINING: usize = 32;
+
+/// How far reading has come.
+struct Progress {
+    blocks: usize,
+    is_finite: bool,
+    /// The work since the last block that was kept.
+    idle_work: usize,
+    /// The last block that was examined. An erased flash image repeats it many times.
+    last: Vec<u8>,
+}
+
+impl Progress {
+    fn new(input: &Input) -> Self {
+        Self { blocks: 0, is_finite: input.is_finite(), idle_work: 0, last: Vec::new() }
+    }
+
+    fn has_given_up(&self) -> bool {
+        !self.is_finite && self.idle_work > MOST_IDLE_WORK
+    }
+
+    fn count_bytes(&mut self, bytes: usize) {
+        self.idle_work = self.idle_work.saturating_add(bytes + WORK_PER_ITEM);
+    }
+
+    /// Counts a block. Unless it is the last one again, `add` gives it to the samples.
+    fn offer(
+        &mut self,
+        block: &[u8],
+        samples: &mut Samples,
+        add: impl FnOnce(&mut Samples) -> model::Result<()>,
+    ) -> model::Result<()> {
+        self.blocks += 1;
+        if block != self.last {
+            let before = samples.len();
+            add(samples)?;
+            block.clone_into(&mut self.last);
+            self.count_bytes(EXAMINING * (block.len() + before));
+            if samples.len() > before {
+                self.idle_work = 0;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Reads until the samples are enough.
+fn read_lines(input: Input, samples: &mut Samples, progress: &mut Progress) -> Result<()> {
+    let mut lines = input.into_lines()?;
     while !samples.is_full()
+        && !progress.has_given_up()
         && let Some(line) = lines.next_line()?
     {
+        progress.count_bytes(line.len());
         if let Some(word) = strip_comment(&line) {
-            samples.add_line(word).map_err(|error| lines.error(error))?;
-            count += 1;
+            let added = progress.offer(word.as_bytes(), samples, |samples| samples.add_line(word));
+            added.map_err(|error| lines.error(error))?;
         }
     }
-    Ok(count)
+    Ok(())
 }
 
 /// The same for blocks of `size` bytes.
-fn read_blocks(mut input: Input, size: usize, samples: &mut Samples) -> Result<usize> {
-    let mut count = 0;
-    while !samples.is_full() {
-        let block = input.read_up_to(size)?;
+fn read_blocks(
+    mut input: Input,
+    size: usize,
+    samples: &mut Samples,
+    progress: &mut Progress,
+) -> Result<()> {
+    let mut block = Vec::new();
+    while !samples.is_full() && !progress.has_given_up() {
+        input.read_into(&mut block, size)?;
         if block.len() < size {
-            if count > 0 && !block.is_empty() {
+            if progress.blocks > 0 && !block.is_empty() {
                 note(format!("note: the last {} bytes are no whole block", block.len()));
             }
             break;
         }
-        samples.add_block(&block)?;
-        count += 1;
+        progress.count_bytes(size);
+        progress.offer(&block, samples, |samples| samples.add_block(&block))?;
     }
-    Ok(count)
+    Ok(())
 }
 
 fn report(found: &Identification, blocks: usize) -> Result<()> {

@@ -1,5 +1,8 @@
 //! `identify`, and the search of `presets`.
 
+use std::io::Write;
+use std::process::Stdio;
+
 use sha2::{Digest, Sha256};
 
 use crate::Desk;
@@ -38,6 +41,60 @@ fn no_fit_is_status_1_and_says_why() {
         assert_eq!(run.text(), (1, ""));
         assert!(run.stderr.contains(reason), "{}", run.stderr);
     }
+}
+
+/// Writes `start` and then `unit` again and again, until the command closes the pipe or has taken
+/// twice what it is meant to. Returns whether it closed the pipe, and standard output and error.
+fn feed_endlessly(arguments: &str, start: &[u8], unit: &[u8]) -> (bool, String, String) {
+    let desk = Desk::new();
+    let mut command = desk.command(&format!("identify {arguments}"));
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+    let (mut pipe, piece) = (child.stdin.take().unwrap(), unit.repeat((1 << 16) / unit.len()));
+    pipe.write_all(start).unwrap();
+    let is_closed = (0..1 << 15).any(|_| pipe.write_all(&piece).is_err());
+    drop(pipe);
+    let output = child.wait_with_output().unwrap();
+    let [stdout, stderr] = [output.stdout, output.stderr].map(|b| String::from_utf8(b).unwrap());
+    (is_closed, stdout, stderr)
+}
+
+#[test]
+fn an_endless_input_ends() {
+    let (text, raw) = ("--data 2 --ecc 2", "--data 512 --ecc 13 --format raw");
+    let comment = format!("# {}\n", "x".repeat(200));
+    for (arguments, unit, reasons) in [
+        (raw, &[0][..], ["stopped reading", "every block is blank"]),
+        (raw, &[[0; 525], [0xff; 525]].concat(), ["stopped reading", "every block is blank"]),
+        (text, b"1 2 3 4\n", ["stopped reading", "only one different block"]),
+        (text, comment.as_bytes(), ["stopped reading", "no whole block"]),
+        (text, b"1 ", ["line 1", "longer than"]),
+        (text, &[0], ["line 1", "binary data"]),
+    ] {
+        let (is_closed, _, stderr) = feed_endlessly(arguments, &[], unit);
+        assert!(is_closed && reasons.iter().all(|reason| stderr.contains(reason)), "{stderr}");
+    }
+}
+
+#[test]
+fn the_samples_before_an_endless_blank_are_used() {
+    let code = "bch:m=10,field_poly=0x481,k=512,t=4";
+    let image = Desk::new().feed(&format!("encode {code} --format raw"), data(8 * 64)).stdout;
+    let (is_closed, stdout, stderr) =
+        feed_endlessly("--data 64 --ecc 5 --format raw", &image, &[0xff]);
+    assert_eq!((is_closed, stdout.trim()), (true, code), "{stderr}");
+}
+
+#[test]
+fn a_file_is_read_past_any_number_of_blank_blocks() {
+    let (desk, code) = (Desk::new(), "bch:m=10,field_poly=0x481,k=512,t=4");
+    let image = desk.feed(&format!("encode {code} --format raw"), data(8 * 64)).stdout;
+    // More blank blocks than a pipe may bring, as a hole in the file.
+    let mut file =
+        std::fs::File::options().create(true).append(true).open(desk.path("dump")).unwrap();
+    file.set_len(69 * 6_000_000).unwrap();
+    file.write_all(&image).unwrap();
+    assert_eq!(desk.ok("identify dump --data 64 --ecc 5 --format raw").trim(), code);
 }
 
 #[test]

@@ -69,8 +69,11 @@ impl Samples {
         // Different codewords are further apart than this.
         let near = ecc * width.min(8) / 8;
         let is_near = |other: &mut dyn Iterator<Item = Symbol>| {
-            let flips = word.iter().zip(other).map(|(a, b)| (a ^ b).count_ones() as usize);
-            flips.sum::<usize>() <= near
+            let mut flips = 0;
+            word.iter().zip(other).all(|(a, b)| {
+                flips += (a ^ b).count_ones() as usize;
+                flips <= near
+            })
         };
         let is_blank = [0, (1 << width) - 1].iter().any(|&s| is_near(&mut std::iter::repeat(s)));
         let is_copy = self.blocks.iter().any(|block| is_near(&mut block.iter().copied()));
