@@ -6,7 +6,9 @@
 // With "OUTREG" the word then passes a register, which OCE alone enables. A read of bits that are
 // being written gives X; for that the two clocks are taken to be one.
 //
-// It stops the simulation at what it lacks: resets, chip selects, inverted clocks, writes on B.
+// It stops the simulation at what it lacks: resets, chip selects and writes on B. It has only the
+// parameters of Lattice's DP16KD, and stops at what Yosys alone takes, such as GSR = "AUTO" or a number
+// in INITVAL.
 
 `default_nettype none
 
@@ -14,12 +16,15 @@ module DP16KD #(
   parameter integer DATA_WIDTH_A = 18, DATA_WIDTH_B = 18,
   parameter [127:0] REGMODE_A = "NOREG",
   parameter [127:0] REGMODE_B = "NOREG",
-  parameter [127:0] WRITEMODE_A = "NORMAL", WRITEMODE_B = "NORMAL",
+  parameter [127:0] WRITEMODE_A = "NORMAL",
+  parameter [127:0] WRITEMODE_B = "NORMAL",
   parameter [127:0] CSDECODE_A = "0b000", CSDECODE_B = "0b000",
-  parameter [127:0] CLKAMUX = "CLKA", CLKBMUX = "CLKB",
-  parameter [127:0] RESETMODE = "SYNC", ASYNC_RESET_RELEASE = "SYNC", GSR = "ENABLED",
-  // Each is a number of 320 bits, or a string of "0x" and 80 digits.
-    parameter [655:0] INITVAL_00 = 656'h0,
+  parameter [127:0] RESETMODE = "SYNC",
+  parameter [127:0] ASYNC_RESET_RELEASE = "SYNC",
+  parameter [127:0] GSR = "ENABLED",
+  parameter [127:0] INIT_DATA = "STATIC",
+  // Each that is given is a string of "0x" and 80 digits.
+  parameter [655:0] INITVAL_00 = 656'h0,
   parameter [655:0] INITVAL_01 = 656'h0,
   parameter [655:0] INITVAL_02 = 656'h0,
   parameter [655:0] INITVAL_03 = 656'h0,
@@ -108,6 +113,36 @@ module DP16KD #(
     DIB6, DIB5, DIB4, DIB3, DIB2, DIB1, DIB0, DIA17, DIA16, DIA15, DIA14, DIA13, DIA12, DIA11,
     DIA10, DIA9, DIA8, DIA7, DIA6, DIA5, DIA4, DIA3, DIA2, DIA1, DIA0};
 
+  task refuse(input [8*20-1:0] name);
+    begin
+      $display("FAIL: %m: Lattice's DP16KD does not take this %0s", name);
+      $stop;
+      $finish;
+    end
+  endtask
+
+  function is_width(input integer width);
+    is_width = width == 1 || width == 2 || width == 4 || width == 9 || width == 18 || width == 36;
+  endfunction
+
+  function is_write_mode(input [127:0] mode);
+    is_write_mode = mode == "NORMAL" || mode == "WRITETHROUGH" || mode == "READBEFOREWRITE";
+  endfunction
+
+  initial begin
+    if (!is_width(DATA_WIDTH_A)) refuse("DATA_WIDTH_A");
+    if (!is_width(DATA_WIDTH_B)) refuse("DATA_WIDTH_B");
+    if (REGMODE_A != "NOREG" && REGMODE_A != "OUTREG") refuse("REGMODE_A");
+    if (REGMODE_B != "NOREG" && REGMODE_B != "OUTREG") refuse("REGMODE_B");
+    if (!is_write_mode(WRITEMODE_A)) refuse("WRITEMODE_A");
+    if (!is_write_mode(WRITEMODE_B)) refuse("WRITEMODE_B");
+    if (RESETMODE != "SYNC" && RESETMODE != "ASYNC") refuse("RESETMODE");
+    if (ASYNC_RESET_RELEASE != "SYNC" && ASYNC_RESET_RELEASE != "ASYNC")
+      refuse("ASYNC_RESET_RELEASE");
+    if (GSR != "ENABLED" && GSR != "DISABLED") refuse("GSR");
+    if (INIT_DATA != "STATIC" && INIT_DATA != "DYNAMIC") refuse("INIT_DATA");
+  end
+
   // A row is four bytes of 9 bits. The widths 1, 2 and 4 leave out the ninth bit of each.
   reg [35:0] rows [0:511];
 
@@ -143,10 +178,9 @@ module DP16KD #(
     for (row = 0; row < 512; row = row + 1) begin
       if (row % 8 == 0) begin
         value = values[row/8];
-        bits = value[319:0];
-        if (value[655:640] == "0x")
-          for (digit = 0; digit < 80; digit = digit + 1)
-            bits[4*digit +: 4] = value[8*digit +: 4] + (value[8*digit+6] ? 4'd9 : 4'd0);
+        if (|value && value[655:640] != "0x") refuse("INITVAL");
+        for (digit = 0; digit < 80; digit = digit + 1)
+          bits[4*digit +: 4] = value[8*digit +: 4] + (value[8*digit+6] ? 4'd9 : 4'd0);
       end
       rows[row] = {bits[40*(row%8)+20 +: 18], bits[40*(row%8) +: 18]};
     end
@@ -201,15 +235,15 @@ module DP16KD #(
     DOB4, DOB3, DOB2, DOB1, DOB0} = DATA_WIDTH_B == 36 ? out_b[35:18] : out_b[17:0];
 
   wire lacking = RSTA || RSTB || (CEB && WEB) || |{CSA2, CSA1, CSA0, CSB2, CSB1, CSB0}
-    || CSDECODE_A != "0b000" || CSDECODE_B != "0b000" || CLKAMUX != "CLKA" || CLKBMUX != "CLKB";
+    || CSDECODE_A != "0b000" || CSDECODE_B != "0b000";
   always @(posedge CLKA or posedge CLKB)
     if (lacking) begin
       $display("FAIL: %m uses a feature of DP16KD that this model lacks");
       $stop;
     end
 
-  // Settings that matter only to what the model lacks, and bits that have no pin.
-  wire unused = ^{WRITEMODE_B, RESETMODE, ASYNC_RESET_RELEASE, GSR, out_a[35:18]};
+  // These bits have no pin.
+  wire unused = ^out_a[35:18];
 
 endmodule
 

@@ -45,7 +45,7 @@ impl Memory {
         let (mut m, bits) = (Module::top("m", "top", style), bits_for(depth - 1));
         let out = match kind {
             Kind::Ram => {
-                let input = m.input("in", 2 + 2 * bits + width, "all inputs");
+                let input = m.input("inputs", 2 + 2 * bits + width, "all inputs");
                 let [write, read, write_address, read_address, write_data] =
                     input.split([1, 1, bits, bits, width]);
                 let write = Write { write, write_address, write_data };
@@ -63,12 +63,12 @@ impl Memory {
                 };
                 let rom =
                     Rom { kind: "rom", purpose: "", depth, width, word: &word, registered: true };
-                let addresses = m.input("in", ports * bits, "all inputs").chunks(bits);
+                let addresses = m.input("inputs", ports * bits, "all inputs").chunks(bits);
                 m.rom("rom", &rom, &Timed::start(addresses)).map(Signal::concat)
             }
         };
         assert_eq!(out.clock(), 2);
-        m.output("out", &out, "the words read");
+        m.output("outputs", &out, "the words read");
         m.finish_top("")
     }
 
@@ -119,7 +119,7 @@ fn bench(stimulus: &Stimulus, circuit: &Circuit) -> String {
     let clocks: String = stimulus.clocks.iter().enumerate().map(clock).collect();
     format!(
         "module bench; reg aclk = 0; reg [{input}:0] in; wire [{output}:0] out;
-         m_top top (.aclk(aclk), .aresetn(1'b1), .in(in), .out(out));
+         m_top top (.aclk(aclk), .aresetn(1'b1), .inputs(in), .outputs(out));
          initial begin {clocks} end endmodule"
     )
 }
@@ -136,6 +136,26 @@ fn evaluate(stimulus: &Stimulus, circuit: &Circuit) -> String {
         digits((0..circuit.ports()[2].width).map(|i| out[i / 32] >> (i % 32) & 1 == 1))
     };
     stimulus.clocks.iter().map(clock).collect::<Vec<_>>()[stimulus.start..].concat()
+}
+
+/// A netlist of Yosys without the parameters and the values that only Yosys knows.
+fn as_lattice_takes_it(netlist: &str) -> String {
+    let line = |line: &str| match line.split_once("(320'") {
+        Some((name, rest)) if name.contains(".INITVAL_") => {
+            let (digits, end) = rest[1..].split_once(')').unwrap();
+            // Yosys prints bits in place of digits where some are unknown.
+            let digits = digits.replace('x', "0");
+            let digit = |at: usize| u8::from_str_radix(&digits[4 * at..][..4], 2).unwrap();
+            let digits = match rest.starts_with('b') {
+                true => (0..80).map(|at| format!("{:x}", digit(at))).collect(),
+                false => digits.clone(),
+            };
+            format!("{name}(\"0x{digits:0>80}\"){end}\n")
+        }
+        _ if [".CLKAMUX(\"CLKA\"),", ".CLKBMUX(\"CLKB\"),"].contains(&line.trim()) => String::new(),
+        _ => line.replace(".GSR(\"AUTO\")", ".GSR(\"DISABLED\")") + "\n",
+    };
+    netlist.lines().map(line).collect()
 }
 
 /// `primitives` is how many the memory must take, and `shape` their width.
@@ -158,7 +178,9 @@ fn check(kind: Kind, [depth, width]: [usize; 2], primitives: usize, shape: usize
     let script = "read_verilog portable.v; hierarchy -top m_top; synth_ecp5 -run coarse:map_ffram; \
                   write_verilog -noattr inferred.v";
     run(&format!("yosys -q -p '{script}'"));
-    let inferred = run("cat inferred.v").matches("DP16KD #(").count();
+    let netlist = run("cat inferred.v");
+    fs::write(folder.path().join("inferred.v"), as_lattice_takes_it(&netlist)).unwrap();
+    let inferred = netlist.matches("DP16KD #(").count();
     let ours = files[1].1.matches(" u_block_").count();
     assert_eq!(ours, primitives, "{memory:?}");
     assert!(ours <= inferred && (ours == 0) == (inferred == 0), "{memory:?}: Yosys has {inferred}");

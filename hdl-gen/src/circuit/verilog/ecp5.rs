@@ -107,7 +107,7 @@ impl Printer<'_> {
         let width = shape.width;
         let mut parameters = vec![
             format!(".DATA_WIDTH_A({width}), .DATA_WIDTH_B({width})"),
-            ".REGMODE_A(\"OUTREG\"), .REGMODE_B(\"OUTREG\"), .GSR(\"AUTO\")".to_owned(),
+            ".REGMODE_A(\"OUTREG\"), .REGMODE_B(\"OUTREG\"), .GSR(\"DISABLED\")".to_owned(),
         ];
         if let Content::Fixed { words, .. } = &lanes[0].content {
             parameters.extend(initial_values(words, *shape));

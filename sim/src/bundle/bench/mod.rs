@@ -6,11 +6,19 @@
 mod stream;
 mod unit;
 
-use alternant_hdl_gen::Plan;
+use alternant_hdl_gen::{Plan, RamStyle};
 
 use super::{Origin, main_top};
 use crate::Error;
 use crate::frame::Layout;
+
+/// Lattice's models find their global nets through instances of these names in the top module. Those
+/// are of the bench's own modules, so that it needs no macro and no library to run with another model.
+const LATTICE_INSTANCES: &str = "
+  // Lattice's simulation library needs these two instances. Other models of DP16KD ignore them.
+  NAME_tb_gsr GSR_INST ();
+  NAME_tb_pur PUR_INST ();
+";
 
 /// What one circuit adds to the top module.
 struct Part {
@@ -27,7 +35,7 @@ pub(super) fn bench(plan: &Plan, tops: &[Layout]) -> Result<String, Error> {
         None => (include_str!("stream.v"), stream::parts(plan, tops)?),
     };
     let (name, header) = (plan.name(), Origin::from(plan).header("//"));
-    let instances: String = parts.iter().map(|part| part.instances.as_str()).collect();
+    let mut instances: String = parts.iter().map(|part| part.instances.as_str()).collect();
     let mut calls = String::new();
     for part in &parts {
         for line in &part.vectors {
@@ -35,7 +43,12 @@ pub(super) fn bench(plan: &Plan, tops: &[Layout]) -> Result<String, Error> {
         }
         calls += &format!("    {}.run;\n\n", part.driver);
     }
-    let driver = template.replace("NAME_", &format!("{name}_"));
+    let named = |text: &str| text.replace("NAME_", &format!("{name}_"));
+    let mut driver = named(template);
+    if plan.options().ram == RamStyle::Ecp5 {
+        instances += &named(LATTICE_INSTANCES);
+        driver += &format!("\n{}", named(include_str!("lattice.v")));
+    }
     let command = Origin::from(plan).bench_command();
     Ok(format!(
         r#"{header}
