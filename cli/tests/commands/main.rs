@@ -4,6 +4,7 @@ mod ber;
 mod boards;
 mod bundle;
 mod coders;
+mod datasheet;
 mod ecp5;
 #[cfg(unix)]
 mod flows;

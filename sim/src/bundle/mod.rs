@@ -23,7 +23,7 @@ use crate::frame::Layout;
 
 /// The files of a bundle, each named by its path in it: the Verilog in `rtl/`, a self-checking test
 /// bench, a file list, a FuseSoC core, a VHDL package, clock constraints, the code's description and a
-/// datasheet with its diagrams.
+/// datasheet with its diagrams. `tables/` has the lists of numbers that are too long for the datasheet.
 /// Several codes have their descriptions in `codes/`, and their numbers in `include/`.
 /// If the Verilog may use a device's primitives, `sim/` has models of them.
 ///
@@ -53,8 +53,8 @@ pub fn bundle(plan: &Plan) -> Result<Vec<SourceFile>, Error> {
     let rtl = plan.rtl_of(&circuits);
     let tops: Vec<_> = circuits.into_iter().map(Layout::new).collect();
     let diagram = waveform::diagram(plan, main_top(&tops))?;
-    let texts = [bench::bench(plan, &tops)?, datasheet::datasheet(plan, &tops, &diagram)];
-    let mut files = assemble(plan.into(), &tops, rtl, texts);
+    let mut files = assemble(plan.into(), &tops, rtl, bench::bench(plan, &tops)?);
+    files.extend(datasheet::of_stream(plan, &tops, &diagram)?);
     let text = diagram.timing.as_svg(&format!("Timing diagram of {}", plan.name()));
     files.push(SourceFile { name: diagrams::path("timing"), text });
     files.extend(set::constants(plan));
@@ -64,8 +64,8 @@ pub fn bundle(plan: &Plan) -> Result<Vec<SourceFile>, Error> {
 /// As [`bundle`], for the cores of a memory. `proof/` has their proof.
 pub fn memory_bundle(plan: &MemoryPlan) -> Result<Vec<SourceFile>, Error> {
     let tops = [plan.encoder(), plan.decoder()].map(Layout::new);
-    let texts = [memory::bench(plan)?, memory::datasheet(plan, &tops)];
-    let mut files = assemble(plan.into(), &tops, plan.rtl(), texts);
+    let mut files = assemble(plan.into(), &tops, plan.rtl(), memory::bench(plan)?);
+    files.extend(datasheet::of_memory(plan, &tops)?);
     files.extend(memory::proof(plan));
     Ok(files)
 }
@@ -75,7 +75,7 @@ fn assemble(
     origin: Origin,
     tops: &[Layout],
     mut files: Vec<SourceFile>,
-    [bench, datasheet]: [String; 2],
+    bench: String,
 ) -> Vec<SourceFile> {
     for file in &mut files {
         file.name.insert_str(0, "rtl/");
@@ -85,7 +85,6 @@ fn assemble(
         (format!("{name}.f"), project::file_list(&files)),
         (format!("{name}.core"), project::fusesoc_core(origin, tops, &files, &bench_name)),
         (bench_name, bench),
-        ("datasheet.md".to_owned(), datasheet),
     ];
     if main_top(tops).circuit.is_clocked() {
         others.extend([

@@ -1,12 +1,11 @@
-//! What a bundle says of several codes in one core.
+//! The Verilog constants for the numbers of several codes in one core.
 
 use alternant_hdl_gen::{Plan, SourceFile};
 
 use super::Origin;
-use super::datasheet::{escaped, frame, miscorrection_chance, table};
 
 /// The name of the constant for each code.
-fn names(plan: &Plan) -> Vec<String> {
+pub(super) fn names(plan: &Plan) -> Vec<String> {
     let identifier = |text: &str| -> String {
         text.chars()
             .map(|c| if c.is_ascii_alphanumeric() { c.to_ascii_uppercase() } else { '_' })
@@ -23,7 +22,7 @@ fn names(plan: &Plan) -> Vec<String> {
     plain.iter().enumerate().map(numbered).collect()
 }
 
-fn header_name(plan: &Plan) -> String {
+pub(super) fn header_name(plan: &Plan) -> String {
     format!("include/{}_codes.vh", plan.name())
 }
 
@@ -41,53 +40,4 @@ pub(super) fn constants(plan: &Plan) -> Option<SourceFile> {
         );
     }
     Some(SourceFile { name: header_name(plan), text })
-}
-
-/// The section of the datasheet.
-pub(super) fn codes(plan: &Plan) -> String {
-    let (members, names) = (plan.members(), names(plan));
-    let rows = members.iter().enumerate().map(|(number, member)| {
-        let (code, field) = (member.code, member.alternant.field());
-        [
-            number.to_string(),
-            escaped(code.name()),
-            format!("`{}`", names[number]),
-            code.n().to_string(),
-            code.k().to_string(),
-            code.radius().to_string(),
-            format!("GF(2^{}), {:#x}", field.degree(), field.poly()),
-            member.datapath.to_string(),
-            member.cycles_per_word.to_string(),
-            member.decoder_latency.to_string(),
-            miscorrection_chance(code),
-        ]
-    });
-    let header = [
-        "`tid`",
-        "code",
-        "constant",
-        "n",
-        "k",
-        "t",
-        "field",
-        "datapath",
-        "clocks per word",
-        "decoder latency",
-        "chance of miscorrection",
-    ];
-    let keys = members.iter().enumerate().flat_map(|(number, member)| {
-        frame(member.code).map(move |(key, value)| format!("- Code {number}, {key}: {value}\n"))
-    });
-    let keys: String = keys.collect();
-    format!(
-        "## Codes\n\n\
-         `s_axis_tid` gives the code of a word, on all its beats, and `m_axis_tid` comes with it. A number \
-         outside the set is taken as 0, and the decoder flags the word. Words leave in the order that they \
-         came. `{}` has the constants.\n\n{}\n{keys}{}\
-         A latency holds while all words in the decoder have that code. {}\n",
-        header_name(plan),
-        table(header, rows),
-        if keys.is_empty() { "" } else { "\n" },
-        plan.stall_summary(),
-    )
 }

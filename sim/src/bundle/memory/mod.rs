@@ -1,4 +1,4 @@
-//! The test bench, the datasheet and the proof of a memory's cores.
+//! The test bench and the proof of a memory's cores.
 
 use alternant_hdl_gen::{MemoryPlan, SourceFile};
 use alternant_ref_model::Symbol;
@@ -6,16 +6,12 @@ use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
 use super::Origin;
-use super::datasheet::{
-    block_diagram, code_rows, files, introduction, miscorrection, parameter_table, port_table,
-};
 use super::drive::SEED;
 use crate::Error;
-use crate::frame::Layout;
 use crate::memory::{decoded, words};
 
 const BENCH_WORDS: usize = 40;
-const PROOF_COMMAND: &str = "yosys -q proof/prove.ys";
+pub(super) const PROOF_COMMAND: &str = "yosys -q proof/prove.ys";
 
 /// `bits` as a literal, the first lowest.
 fn literal(bits: impl IntoIterator<Item = bool>) -> String {
@@ -101,41 +97,4 @@ pub(super) fn proof(plan: &MemoryPlan) -> [SourceFile; 3] {
         ("no_registers.v", filled(plan, include_str!("no_registers.v"), "//")),
     ]
     .map(|(name, text)| SourceFile { name: format!("proof/{name}"), text })
-}
-
-pub(super) fn datasheet(plan: &MemoryPlan, tops: &[Layout]) -> String {
-    let (origin, stages) = (Origin::from(plan), plan.options().stages);
-    let mut rows = code_rows(plan.code());
-    rows.extend([
-        ("bits of a symbol", plan.code().symbol_bits().to_string()),
-        ("pipeline stages", stages.to_string()),
-    ]);
-    let ports =
-        tops.chunks(1).map(|top| format!("\n`{}`:\n\n{}", top[0].circuit.name(), port_table(top)));
-    let timing = match stages {
-        0 => "Both cores are combinational, and have no clock.".into(),
-        _ => format!(
-            "Every output follows its input after exactly {stages} rising edges of `aclk` with `enable` high. While \
-             `enable` is low, the outputs and the words inside stay as they are. There is no reset. The registers \
-             cut the logic into equal parts, so put your own before the inputs and after the outputs."
-        ),
-    };
-    let proof = format!(
-        "## Proof\n\nIn this folder, with Yosys 0.23 or later:\n\n    {PROOF_COMMAND}\n\n\
-         It prints `PROVED`, or ends with an error. It proves of `rtl/` as it stands that, for all data, every \
-         pattern within the radius is corrected and counted; and that whenever `failed` is low, the output is a \
-         codeword within the radius of the input. Its time doubles with about every parity bit, so it is for up \
-         to 20 or so of those.\n"
-    );
-    [
-        introduction(origin),
-        parameter_table(rows),
-        block_diagram(tops),
-        format!("## Ports\n{}", ports.collect::<String>()),
-        format!("## Timing\n\n{timing}\n"),
-        miscorrection(origin),
-        proof,
-        files(origin, tops),
-    ]
-    .join("\n")
 }
