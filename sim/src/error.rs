@@ -46,7 +46,7 @@ pub enum Error {
     },
     /// The built-in simulator was given Verilog that is not the plan's own.
     #[error(
-        "{file} is not what this code and these options generate, and only Verilator can simulate such Verilog"
+        "{file} is not what this code and these options generate, and only Verilator or Icarus Verilog can simulate such Verilog"
     )]
     NeedsVerilator {
         /// The first file that differs.
@@ -133,6 +133,8 @@ pub enum Difference {
     Latency { hardware: u64, plan: u64 },
     #[error("a word took {hardware} clocks, and the plan promises {plan}")]
     Rate { hardware: u64, plan: u64 },
+    #[error("{port} has an unknown (X or Z) bit")]
+    Unknown { port: String },
 }
 
 /// `m_axis_tuser` in the words of `alternant decode`.

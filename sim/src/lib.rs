@@ -1,9 +1,9 @@
 //! Checks generated encoders and decoders against the software model, clock by clock.
 //!
-//! A stimulus drives the ports of a core in Verilator or in the built-in simulator. A checker that
-//! sees only those ports compares every word with the model, and holds the core to the rules of
-//! AXI4-Stream and to the rate and latency of its plan. [`bundle`] gives the Verilog with a test
-//! bench, a datasheet and the files that tools need.
+//! A stimulus drives the ports of a core in Verilator, in Icarus Verilog or in the built-in simulator.
+//! A checker that sees only those ports compares every word with the model, and holds the core to the
+//! rules of AXI4-Stream and to the rate and latency of its plan. [`bundle`] gives the Verilog with a
+//! test bench, a datasheet and the files that tools need.
 //!
 //! ```
 //! use alternant_hdl_gen::{Options, Plan};
@@ -21,6 +21,7 @@ mod backend;
 mod bundle;
 mod check;
 mod core;
+mod effort;
 mod error;
 mod frame;
 mod memory;

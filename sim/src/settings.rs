@@ -42,7 +42,7 @@ impl Default for Settings {
 #[non_exhaustive]
 pub enum Stimulus {
     /// At least so many random words for each core, under every pace and fault. With `None` the
-    /// number is chosen from the length of the code.
+    /// number is chosen from the size of the code, and is smaller in Icarus Verilog.
     Random(Option<usize>),
     /// These words, once at full rate and once with idle clocks and back-pressure. A core for which
     /// there are none is not run.

@@ -3,8 +3,8 @@
 //! A stimulus never looks at the outputs. It is a list of steps, each of which says how long to
 //! hold its inputs, so a simulator in another process runs ahead with no round trip per clock.
 
-use crate::Error;
-use crate::frame::Pin;
+use crate::frame::{Layout, Pin};
+use crate::{Difference, Error};
 
 /// When a step ends. Every step lasts at least one clock.
 #[derive(Clone, Copy, Debug)]
@@ -50,6 +50,18 @@ impl Step {
             probe: false,
         }
     }
+
+    /// What a harness in another process reads before the frame.
+    pub fn header(&self) -> [u32; 6] {
+        let (until, argument) = match self.until {
+            Until::Clocks(clocks) => (0, clocks),
+            Until::High(pin) => (1, pin.offset as u32),
+            Until::Words(words) => (2, words),
+            Until::Reset => (3, 0),
+        };
+        let sink = self.readiness;
+        [until, argument, sink.pattern, sink.waits_for_valid.into(), sink.block, self.probe.into()]
+    }
 }
 
 /// The handshake pins of one AXI4-Stream interface.
@@ -70,8 +82,25 @@ impl Channel {
 #[derive(Clone, Copy)]
 pub(crate) struct Sample<'a> {
     pub frame: &'a [u32],
+    /// If some bits are X or Z, a frame in which those are set. They are 0 in `frame`.
+    pub unknown: Option<&'a [u32]>,
     /// A word of an output that changed since the last edge, in answer to the inputs.
     pub moved: Option<usize>,
+}
+
+impl Sample<'_> {
+    /// Makes sure that none of these ports has an unknown bit.
+    pub fn check_known(
+        &self,
+        layout: &Layout,
+        pins: impl IntoIterator<Item = Pin>,
+    ) -> Result<(), Difference> {
+        let is_unknown = |bits: &[u32], pin: &Pin| bits[pin.range()].iter().any(|&word| word != 0);
+        match self.unknown.and_then(|bits| pins.into_iter().find(|pin| is_unknown(bits, pin))) {
+            Some(pin) => Err(Difference::Unknown { port: layout.name_at(pin.offset) }),
+            None => Ok(()),
+        }
+    }
 }
 
 /// Takes the steps of a stimulus. An error ends the run.

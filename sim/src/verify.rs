@@ -8,7 +8,7 @@ use crate::core::{Core, Role};
 use crate::frame::Layout;
 use crate::step::{Channel, Drive};
 use crate::unit::UnitBench;
-use crate::{Error, Mismatch, Settings, Simulator, Stimulus, stimulus};
+use crate::{Error, Mismatch, Settings, Simulator, Stimulus, effort, stimulus};
 
 /// What one circuit has been through without a mismatch.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -90,7 +90,7 @@ impl<'a> Bench<'a> {
         let layout = Layout::new(circuit);
         let core = Core::new(plan, role, &layout)?;
         let (stimulus, seed) = (&self.settings.stimulus, self.settings.seed);
-        let words = stimulus::word_count(&core, stimulus);
+        let words = stimulus::word_count(&core, stimulus, self.settings.simulator);
         if words == 0 {
             return Ok(None);
         }
@@ -102,7 +102,8 @@ impl<'a> Bench<'a> {
                 .map(|batch| stimulus::plan_of(&core, batch))
                 .collect::<Result<_, _>>()?,
         };
-        let play = |drive: Drive| stimulus::play(&core, &layout, stimulus, &plans, seed, drive);
+        let play =
+            |drive: Drive| stimulus::play(&core, &layout, stimulus, words, &plans, seed, drive);
         let checker = CoreChecker::new(&core, &layout, &plans);
         self.run(&layout, Some(core.output.channel), words, core.cycles_per_word, play, checker)
             .map(Some)
@@ -120,7 +121,7 @@ impl<'a> Bench<'a> {
         } else {
             plan.cycles_per_word()
         };
-        let words = words.unwrap_or_else(|| stimulus::default_words(clocks));
+        let words = words.unwrap_or_else(|| effort::words(self.settings.simulator, plan, clocks));
         let bench = UnitBench { plan, unit, layout, words, seed: self.settings.seed };
         self.run(layout, None, words, clocks, |drive| bench.play(drive), bench.checker()?)
     }

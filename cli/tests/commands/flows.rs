@@ -111,7 +111,7 @@ fn an_old_verilator_is_passed_over_or_named() {
     );
     script(&desk, "old/verilator", &old);
     desk.environment.push(("PATH", format!("{}:{path}", desk.path("old").display()).into()));
-    assert_eq!(desk.json(&format!("verify {SMALL} --words 4"))["simulator"], "builtin");
+    assert_eq!(desk.json(&format!("verify {SMALL} --words 4"))["simulator"], "icarus");
     desk.assert_refused(&format!("verify {SMALL} --simulator verilator"), "version 4.038");
 }
 

@@ -66,7 +66,7 @@ fn a_full_disk_or_a_closed_pipe_is_one_line() {
 
 #[test]
 fn a_waveform_that_does_not_fit_is_an_error() {
-    for simulator in ["builtin", "verilator"] {
+    for simulator in ["builtin", "verilator", "icarus"] {
         let line = format!("verify {SMALL} --words 2 --simulator {simulator} --trace /dev/full");
         Run::of(&mut Desk::new().command(&line)).assert_refused("space");
     }

@@ -11,6 +11,8 @@ mod flows;
 mod frames;
 mod generate;
 mod help;
+#[cfg(unix)]
+mod icarus;
 mod identify;
 mod info;
 #[cfg(target_os = "linux")]

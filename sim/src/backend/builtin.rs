@@ -1,4 +1,5 @@
-//! Plays steps on the built-in simulator. `harness.cpp` is the same machine for Verilator.
+//! Plays steps on the built-in simulator. `harness.cpp` and `harness.v` are the same machine for
+//! Verilator and Icarus.
 
 use std::fs::File;
 use std::io::BufWriter;
@@ -56,7 +57,7 @@ impl Machine<'_> {
         let mut frame = step.frame.clone();
         for held in 1.. {
             let moved = self.clock(step, &mut frame)?;
-            observe(Sample { frame: &frame, moved })?;
+            observe(Sample { frame: &frame, unknown: None, moved })?;
             if self.sink.is_some_and(|sink| sink.transfers(&frame) && sink.last.is_high(&frame)) {
                 self.words = self.words.wrapping_add(1);
             }

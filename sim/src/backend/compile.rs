@@ -11,8 +11,8 @@ use std::{env, fs, io};
 
 use alternant_hdl_gen::{Direction, SourceFile};
 
-use super::ports::check_ports;
-use super::sources::{needed_by, with_models};
+use super::ports::{check_ports, verilator_ports};
+use super::sources::{of_run, write_all};
 use super::tool::output;
 use super::{Run, cache};
 use crate::Error;
@@ -51,13 +51,7 @@ impl Toolchain {
 
     /// The program that simulates a run's circuit.
     pub fn model(&self, run: &Run) -> Result<PathBuf, Error> {
-        let circuit = &run.layout.circuit;
-        let files = run.rtl.map_or_else(|| circuit.files(), <[_]>::to_vec);
-        let sources = needed_by(circuit.name(), &with_models(files));
-        if sources.is_empty() {
-            let problem = "is not in the bundle".to_owned();
-            return Err(Error::Ports { module: circuit.name().to_owned(), problem });
-        }
+        let (circuit, sources) = (&run.layout.circuit, of_run(run)?);
         let level = if run.clocks < LONG_RUN { "-O0" } else { "-O1" };
         let (top, header) = (circuit.name(), model_header(run));
         let fixed = [&self.versions, HARNESS, VERILATOR_FLAGS, COMPILER_FLAGS, level, top, &header];
@@ -164,19 +158,14 @@ fn model_header(run: &Run) -> String {
 
 /// Runs Verilator, and returns the lines that include all it wrote.
 fn verilate(folder: &Path, run: &Run, sources: &[SourceFile]) -> Result<String, Error> {
-    let rtl = folder.join("rtl");
-    fs::create_dir(&rtl).map_err(Error::io(&rtl))?;
     let mut command = Command::new("verilator");
     command.current_dir(folder).args(VERILATOR_FLAGS.split_whitespace());
     command.args(["--top-module", run.layout.circuit.name()]).args(run.trace.map(|_| "--trace"));
-    for file in sources {
-        write(&rtl.join(&file.name), &file.text)?;
-        command.arg(Path::new("rtl").join(&file.name));
-    }
-    output(&mut command)?;
+    output(command.args(write_all(folder, sources)?))?;
 
     let interface = folder.join("Vtop.h");
-    check_ports(run.layout, &fs::read_to_string(&interface).map_err(Error::io(&interface))?)?;
+    let interface = fs::read_to_string(&interface).map_err(Error::io(&interface))?;
+    check_ports(run.layout, &verilator_ports(&interface))?;
     let mut text = String::new();
     for entry in fs::read_dir(folder).map_err(Error::io(folder))? {
         let name = entry.map_err(Error::io(folder))?.file_name();

@@ -1,8 +1,9 @@
-//! The two simulators, behind one call.
+//! The three simulators, behind one call.
 
 mod builtin;
 mod cache;
 mod compile;
+mod icarus;
 mod ports;
 mod sources;
 mod tool;
@@ -25,15 +26,25 @@ pub enum Simulator {
     Verilator,
     /// This project's own evaluator of the circuit that the Verilog is printed from.
     Builtin,
+    /// Icarus Verilog, which interprets the printed Verilog. It is slow, and it alone has unknown
+    /// (X and Z) values.
+    Icarus,
 }
 
 impl Simulator {
-    /// Verilator if version 5 or later and a C++ compiler are installed, else the built-in simulator.
+    /// Verilator if version 5 or later and a C++ compiler are installed, else Icarus Verilog if that is
+    /// installed, else the built-in simulator.
     pub fn detect() -> Self {
         match compile::Toolchain::find() {
             Ok(_) => Self::Verilator,
+            Err(_) if icarus::find().is_ok() => Self::Icarus,
             Err(_) => Self::Builtin,
         }
+    }
+
+    /// Whether it runs the printed Verilog, and so notices a fault in the files.
+    pub fn reads_verilog(self) -> bool {
+        self != Self::Builtin
     }
 }
 
@@ -42,6 +53,7 @@ impl fmt::Display for Simulator {
         f.write_str(match self {
             Self::Verilator => "Verilator",
             Self::Builtin => "the built-in simulator",
+            Self::Icarus => "Icarus Verilog",
         })
     }
 }
@@ -61,7 +73,7 @@ pub(crate) struct Run<'a> {
 }
 
 impl Run<'_> {
-    /// Plays a stimulus from a random initial state, and shows every clock to `observe`.
+    /// Plays a stimulus from a random or unknown initial state, and shows every clock to `observe`.
     pub fn play(
         &self,
         stimulus: impl FnOnce(Drive) -> Result<(), Error> + Send,
@@ -70,6 +82,7 @@ impl Run<'_> {
         match self.simulator {
             Simulator::Verilator => verilator::play(self, stimulus, observe),
             Simulator::Builtin => builtin::play(self, stimulus, observe),
+            Simulator::Icarus => icarus::play(self, stimulus, observe),
         }
     }
 }

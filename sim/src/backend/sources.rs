@@ -2,8 +2,37 @@
 //! encoder again.
 
 use std::collections::HashSet;
+use std::fs;
+use std::path::{Path, PathBuf};
 
 use alternant_hdl_gen::{RamStyle, SourceFile};
+
+use super::Run;
+use crate::Error;
+
+/// The Verilog of a run's circuit, with the models of its primitives.
+pub(super) fn of_run(run: &Run) -> Result<Vec<SourceFile>, Error> {
+    let circuit = &run.layout.circuit;
+    let files = run.rtl.map_or_else(|| circuit.files(), <[_]>::to_vec);
+    let sources = needed_by(circuit.name(), &with_models(files));
+    if sources.is_empty() {
+        let problem = "is not in the bundle".to_owned();
+        return Err(Error::Ports { module: circuit.name().to_owned(), problem });
+    }
+    Ok(sources)
+}
+
+/// Writes the files into `rtl/` of a tool's working `folder`, and returns their paths from there.
+pub(super) fn write_all(folder: &Path, sources: &[SourceFile]) -> Result<Vec<PathBuf>, Error> {
+    let rtl = folder.join("rtl");
+    fs::create_dir(&rtl).map_err(Error::io(&rtl))?;
+    let write = |file: &SourceFile| {
+        let path = rtl.join(&file.name);
+        fs::write(&path, &file.text).map_err(Error::io(&path))?;
+        Ok(Path::new("rtl").join(&file.name))
+    };
+    sources.iter().map(write).collect()
+}
 
 fn identifiers(file: &SourceFile) -> impl Iterator<Item = &str> {
     let code = file.text.lines().filter_map(|line| line.split("//").next());
@@ -20,7 +49,7 @@ fn declared(file: &SourceFile) -> Vec<&str> {
 }
 
 /// Adds the model of each primitive that the files do not declare themselves.
-pub(super) fn with_models(mut files: Vec<SourceFile>) -> Vec<SourceFile> {
+fn with_models(mut files: Vec<SourceFile>) -> Vec<SourceFile> {
     for model in RamStyle::Ecp5.models() {
         let name = declared(&model)[0];
         if !files.iter().any(|file| file.name == model.name || declared(file).contains(&name)) {
@@ -32,7 +61,7 @@ pub(super) fn with_models(mut files: Vec<SourceFile>) -> Vec<SourceFile> {
 
 /// The files that declare `top` or a module named in those, and so on. A file that declares no
 /// module is kept, as it may hold macros.
-pub(super) fn needed_by(top: &str, files: &[SourceFile]) -> Vec<SourceFile> {
+fn needed_by(top: &str, files: &[SourceFile]) -> Vec<SourceFile> {
     let modules: Vec<Vec<&str>> = files.iter().map(declared).collect();
     let (mut named, mut needed) = (HashSet::from([top]), vec![false; files.len()]);
     while let Some(next) = (0..files.len()).find(|&i| {

@@ -1,4 +1,4 @@
-//! Runs Verilator and the compiler, and turns a failure into one line.
+//! Runs a simulator or a compiler, and turns a failure into one line.
 
 use std::process::{Command, Stdio};
 

@@ -12,7 +12,7 @@ use super::Run;
 use super::compile::Toolchain;
 use super::tool::failure;
 use crate::Error;
-use crate::step::{Drive, Observe, Sample, Step, Until};
+use crate::step::{Drive, Observe, Sample};
 
 const BUFFER_BYTES: usize = 1 << 15;
 
@@ -62,22 +62,10 @@ fn feed(
 ) -> Result<(), Error> {
     let mut pipe = BufWriter::with_capacity(BUFFER_BYTES, pipe);
     stimulus(&mut |step| {
-        let mut words = header(step).into_iter().chain(step.frame.iter().copied());
+        let mut words = step.header().into_iter().chain(step.frame.iter().copied());
         words.try_for_each(|word| pipe.write_all(&word.to_ne_bytes())).map_err(Error::io(model))
     })?;
     pipe.flush().map_err(Error::io(model))
-}
-
-/// The fields of the harness's `struct Step` before the frame.
-fn header(step: &Step) -> [u32; 6] {
-    let (until, argument) = match step.until {
-        Until::Clocks(clocks) => (0, clocks),
-        Until::High(pin) => (1, pin.offset as u32),
-        Until::Words(words) => (2, words),
-        Until::Reset => (3, 0),
-    };
-    let sink = step.readiness;
-    [until, argument, sink.pattern, sink.waits_for_valid.into(), sink.block, step.probe.into()]
 }
 
 fn watch(pipe: impl Read, words: usize, observe: Observe) -> Result<(), Error> {
@@ -89,7 +77,8 @@ fn watch(pipe: impl Read, words: usize, observe: Observe) -> Result<(), Error> {
         for (word, bytes) in record.iter_mut().zip(&bytes) {
             *word = u32::from_ne_bytes(*bytes);
         }
-        observe(Sample { frame: &record[1..], moved: (record[0] as usize).checked_sub(1) })?;
+        let moved = (record[0] as usize).checked_sub(1);
+        observe(Sample { frame: &record[1..], unknown: None, moved })?;
     }
     Ok(())
 }

@@ -36,21 +36,36 @@ impl<'a> Handshake<'a> {
     }
 
     /// A core in reset takes no beat and offers none.
-    pub fn is_quiet(&self, frame: &[u32]) -> Result<(), Difference> {
+    pub fn is_quiet(&self, sample: Sample) -> Result<(), Difference> {
+        self.check_known(sample)?;
         let pins = [self.core.input.channel.ready, self.core.output.channel.valid];
-        match pins.into_iter().find(|pin| pin.is_high(frame)) {
+        match pins.into_iter().find(|pin| pin.is_high(sample.frame)) {
             Some(pin) => Err(Difference::HighInReset { port: self.layout.name_at(pin.offset) }),
             None => Ok(()),
         }
     }
 
+    /// The handshake is never unknown, and neither is the framing of a beat that is offered. The
+    /// scoreboard judges `m_axis_tdata`, as it knows which symbols are specified.
+    fn check_known(&self, sample: Sample) -> Result<(), Difference> {
+        let (output, frame) = (&self.core.output, sample.frame);
+        sample.check_known(self.layout, [self.core.input.channel.ready, output.channel.valid])?;
+        if !output.channel.valid.is_high(frame) {
+            return Ok(());
+        }
+        let status = output.user.filter(|_| output.channel.last.is_high(frame));
+        let pins = [Some(output.channel.last), output.keep, output.bytes, output.id, status];
+        sample.check_known(self.layout, pins.into_iter().flatten())
+    }
+
     pub fn clock(&mut self, sample: Sample, owes_output: bool) -> Result<(), Difference> {
         let frame = sample.frame;
+        self.check_known(sample)?;
         if let Some(word) = sample.moved {
             return Err(Difference::Combinational { port: self.layout.name_at(word) });
         }
         if std::mem::take(&mut self.after_reset) {
-            self.is_quiet(frame)?;
+            self.is_quiet(sample)?;
         }
         if !self.waiting.is_empty()
             && let Some(pin) =

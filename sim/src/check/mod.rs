@@ -1,5 +1,5 @@
-//! Judges a core from its ports alone. It shares nothing with the stimulus, and serves both
-//! simulators.
+//! Judges a core from its ports alone. It shares nothing with the stimulus, and serves every
+//! simulator.
 
 mod handshake;
 mod oracle;
@@ -69,7 +69,7 @@ impl Checker for CoreChecker<'_> {
         if active && reset.is_asynchronous() {
             // Verilator sees no edge in a reset that is active from the start.
             if self.was_reset {
-                self.handshake.is_quiet(sample.frame)?;
+                self.handshake.is_quiet(sample)?;
             }
         } else if self.was_reset {
             self.handshake.clock(sample, self.scoreboard.owes_output())?;
@@ -82,7 +82,7 @@ impl Checker for CoreChecker<'_> {
             self.timing.reset();
             return Ok(());
         }
-        let events = self.scoreboard.clock(sample.frame, report)?;
+        let events = self.scoreboard.clock(sample, report)?;
         Ok(self.timing.clock(sample.frame, &events, report)?)
     }
 }

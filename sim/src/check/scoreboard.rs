@@ -8,6 +8,7 @@ use super::Fault;
 use super::oracle::{Expected, Framing, Oracle};
 use crate::core::{Core, Stream};
 use crate::frame::Pin;
+use crate::step::Sample;
 use crate::{Difference, Report};
 
 /// What one clock did to the words.
@@ -47,6 +48,8 @@ pub(super) struct Scoreboard<'a> {
     expected: VecDeque<Expected>,
     /// Every lane of every beat so far of the word that is coming out.
     output: Vec<Symbol>,
+    /// The places in `output` of the symbols that have an X or Z bit.
+    unknown: Vec<usize>,
 }
 
 impl<'a> Scoreboard<'a> {
@@ -60,6 +63,7 @@ impl<'a> Scoreboard<'a> {
             open: None,
             expected: VecDeque::new(),
             output: Vec::new(),
+            unknown: Vec::new(),
         }
     }
 
@@ -69,14 +73,15 @@ impl<'a> Scoreboard<'a> {
         (self.dropping, self.open) = (false, None);
         self.expected.clear();
         self.output.clear();
+        self.unknown.clear();
     }
 
     pub fn owes_output(&self) -> bool {
         !self.expected.is_empty()
     }
 
-    pub fn clock(&mut self, frame: &[u32], report: &mut Report) -> Result<Events, Fault> {
-        let core = self.core;
+    pub fn clock(&mut self, sample: Sample, report: &mut Report) -> Result<Events, Fault> {
+        let (core, frame) = (self.core, sample.frame);
         let mut events = Events::default();
         if let Some(table) = core.table.filter(|table| table.write.is_high(frame)) {
             let [address, locator, multiplier] =
@@ -92,7 +97,7 @@ impl<'a> Scoreboard<'a> {
         }
         if core.output.channel.transfers(frame) {
             events.output_began = self.output.is_empty();
-            self.output_beat(frame, report)?;
+            self.output_beat(sample, report)?;
         }
         if core.input.channel.transfers(frame) {
             self.input_beat(frame, &mut events)?;
@@ -179,16 +184,25 @@ impl<'a> Scoreboard<'a> {
         Ok(())
     }
 
-    fn output_beat(&mut self, frame: &[u32], report: &mut Report) -> Result<(), Difference> {
-        let (core, stream) = (self.core, &self.core.output);
+    fn output_beat(&mut self, sample: Sample, report: &mut Report) -> Result<(), Difference> {
+        let (core, stream, frame) = (self.core, &self.core.output, sample.frame);
         for index in 0..core.lanes {
+            if sample.unknown.is_some_and(|bits| core.symbol(stream, bits, index) != 0) {
+                self.unknown.push(self.output.len());
+            }
             self.output.push(core.symbol(stream, frame, index));
         }
         let spare = |bit: &usize| {
             bit / core.lane_bits >= core.lanes || bit % core.lane_bits >= core.symbol_bits
         };
         let first = if core.lane_bits > core.symbol_bits { 0 } else { core.lanes * core.lane_bits };
-        if (first..stream.data.width).filter(spare).any(|bit| stream.data.get(frame, bit, 1) == 1) {
+        let has_spare_bit = |bits: &[u32]| {
+            (first..stream.data.width).filter(spare).any(|bit| stream.data.get(bits, bit, 1) == 1)
+        };
+        if sample.unknown.is_some_and(has_spare_bit) {
+            return Err(unknown_data());
+        }
+        if has_spare_bit(frame) {
             return Err(Difference::Padding);
         }
         let last = stream.channel.last.is_high(frame);
@@ -221,6 +235,7 @@ impl<'a> Scoreboard<'a> {
         let expected = self.expected.pop_front().ok_or(Difference::Spurious)?;
         self.compare(&expected, frame, kept)?;
         self.output.clear();
+        self.unknown.clear();
         report.words += 1;
         report.misframed +=
             u64::from(!matches!(expected.framing, Framing::Good | Framing::UnknownCode));
@@ -246,6 +261,13 @@ impl<'a> Scoreboard<'a> {
             if !self.has_bytes(stream, frame, (length - 1) % lanes + 1) {
                 return Err(Difference::Keep);
             }
+        }
+        // The lanes past the end of a word are specified too: they are zero.
+        let is_specified = |&position: &usize| {
+            expected.symbols.get(position).map_or(expected.length.is_some(), Option::is_some)
+        };
+        if self.unknown.iter().any(is_specified) {
+            return Err(unknown_data());
         }
         for (position, (&hardware, model)) in self.output.iter().zip(&expected.symbols).enumerate()
         {
@@ -295,4 +317,8 @@ impl<'a> Scoreboard<'a> {
         let kept = (1..lanes).find(|&index| !used(index)).unwrap_or(lanes);
         (kept, !used(0) || (kept..lanes).any(used))
     }
+}
+
+fn unknown_data() -> Difference {
+    Difference::Unknown { port: "m_axis_tdata".to_owned() }
 }

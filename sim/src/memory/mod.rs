@@ -14,9 +14,7 @@ use crate::core::{Role, textbook};
 use crate::frame::{Layout, Pin};
 use crate::step::{Drive, Sample, Step};
 use crate::verify::Bench;
-use crate::{Difference, Error, Report, Settings, Stimulus};
-
-const DEFAULT_WORDS: usize = 4000;
+use crate::{Difference, Error, Report, Settings, Stimulus, effort};
 
 /// As [`verify`](crate::verify), for the cores of a memory.
 ///
@@ -29,15 +27,16 @@ pub fn verify_memory(
 ) -> Result<Vec<Report>, Error> {
     let mut bench = Bench::new(settings, || plan.rtl(), &mut progress)?;
     let (code, mut reports) = (plan.code(), Vec::new());
+    let default_words = effort::memory_words(settings.simulator, code);
     for (role, circuit) in [(Role::Encoder, plan.encoder()), (Role::Decoder, plan.decoder())] {
         let rng = &mut ChaCha8Rng::seed_from_u64(settings.seed);
         let (words, exhaustive_up_to) = match (&settings.stimulus, role) {
             (Stimulus::Random(count), Role::Encoder) => {
-                (words::messages(code, count.unwrap_or(DEFAULT_WORDS), rng), None)
+                (words::messages(code, count.unwrap_or(default_words), rng), None)
             }
             (Stimulus::Random(count), Role::Decoder) => {
-                let mut all = words::damaged(code, count.unwrap_or(DEFAULT_WORDS), rng)?;
-                let most = words::feasible_errors(code);
+                let mut all = words::damaged(code, count.unwrap_or(default_words), rng)?;
+                let most = words::feasible_errors(code, effort::patterns(settings.simulator, code));
                 most.iter()
                     .try_for_each(|&most| words::add_every_pattern(code, most, &mut all, rng))?;
                 (all, most)
@@ -132,7 +131,8 @@ struct MemoryChecker<'a> {
 }
 
 impl Checker for MemoryChecker<'_> {
-    fn clock(&mut self, Sample { frame, moved }: Sample, report: &mut Report) -> Result<(), Fault> {
+    fn clock(&mut self, sample: Sample, report: &mut Report) -> Result<(), Fault> {
+        let Sample { frame, moved, .. } = sample;
         let Core { plan, layout, enable, .. } = self.core;
         if let Some(word) = moved.filter(|_| enable.is_some()) {
             return Err(Difference::Combinational { port: layout.name_at(word) }.into());
@@ -146,6 +146,7 @@ impl Checker for MemoryChecker<'_> {
         let Some(answer) = self.inside.front().filter(|_| filled) else { return Ok(()) };
         for (name, symbols) in answer {
             let pin = layout.pin(name)?;
+            sample.check_known(layout, (!symbols.is_empty()).then_some(pin))?;
             let bits = pin.width / symbols.len().max(1);
             for (index, &model) in symbols.iter().enumerate() {
                 let hardware = pin.get(frame, index * bits, bits);

@@ -7,10 +7,6 @@ use rand::seq::index::sample;
 use crate::core::Role;
 use crate::{Batch, Error};
 
-/// The most patterns of errors, and the most symbols of all their words, that are tried one by one.
-const MOST_PATTERNS: f64 = 1e5;
-const MOST_SYMBOLS: f64 = 2e7;
-
 type Word = Vec<Symbol>;
 
 fn noise(code: &Code, length: usize, rng: &mut impl Rng) -> Word {
@@ -46,14 +42,14 @@ pub(crate) fn damaged(code: &Code, count: usize, rng: &mut impl Rng) -> Result<V
     (0..count).map(word).collect()
 }
 
-/// The most errors, from 1 to t + 2, of which every pattern can be tried.
-pub(super) fn feasible_errors(code: &Code) -> Option<usize> {
+/// The most errors, from 1 to t + 2, of which there are no more than `most_patterns` patterns.
+pub(super) fn feasible_errors(code: &Code, most_patterns: f64) -> Option<usize> {
     let (n, values) = (code.n(), f64::from(code.alphabet_size() - 1));
     let (mut patterns, mut total) = (1.0, 1.0);
     let fits = |&errors: &usize| {
         patterns *= (n + 1 - errors) as f64 * values / errors as f64;
         total += patterns;
-        total <= MOST_PATTERNS.min(MOST_SYMBOLS / n as f64)
+        total <= most_patterns
     };
     (1..=n.min(code.radius() + 2)).take_while(fits).last()
 }

@@ -17,12 +17,14 @@ use self::source::{Pace, Source};
 use crate::core::{Core, Packet, Role};
 use crate::frame::Layout;
 use crate::step::Drive;
-use crate::{Batch, Error, Stimulus};
+use crate::{Batch, Error, Simulator, Stimulus, effort};
 
 /// How many words a core is sent.
-pub(crate) fn word_count(core: &Core, stimulus: &Stimulus) -> usize {
+pub(crate) fn word_count(core: &Core, stimulus: &Stimulus, simulator: Simulator) -> usize {
     match stimulus {
-        Stimulus::Random(words) => words.unwrap_or_else(|| default_words(core.cycles_per_word)),
+        Stimulus::Random(words) => {
+            words.unwrap_or_else(|| effort::words(simulator, core.plan, core.cycles_per_word))
+        }
         Stimulus::Listed(batches) => {
             let count = |batch: &Batch| match core.role {
                 Role::Encoder => batch.messages.len(),
@@ -31,11 +33,6 @@ pub(crate) fn word_count(core: &Core, stimulus: &Stimulus) -> usize {
             2 * batches.iter().map(count).sum::<usize>()
         }
     }
-}
-
-/// Enough for every phase and pattern, and a run of seconds.
-pub(crate) fn default_words(cycles_per_word: usize) -> usize {
-    (200_000 / cycles_per_word).clamp(48, 1000)
 }
 
 /// The plan of a batch's code, which must fit the core.
@@ -56,18 +53,19 @@ pub(crate) fn plan_of(core: &Core, batch: &Batch) -> Result<Plan, Error> {
     Ok(Plan::new(code, core.plan.options())?)
 }
 
-/// Drives a core. `plans` has the plan of each batch.
+/// Drives a core with the `words` that [`word_count`] gave. `plans` has the plan of each batch.
 pub(crate) fn play(
     core: &Core,
     layout: &Layout,
     stimulus: &Stimulus,
+    words: usize,
     plans: &[Plan],
     seed: u64,
     drive: Drive,
 ) -> Result<(), Error> {
     let mut source = Source::new(core, layout, seed, drive)?;
     let Stimulus::Listed(batches) = stimulus else {
-        return phases::play(core, source, word_count(core, stimulus), seed);
+        return phases::play(core, source, words, seed);
     };
     let packets = |batch: &Batch| -> Vec<Packet> {
         let words = match core.role {

@@ -117,6 +117,7 @@ impl Checker for UnitChecker<'_> {
         if report.clocks == 0 {
             return Ok(());
         }
+        sample.check_known(self.bench.layout, self.strobe)?;
         if let Some(word) = sample.moved {
             return Err(Difference::Combinational { port: self.bench.layout.name_at(word) }.into());
         }
@@ -129,14 +130,14 @@ impl Checker for UnitChecker<'_> {
             if self.waited > self.bench.patience() || !self.pending.is_empty() {
                 return Err(Difference::Hang { clocks: self.waited }.into());
             }
-            return self.held.iter().try_for_each(|held| self.compare(held, sample.frame));
+            return self.held.iter().try_for_each(|held| self.compare(held, sample));
         }
         self.waited = 0;
         if self.pending.is_empty() && !finished {
             self.pending = self.cases.next()?.outcomes.into();
         }
         let outcome = self.pending.pop_front().ok_or(Difference::Spurious)?;
-        self.compare(&outcome, sample.frame)?;
+        self.compare(&outcome, sample)?;
         self.held = (self.bench.unit == Unit::Syndrome).then_some(outcome);
         report.words += u64::from(self.pending.is_empty());
         Ok(())
@@ -144,7 +145,26 @@ impl Checker for UnitChecker<'_> {
 }
 
 impl UnitChecker<'_> {
-    fn compare(&self, outcome: &Outcome, frame: &[u32]) -> Result<(), Fault> {
+    /// No bit that `compare` reads may be X or Z.
+    fn check_known(&self, outcome: &Outcome, sample: Sample) -> Result<(), Fault> {
+        let (layout, Some(unknown)) = (self.bench.layout, sample.unknown) else { return Ok(()) };
+        if outcome.unsolvable {
+            let overload = layout.pin("overload")?;
+            sample.check_known(layout, [overload])?;
+            if !overload.is_high(sample.frame) {
+                sample.check_known(layout, [layout.pin("locator")?, layout.pin("length")?])?;
+            }
+        }
+        let is_unknown = |bus: &&Bus| (0..bus.values.len()).any(|i| bus.read(unknown, i) != 0);
+        match outcome.exact.iter().chain(&outcome.scaled).find(is_unknown) {
+            Some(bus) => Err(Difference::Unknown { port: layout.name_at(bus.pin.offset) }.into()),
+            None => Ok(()),
+        }
+    }
+
+    fn compare(&self, outcome: &Outcome, sample: Sample) -> Result<(), Fault> {
+        self.check_known(outcome, sample)?;
+        let frame = sample.frame;
         if outcome.unsolvable && self.cases.claims_solution(frame)? {
             let port = "overload".to_owned();
             return Err(Difference::Value { port, index: 0, hardware: 0, model: 1 }.into());

@@ -53,7 +53,11 @@ fn wrapped(plan: &Plan, faults: &[(&str, &str)]) -> Vec<SourceFile> {
 }
 
 fn difference(plan: &Plan, rtl: Vec<SourceFile>) -> Difference {
-    let mut settings = settings(Simulator::Verilator, Stimulus::Random(Some(200)));
+    difference_in(Simulator::Verilator, plan, rtl)
+}
+
+fn difference_in(simulator: Simulator, plan: &Plan, rtl: Vec<SourceFile>) -> Difference {
+    let mut settings = settings(simulator, Stimulus::Random(Some(200)));
     settings.rtl = Some(rtl);
     match verify(plan, &settings, |_| {}) {
         Err(Error::Mismatch(mismatch)) => mismatch.difference,
@@ -66,8 +70,11 @@ macro_rules! caught {
         #[test]
         fn $name() {
             let plan = good_plan();
-            let found = difference(&plan, wrapped(&plan, &[$((stringify!($wire), $value)),+]));
-            assert!(matches!(found, $expected), "{found}");
+            for simulator in [Simulator::Verilator, Simulator::Icarus] {
+                let rtl = wrapped(&plan, &[$((stringify!($wire), $value)),+]);
+                let found = difference_in(simulator, &plan, rtl);
+                assert!(matches!(found, $expected), "{simulator}: {found}");
+            }
         }
     )+};
 }
@@ -84,7 +91,16 @@ caught! {
     no_output: m_axis_tvalid = "0" => Difference::Hang { .. },
     later_resets_ignored: inner_reset = "aresetn || clocks != 0" => Difference::HighInReset { .. },
     ready_in_reset: s_axis_tready = "ready || clocks == 1" => Difference::HighInReset { .. },
-    relies_on_zero_state: m_axis_tdata = "data ^ (never_reset != 0)" => Difference::Symbol { position: 0, .. },
+}
+
+#[test]
+fn relies_on_zero_state() {
+    let plan = good_plan();
+    let rtl = wrapped(&plan, &[("m_axis_tdata", "data ^ (never_reset != 0)")]);
+    let found = difference(&plan, rtl.clone());
+    assert!(matches!(found, Difference::Symbol { position: 0, .. }), "{found}");
+    let found = difference_in(Simulator::Icarus, &plan, rtl);
+    assert_eq!(found, Difference::Unknown { port: "m_axis_tdata".into() });
 }
 
 #[test]
@@ -141,8 +157,9 @@ fn an_encoder_that_pauses_between_words() {
 }
 
 #[test]
-fn both_simulators_run_the_same_clocks() {
+fn all_simulators_run_the_same_clocks() {
     let run =
         |simulator| assert_matches(&good_plan(), &settings(simulator, Stimulus::Random(Some(200))));
     assert_eq!(run(Simulator::Builtin), run(Simulator::Verilator));
+    assert_eq!(run(Simulator::Builtin), run(Simulator::Icarus));
 }

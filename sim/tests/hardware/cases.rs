@@ -92,7 +92,7 @@ impl fmt::Debug for Case {
         write!(f, "alternant verify")?;
         codes.iter().try_for_each(|code| write!(f, " '{}'", code.to_inline()))?;
         options.arguments().iter().try_for_each(|argument| write!(f, " {argument}"))?;
-        let simulator = if *simulator == Simulator::Builtin { "builtin" } else { "verilator" };
+        let simulator = format!("{simulator:?}").to_lowercase();
         write!(f, " --simulator {simulator} --words {words} --seed {seed}")
     }
 }
@@ -122,7 +122,7 @@ pub fn of_codes(codes: impl Strategy<Value = Vec<Code>>, mix: Mix) -> impl Strat
             Case {
                 options: sized(options, strongest, lanes, budget),
                 simulator: mix.simulator,
-                words: if mix.simulator == Simulator::Builtin { 70 } else { 500 },
+                words: if mix.simulator == Simulator::Verilator { 500 } else { 70 },
                 seed: seed.into(),
                 codes,
             }

@@ -6,6 +6,7 @@ mod cases;
 mod datapaths;
 mod families;
 mod frames;
+mod icarus;
 mod memory;
 mod programmable;
 mod property;

@@ -42,7 +42,7 @@ pub struct Args {
 
 #[derive(clap::Args, Default)]
 pub struct Checks {
-    /// Random words for each core [default: 48 to 1000, by the length of the code]
+    /// Random words for each core [default: 48 to 1000, by the size of the code; in Icarus 2 to 100]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     words: Option<u32>,
     /// Decides the words, the stalls and the initial state [default: 1]
@@ -57,7 +57,7 @@ pub struct Checks {
     /// Check the netlist that Yosys makes of the Verilog; it needs Verilator
     #[arg(long)]
     netlist: bool,
-    /// `auto` is Verilator if version 5 or later is installed
+    /// `auto` is the first that is installed of Verilator 5, Icarus Verilog and the built-in one
     #[arg(long, value_enum, default_value_t)]
     simulator: SimulatorArg,
     /// Write a waveform of the decoder, or of the core that fails
@@ -73,6 +73,7 @@ enum SimulatorArg {
     #[default]
     Auto,
     Verilator,
+    Icarus,
     Builtin,
 }
 
@@ -105,9 +106,16 @@ pub fn check(code: &CodesArg, hardware: &Hardware, checks: &Checks) -> Result<()
                 Conflict { option: "--netlist", other: "--simulator builtin", reason }.into()
             );
         }
+        SimulatorArg::Icarus if checks.netlist => {
+            let reason = "in gates, an unknown value outlasts a reset that clears it in hardware";
+            return Err(
+                Conflict { option: "--netlist", other: "--simulator icarus", reason }.into()
+            );
+        }
         SimulatorArg::Auto if checks.netlist => Simulator::Verilator,
         SimulatorArg::Auto => Simulator::detect(),
         SimulatorArg::Verilator => Simulator::Verilator,
+        SimulatorArg::Icarus => Simulator::Icarus,
         SimulatorArg::Builtin => Simulator::Builtin,
     };
     settings.seed = checks.seed.unwrap_or(DEFAULT_SEED);

@@ -6,7 +6,11 @@ use serde_json::json;
 use crate::hardware::Hardware;
 
 pub(super) fn simulator_name(simulator: Simulator) -> &'static str {
-    if simulator == Simulator::Verilator { "verilator" } else { "builtin" }
+    match simulator {
+        Simulator::Verilator => "verilator",
+        Simulator::Icarus => "icarus",
+        _ => "builtin",
+    }
 }
 
 /// `cases` counts the vectors, and those that the decoder was not given.
@@ -18,6 +22,13 @@ pub(super) fn as_text(
     reports: &[Report],
 ) -> String {
     let mut lines = vec![format!("Simulated with {}, seed {}", settings.simulator, settings.seed)];
+    if !settings.simulator.reads_verilog() {
+        lines.push(
+            "No tool has read the Verilog files: this simulator runs the circuit that they are \
+             printed from.\nTo check the files themselves, use Verilator 5 or Icarus Verilog."
+                .into(),
+        );
+    }
     if netlist {
         lines.push("The modules are the netlists that Yosys makes of the Verilog".into());
     }
@@ -90,6 +101,7 @@ pub(super) fn as_json(
     };
     json!({
         "simulator": simulator_name(settings.simulator),
+        "verilog_read": settings.simulator.reads_verilog(),
         "seed": settings.seed,
         "netlist": netlist,
         "vectors": cases.map(|(cases, skipped)| json!({ "cases": cases, "skipped": skipped })),
