@@ -130,6 +130,13 @@ fn interleaved_frames() {
     check(1, 76, rs(), Mix { simulator: Simulator::Verilator, ..mix });
 }
 
+/// Each word of a frame may then have a datapath of its own, with ports that no other core has.
+#[test]
+fn interleaved_frames_of_variable_length() {
+    let frames = Chances { interleave: 1.0, ..NONE };
+    check(8, 69, cyclic(), Mix { frames, variable_length: 1.0, ..CORES });
+}
+
 #[test]
 fn streams_of_bytes() {
     let codes = prop_oneof![

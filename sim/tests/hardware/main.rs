@@ -8,6 +8,7 @@ mod families;
 mod frames;
 mod icarus;
 mod memory;
+mod printed;
 mod programmable;
 mod property;
 mod random;

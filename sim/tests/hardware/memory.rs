@@ -4,14 +4,14 @@ use alternant_hdl_gen::{CircuitBlock, Error, MemoryPlan, Options};
 use alternant_ref_model::{Code, Symbol};
 use alternant_sim::{Simulator, Stimulus, verify_memory};
 use proptest::prelude::*;
-use proptest::test_runner::TestRunner;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use crate::cases::{CORES, Mix, framed};
 use crate::families::{Family, any_family};
 use crate::frames::{Chances, NONE};
-use crate::property::config;
+use crate::printed::Printed;
+use crate::property::for_each_drawn;
 use crate::settings;
 
 fn memory_plan(code: &Code, stages: usize, low_latency: bool) -> Result<MemoryPlan, Error> {
@@ -99,19 +99,21 @@ fn assert_agrees_with_brute_force(plan: &MemoryPlan, rng: &mut ChaCha8Rng) {
 #[test]
 fn small_codes_agree_with_brute_force_for_every_number_of_stages() {
     let cases = (framed(small(), KEYS).prop_map(|code| code.to_inline()), any::<bool>());
-    let result = TestRunner::new(config(40, 90)).run(&cases, |(code, low_latency)| {
+    for_each_drawn(40, 90, &cases, |(code, low_latency)| {
         let code: Code = code.parse().unwrap();
+        let mut printed = Vec::new();
         for stages in [0, 1, 2, 3, 4, 6, 24] {
-            match memory_plan(&code, stages, low_latency) {
+            let plan = match memory_plan(&code, stages, low_latency) {
                 Err(Error::Conflict { .. } | Error::MemoryRadius { .. }) => {
                     return Err(TestCaseError::reject("no core"));
                 }
-                plan => assert_agrees_with_brute_force(&plan?, &mut ChaCha8Rng::seed_from_u64(1)),
-            }
+                plan => plan?,
+            };
+            assert_agrees_with_brute_force(&plan, &mut ChaCha8Rng::seed_from_u64(1));
+            printed.push(Printed::from(&plan));
         }
-        Ok(())
+        Ok(printed)
     });
-    result.unwrap();
 }
 
 #[test]
@@ -123,16 +125,16 @@ fn every_family_passes_verify() {
     let codes =
         framed(any_family(), Mix { frames: Chances { radius: 0.0, ..KEYS.frames }, ..KEYS });
     let cases = (codes.prop_map(limited), 0..4_usize, any::<bool>());
-    let result = TestRunner::new(config(10, 91)).run(&cases, |(code, stages, low_latency)| {
+    for_each_drawn(10, 91, &cases, |(code, stages, low_latency)| {
         let plan = memory_plan(&code.parse().unwrap(), stages, low_latency);
         prop_assume!(!matches!(plan, Err(Error::Conflict { .. } | Error::MemorySize { .. })));
+        let plan = plan?;
         let reports = verify_memory(
-            &plan?,
+            &plan,
             &settings(Simulator::Builtin, Stimulus::Random(Some(200))),
             |_| {},
         )?;
         prop_assert!(reports[1].words > 200);
-        Ok(())
+        Ok(vec![Printed::from(&plan)])
     });
-    result.unwrap();
 }

@@ -12,6 +12,7 @@ use proptest::test_runner::{
 
 use crate::cases::{Case, Mix, cases};
 use crate::families::Family;
+use crate::printed::Printed;
 use crate::{assert_matches, settings};
 
 /// Verifies `count` cases. Calls with the same `stream` make the same choices.
@@ -21,17 +22,13 @@ pub fn check(count: u32, stream: u8, family: Family, mix: Mix) {
 
 pub fn check_cases(count: u32, stream: u8, cases: &impl Strategy<Value = Case>, mix: Mix) {
     let (corrected, failed) = (Cell::new(0), Cell::new(0));
-    let result = TestRunner::new(config(count, stream)).run(cases, |case| {
-        let report = run(&case)?;
+    for_each_drawn(count, stream, cases, |case| {
+        let plan = plan_of(&case)?;
+        let report = simulate(&case, &plan)?;
         corrected.set(corrected.get() + report.corrected);
         failed.set(failed.get() + report.failed);
-        Ok(())
+        Ok(vec![Printed::from(&plan)])
     });
-    match result {
-        Ok(()) => {}
-        Err(TestError::Fail(reason, case)) => panic!("{reason}\n\nshrunk to: {case:?}\n"),
-        Err(error) => panic!("{error}"),
-    }
     // Only a whole decoder counts these.
     if mix.unit.is_none() {
         let (corrected, failed) = (corrected.get(), failed.get());
@@ -40,7 +37,25 @@ pub fn check_cases(count: u32, stream: u8, cases: &impl Strategy<Value = Case>, 
     }
 }
 
-pub fn config(cases: u32, stream: u8) -> Config {
+/// Every test of drawn cores runs through here. `test` returns the Verilog of the cores that it has
+/// checked, which must then compile.
+pub fn for_each_drawn<S: Strategy>(
+    count: u32,
+    stream: u8,
+    cases: &S,
+    test: impl Fn(S::Value) -> Result<Vec<Printed>, TestCaseError>,
+) {
+    let result = TestRunner::new(config(count, stream)).run(cases, |case| {
+        test(case)?.iter().try_for_each(Printed::compile).map_err(TestCaseError::fail)
+    });
+    match result {
+        Ok(()) => {}
+        Err(TestError::Fail(reason, case)) => panic!("{reason}\n\nshrunk to: {case:?}\n"),
+        Err(error) => panic!("{error}"),
+    }
+}
+
+fn config(cases: u32, stream: u8) -> Config {
     let seed: u64 = std::env::var("ALTERNANT_SEED").map_or(0, |seed| seed.parse().unwrap());
     Config {
         cases,
@@ -61,32 +76,35 @@ fn has_no_locator(code: &Code) -> bool {
     code.has_parity_symbol() && (odd || inner.multipliers() != inner.locators())
 }
 
-/// The report of the decoder or the unit.
-fn run(case: &Case) -> Result<Report, TestCaseError> {
+fn plan_of(case: &Case) -> Result<Plan, TestCaseError> {
     let plan = Plan::of_set(&case.codes, &case.options).map_err(|error| match error {
         Error::InCode { error, .. } => *error,
         error => error,
     });
-    let plan = match plan {
+    match plan {
         Err(Error::SolverCycles { least, .. })
             if case.codes.iter().any(|code| least <= code.designed_distance()) =>
         {
-            return Err(TestCaseError::reject("a budget below that of the fastest solver"));
+            Err(TestCaseError::reject("a budget below that of the fastest solver"))
         }
         Err(Error::Conflict { option, .. }) if option == "--bytes" || option.starts_with('`') => {
-            return Err(TestCaseError::reject("a frame that no core has"));
+            Err(TestCaseError::reject("a frame that no core has"))
         }
         Err(Error::Conflict { option: "--erasures", .. }) if has_no_locator(&case.codes[0]) => {
-            return Err(TestCaseError::reject("a parity symbol that cannot be erased"));
+            Err(TestCaseError::reject("a parity symbol that cannot be erased"))
         }
-        plan => plan?,
-    };
+        plan => Ok(plan?),
+    }
+}
+
+/// The report of the decoder or the unit.
+fn simulate(case: &Case, plan: &Plan) -> Result<Report, TestCaseError> {
     let mut settings = settings(case.simulator, Stimulus::Random(Some(case.words)));
     settings.seed = case.seed;
     if case.options.unit.is_none() {
-        return Ok(assert_matches(&plan, &settings).pop().unwrap());
+        return Ok(assert_matches(plan, &settings).pop().unwrap());
     }
-    let report = verify(&plan, &settings, |_| {})?.remove(0);
+    let report = verify(plan, &settings, |_| {})?.remove(0);
     assert_eq!(report.words, case.words as u64);
     Ok(report)
 }
