@@ -46,10 +46,12 @@ module NAME_tb_stream #(
 
   // In a row of a vector, a symbol is one binary digit or whole hexadecimal digits.
   localparam STRIDE = SYMBOL_BITS == 1 ? 1 : (SYMBOL_BITS + 3) / 4 * 4;
+  // The lane of a beat's earliest symbol, and the way from there to the next.
+  localparam FIRST_LANE = MSB_FIRST ? LANES - 1 : 0, LANE_STEP = MSB_FIRST ? -1 : 1;
   localparam PATIENCE = 2 * MOST_CLOCKS + 100;
 
   reg [SYMBOL_BITS-1:0] given [0:WORDS*ROOM-1];
-  reg erased [0:WORDS*ROOM-1];
+  reg erased [0:WORDS*ROOM-1];  // 1 for an erasure, and else never set
   reg [SYMBOL_BITS-1:0] wanted [0:WORDS*ROOM-1];
   integer given_length [0:WORDS-1];
   integer wanted_length [0:WORDS-1];
@@ -96,23 +98,30 @@ module NAME_tb_stream #(
 
   // Appends symbols to the input of the current word. The earliest is leftmost in the row.
   task give(input integer count, input [255:0] row);
-    integer i;
+    integer at;
     begin
       begin_once;
-      for (i = count - 1; i >= 0; i = i - 1) begin
-        given[loaded * ROOM + given_count] = row[i * STRIDE +: SYMBOL_BITS];
-        erased[loaded * ROOM + given_count] = 1'b0;
-        given_count = given_count + 1;
+      given_count = given_count + count;
+      at = loaded * ROOM + given_count;
+      repeat (count) begin
+        at = at - 1;
+        given[at] = row[SYMBOL_BITS-1:0];
+        row = row >> STRIDE;
       end
     end
   endtask
 
   // The same for its output.
   task want(input integer count, input [255:0] row);
-    integer i;
-    for (i = count - 1; i >= 0; i = i - 1) begin
-      wanted[loaded * ROOM + wanted_count] = row[i * STRIDE +: SYMBOL_BITS];
-      wanted_count = wanted_count + 1;
+    integer at;
+    begin
+      wanted_count = wanted_count + count;
+      at = loaded * ROOM + wanted_count;
+      repeat (count) begin
+        at = at - 1;
+        wanted[at] = row[SYMBOL_BITS-1:0];
+        row = row >> STRIDE;
+      end
     end
   endtask
 
@@ -140,22 +149,30 @@ module NAME_tb_stream #(
     end
   endtask
 
-  function integer lane(input integer index);
-    lane = MSB_FIRST ? LANES - 1 - index : index;
+  // The marks of a beat's first `count` lanes.
+  function [LANES*MARKS-1:0] first_lanes(input integer count);
+    first_lanes = MSB_FIRST ? ~({LANES * MARKS{1'b1}} >> count * MARKS)
+                            : ~({LANES * MARKS{1'b1}} << count * MARKS);
   endfunction
 
   // Puts the next beat on the input. What the core must ignore is all ones.
   task offer;
-    integer i;
+    integer count, at, lane;
     reg [DATA_BITS-1:0] data;
     reg [LANES*MARKS-1:0] keep, user;
     begin
-      {data, user} = {DATA_BITS + LANES * MARKS{1'b1}};
-      keep = 0;
-      for (i = 0; i < LANES && in_position + i < given_length[in_word]; i = i + 1) begin
-        data[lane(i) * LANE_BITS +: SYMBOL_BITS] = given[in_word * ROOM + in_position + i];
-        user[lane(i) * MARKS +: MARKS] = {MARKS{erased[in_word * ROOM + in_position + i]}};
-        keep[lane(i) * MARKS +: MARKS] = {MARKS{1'b1}};
+      count = given_length[in_word] - in_position;
+      if (count > LANES) count = LANES;
+      keep = first_lanes(count);
+      user = ~keep;
+      data = {DATA_BITS{1'b1}};
+      at = in_word * ROOM + in_position;
+      lane = FIRST_LANE;
+      repeat (count) begin
+        data[lane * LANE_BITS +: SYMBOL_BITS] = given[at];
+        if (erased[at] === 1'b1) user[lane * MARKS +: MARKS] = {MARKS{1'b1}};
+        at = at + 1;
+        lane = lane + LANE_STEP;
       end
       {s_axis_tdata, s_axis_tkeep, s_axis_tuser, s_axis_tvalid} = {data, keep, user, 1'b1};
       s_axis_tid = code[in_word];
@@ -170,19 +187,25 @@ module NAME_tb_stream #(
 
   // Checks the beat on the output, on every clock that it stands there.
   task check;
-    integer i;
+    integer count, at, lane;
     reg [DATA_BITS-1:0] data;
     reg [LANES*MARKS-1:0] keep;
     begin
       if (out_word == WORDS) fail("output that no input accounts for");
-      {data, keep} = 0;
-      for (i = 0; i < LANES && out_position + i < wanted_length[out_word]; i = i + 1) begin
-        data[lane(i) * LANE_BITS +: SYMBOL_BITS] = wanted[out_word * ROOM + out_position + i];
-        keep[lane(i) * MARKS +: MARKS] = {MARKS{1'b1}};
+      count = wanted_length[out_word] - out_position;
+      if (count > LANES) count = LANES;
+      keep = first_lanes(count);
+      data = 0;
+      at = out_word * ROOM + out_position;
+      lane = FIRST_LANE;
+      repeat (count) begin
+        data[lane * LANE_BITS +: SYMBOL_BITS] = wanted[at];
         // With low latency the symbols of a failed word are unspecified.
-        if (DECODES && LOW_LATENCY
-            && wanted_status[out_word][INTERLEAVE > 1 ? 16 + (out_position + i) % INTERLEAVE : 0])
-          data[lane(i) * LANE_BITS +: SYMBOL_BITS] = m_axis_tdata[lane(i) * LANE_BITS +: SYMBOL_BITS];
+        if (DECODES && LOW_LATENCY)
+          if (wanted_status[out_word][INTERLEAVE > 1 ? 16 + at % ROOM % INTERLEAVE : 0])
+            data[lane * LANE_BITS +: SYMBOL_BITS] = m_axis_tdata[lane * LANE_BITS +: SYMBOL_BITS];
+        at = at + 1;
+        lane = lane + LANE_STEP;
       end
       if (m_axis_tdata !== data) begin
         $display("m_axis_tdata is %h, and the model has %h", m_axis_tdata, data);
