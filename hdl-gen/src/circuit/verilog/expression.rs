@@ -1,17 +1,22 @@
 //! Prints a signal as a Verilog expression.
 
+use super::rows::merged_parts;
 use crate::circuit::signal::{Arithmetic, Op};
 use crate::circuit::{Gate, Net, Signal};
 
+/// Gives the text for some bits of a net, from its number, the lowest bit and the width.
+pub(super) type Spelling<'a> = &'a dyn Fn(usize, usize, usize) -> String;
+
 /// `signal` with no parentheses around the whole.
-pub(super) fn expression(nets: &[Net], signal: &Signal) -> String {
+pub(super) fn expression(nets: Spelling, signal: &Signal) -> String {
     let inner = |signal| operand(nets, signal);
     let width = signal.width();
     match signal.op() {
         Op::Constant(bits) => literal(bits),
-        &Op::Net { id, low } => bit_range(&nets[id], low, width),
+        &Op::Net { id, low } => nets(id, low, width),
         Op::Concat(parts) => {
-            let parts: Vec<_> = parts.iter().rev().map(|part| expression(nets, part)).collect();
+            let parts: Vec<_> =
+                merged_parts(parts).iter().rev().map(|part| expression(nets, part)).collect();
             format!("{{{}}}", parts.join(", "))
         }
         Op::Repeat(bit) => format!("{{{width}{{{}}}}}", expression(nets, bit)),
@@ -45,13 +50,13 @@ fn is_primary(signal: &Signal) -> bool {
 }
 
 /// `signal` in a form that a unary operator can take.
-fn primary(nets: &[Net], signal: &Signal) -> String {
+fn primary(nets: Spelling, signal: &Signal) -> String {
     let text = expression(nets, signal);
     if is_primary(signal) { text } else { format!("({text})") }
 }
 
 /// `signal` in a form that a binary operator can take.
-fn operand(nets: &[Net], signal: &Signal) -> String {
+fn operand(nets: Spelling, signal: &Signal) -> String {
     match signal.op() {
         Op::Not(inner) if is_primary(inner) => expression(nets, signal),
         _ => primary(nets, signal),

@@ -2,21 +2,49 @@
 
 mod ecp5;
 mod expression;
+mod function;
+mod matrix;
 mod memory;
+mod rows;
+#[cfg(test)]
+mod tests;
+
+use std::collections::{BTreeMap, BTreeSet};
 
 use self::expression::{bit_range, expression};
+use self::matrix::Matrices;
+use self::rows::rows;
+use super::names::Names;
 use super::signal::Op;
-use super::{CLOCK, Circuit, Description, Direction, Item, Signal, always, liveness};
+use super::{CLOCK, Circuit, Description, Direction, Item, Signal, always};
 
 const LINE_WIDTH: usize = 100;
 
 struct Printer<'a> {
     module: &'a Description,
+    matrices: &'a Matrices<'a>,
+    /// The names that a function must not take or hide.
+    names: Names,
+    /// The nets that are a `localparam`.
+    constants: BTreeSet<usize>,
+    /// The comments of paragraphs that move into a function, by the net that each stands above.
+    headings: BTreeMap<usize, String>,
     text: String,
 }
 
 pub(super) fn print(module: &Description, header: &str) -> String {
-    let mut out = Printer { module, text: String::new() };
+    let names = function::names_in(module);
+    let constant = |item: &Item| if let Item::Parameter(id, _) = item { Some(*id) } else { None };
+    let constants = module.items.iter().filter_map(constant).collect();
+    let matrices = &Matrices::of(module, &constants);
+    let mut out = Printer {
+        module,
+        matrices,
+        names,
+        constants,
+        headings: BTreeMap::new(),
+        text: String::new(),
+    };
     if !header.is_empty() {
         out.comment(0, header);
         out.blank();
@@ -32,7 +60,7 @@ pub(super) fn print(module: &Description, header: &str) -> String {
         out.paragraph(paragraph);
     }
     out.outputs();
-    let unread = liveness::unread_bits(module);
+    let unread = matrices.unused_bits(module);
     if unread.width() > 0 {
         out.blank();
         out.comment(1, "Bits that this configuration has no use for.");
@@ -51,7 +79,7 @@ fn range(width: usize) -> String {
 
 impl Printer<'_> {
     fn expression(&self, signal: &Signal) -> String {
-        expression(&self.module.nets, signal)
+        expression(&|id, low, width| bit_range(&self.module.nets[id], low, width), signal)
     }
 
     fn name(&self, id: usize) -> &str {
@@ -141,19 +169,16 @@ impl Printer<'_> {
         for item in items {
             match item {
                 _ if self.drives_port(item) => {}
-                Item::Section(comment) => self.comment(1, comment),
+                Item::Section(comment) => match self.moves_into_function(items) {
+                    Some(first) => drop(self.headings.insert(first, comment.clone())),
+                    None => self.comment(1, comment),
+                },
                 Item::Parameter(id, value) => {
                     self.declare("localparam", *id, &format!(" = {}", self.expression(value)));
                 }
                 Item::DeclareWire(id) => self.declare("wire", *id, ""),
                 Item::DeclareRegister(id) => self.declare("reg ", *id, ""),
-                Item::Wire(id, value) if is_listed(value) => {
-                    self.declare("wire", *id, "");
-                    self.assign(*id, value);
-                }
-                Item::Wire(id, value) => {
-                    self.declare("wire", *id, &format!(" = {}", self.expression(value)));
-                }
+                Item::Wire(id, value) => self.wire(*id, value),
                 Item::Assign(id, value) => self.assign(*id, value),
                 Item::Update(id, cases) => updates.push((*id, cases)),
                 Item::Memory(array) => self.memory(array),
@@ -185,26 +210,61 @@ impl Printer<'_> {
         }
     }
 
+    /// The first net of a paragraph, if all its logic is in a function that is printed further on.
+    fn moves_into_function(&self, items: &[Item]) -> Option<usize> {
+        let mut first = None;
+        for item in items.iter().filter(|item| !self.drives_port(item)) {
+            match item {
+                Item::Section(_) | Item::Parameter(..) => {}
+                Item::Wire(id, _) if self.matrices.containing(*id)?.printed_with != *id => {
+                    first = first.or(Some(*id));
+                }
+                _ => return None,
+            }
+        }
+        first
+    }
+
     fn declare(&mut self, kind: &str, id: usize, value: &str) {
         let net = &self.module.nets[id];
-        let code = format!("{kind} {}{}{value};", range(net.width), net.name);
-        if net.remark.is_empty() {
-            self.line(1, &code);
-        } else if code.len() + net.remark.len() + 7 <= LINE_WIDTH {
-            self.line(1, &format!("{code}  // {}", net.remark));
+        self.remarked(1, &format!("{kind} {}{}{value};", range(net.width), net.name), &net.remark);
+    }
+
+    /// A line of code, with a remark beside it if that fits, and else above it.
+    fn remarked(&mut self, depth: usize, code: &str, remark: &str) {
+        if remark.is_empty() {
+            self.line(depth, code);
+        } else if 2 * depth + code.len() + remark.len() + 5 <= LINE_WIDTH {
+            self.line(depth, &format!("{code}  // {remark}"));
         } else {
-            self.comment(1, &net.remark);
-            self.line(1, &code);
+            self.comment(depth, remark);
+            self.line(depth, code);
         }
     }
 
+    fn wire(&mut self, id: usize, value: &Signal) {
+        match (self.matrices.containing(id), &rows(value)[..]) {
+            (None, [(_, whole)]) => {
+                let value = self.continuous(&self.module.nets[id].name, whole);
+                return self.declare("wire", id, &format!(" = {value}"));
+            }
+            (Some(matrix), _) if !matrix.outputs.contains(&id) => {}
+            _ => self.declare("wire", id, ""),
+        }
+        self.assign(id, value);
+    }
+
     fn assign(&mut self, id: usize, value: &Signal) {
-        let parts = if is_listed(value) { value.operands() } else { std::slice::from_ref(value) };
-        let mut low = 0;
-        for part in parts {
-            let target = bit_range(&self.module.nets[id], low, part.width());
-            self.line(1, &format!("assign {target} = {};", self.expression(part)));
-            low += part.width();
+        match self.matrices.containing(id) {
+            Some(matrix) if matrix.printed_with == id => self.matrix(matrix),
+            Some(_) => {}
+            None => {
+                for (low, row) in rows(value) {
+                    let target = bit_range(&self.module.nets[id], low, row.width());
+                    let value = self.continuous(&self.module.nets[id].name, &row);
+                    self.line(1, &format!("assign {target} = {value};"));
+                }
+            }
         }
     }
 
@@ -234,7 +294,8 @@ impl Printer<'_> {
             if let (Direction::Output, &Op::Net { id, .. }) = (port.direction, signal.op()) {
                 self.declare("wire", id, "");
             }
-            pins.push(format!(".{}({})", port.name, self.expression(signal)));
+            let value = self.continuous(&format!("{name}_{}", port.name), signal);
+            pins.push(format!(".{}({value})", port.name));
         }
         if pins.len() <= 4 {
             return self.line(1, &format!("{} {name} ({});", circuit.name(), pins.join(", ")));
@@ -245,9 +306,4 @@ impl Printer<'_> {
         }
         self.line(1, ");");
     }
-}
-
-/// Whether `value` reads better with a line for each part, like the rows of an XOR matrix.
-fn is_listed(value: &Signal) -> bool {
-    matches!(value.op(), Op::Concat(parts) if parts.iter().filter(|part| !part.operands().is_empty()).count() > usize::from(parts.len() == 2))
 }
