@@ -1,6 +1,6 @@
 //! The hardware options that several commands share.
 
-use alternant_hdl_gen::{Algorithm, LaneOrder, Options, Plan, RamStyle, ResetStyle, Unit};
+use alternant_hdl_gen::{Algorithm, LaneOrder, Options, Plan, RamStyle, ResetStyle, Target, Unit};
 use alternant_ref_model::Code;
 use clap::ValueEnum;
 
@@ -44,6 +44,12 @@ pub struct HwArgs {
     /// How the decoder finds the errors [default: berlekamp]
     #[arg(long)]
     algorithm: Option<AlgorithmArg>,
+    /// The technology that the choices among datapaths are made for [default: ecp5]
+    #[arg(long)]
+    target: Option<TargetArg>,
+    /// Take these variants, whatever they cost; `info` lists the stages
+    #[arg(long, value_name = "STAGE=NAME", value_delimiter = ',')]
+    variant: Vec<String>,
     /// What the block memories are made of [default: portable]
     #[arg(long, value_name = "STYLE")]
     ram: Option<RamArg>,
@@ -62,6 +68,18 @@ pub struct HwArgs {
     /// With --memory: the pipeline registers [default: 0, which is combinational]
     #[arg(long, value_name = "N", requires = "memory")]
     stages: Option<usize>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum TargetArg {
+    /// Lattice ECP5
+    Ecp5,
+    /// Lattice iCE40
+    Ice40,
+    /// AMD 7 series
+    Xc7,
+    /// Standard cells
+    Asic,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -145,6 +163,13 @@ impl HwArgs {
             Some(ResetArg::SyncHigh) => ResetStyle::SyncHigh,
             Some(ResetArg::AsyncLow) => ResetStyle::AsyncLow,
         };
+        options.target = match self.target {
+            None | Some(TargetArg::Ecp5) => Target::Ecp5,
+            Some(TargetArg::Ice40) => Target::Ice40,
+            Some(TargetArg::Xc7) => Target::Xc7,
+            Some(TargetArg::Asic) => Target::Asic,
+        };
+        options.variants.clone_from(&self.variant);
         (options.memory, options.stages) = (self.memory, self.stages.unwrap_or(0));
         if self.algorithm == Some(AlgorithmArg::StepByStep) {
             options.algorithm = Algorithm::StepByStep;

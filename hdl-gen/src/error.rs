@@ -38,6 +38,15 @@ pub enum Error {
         /// The clocks of the fully parallel solver.
         least: usize,
     },
+    /// A variant that was asked for does not exist, or cannot serve this code with these options.
+    #[error("--variant {asked} cannot be had: {reason}")]
+    #[non_exhaustive]
+    Variant {
+        /// What was asked for, as `STAGE=NAME`.
+        asked: String,
+        /// Why not, and what there is.
+        reason: String,
+    },
     /// The core would be too large to build.
     #[error("the core is too large: {what} is {size}, and the limit is {limit}; lower --parallel")]
     TooLarge {

@@ -19,25 +19,25 @@
 
 #[cfg(test)]
 mod bench;
+pub mod blocks;
 mod circuit;
 mod decoder;
-mod design;
 mod encoder;
 mod error;
 mod gf;
 mod logic;
 mod memory;
 mod options;
-mod packet;
 mod plan;
-mod selector;
+mod spec;
 mod stream;
-mod units;
+mod target;
+mod top;
 
 pub use circuit::{
-    Circuit, CircuitBlock, Direction, Memory, MemoryKind, Port, SourceFile, Waveform, blocks,
+    Circuit, CircuitBlock, Direction, Memory, MemoryKind, Port, SourceFile, Waveform,
 };
 pub use error::Error;
-pub use memory::MemoryPlan;
-pub use options::{Algorithm, LaneOrder, Options, RamStyle, ResetStyle, Unit};
-pub use plan::{Member, Plan};
+pub use options::{Algorithm, LaneOrder, Options, RamStyle, ResetStyle, Target, Unit};
+pub use plan::{Choice, Member, MemoryPlan, Plan};
+pub use target::Estimate;

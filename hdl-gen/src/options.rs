@@ -60,6 +60,33 @@ pub enum RamStyle {
     Ecp5,
 }
 
+/// The technology that the choices among datapaths are made for. The Verilog is portable for all.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Target {
+    /// The Lattice ECP5.
+    #[default]
+    Ecp5,
+    /// The Lattice iCE40.
+    Ice40,
+    /// AMD's 7 series.
+    Xc7,
+    /// A chip of standard cells.
+    Asic,
+}
+
+impl Target {
+    /// Its name on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Ecp5 => "ecp5",
+            Self::Ice40 => "ice40",
+            Self::Xc7 => "xc7",
+            Self::Asic => "asic",
+        }
+    }
+}
+
 /// How a core is reset.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -119,6 +146,11 @@ pub struct Options {
     /// Each symbol takes 1, 2 or 4 whole bytes of `tdata`, and `tkeep` and `tuser` go by bytes, as
     /// standard AXI4-Stream parts expect.
     pub byte_lanes: bool,
+    /// The technology that the choices among datapaths are made for.
+    pub target: Target,
+    /// Variants to take whatever they cost, each as `STAGE=NAME` in the words of
+    /// [`Plan::architecture`](crate::Plan::architecture). Those words may change between releases.
+    pub variants: Vec<String>,
 }
 
 impl Default for Options {
@@ -141,6 +173,8 @@ impl Default for Options {
             stages: 0,
             reset: ResetStyle::default(),
             byte_lanes: false,
+            target: Target::default(),
+            variants: Vec::new(),
         }
     }
 }
@@ -202,6 +236,8 @@ impl Options {
             ("--stages", (self.stages > 0).then(|| self.stages.to_string())),
             ("--ram", (self.ram == RamStyle::Ecp5).then(|| "ecp5".into())),
             ("--reset", reset.map(String::from)),
+            ("--target", (self.target != Target::default()).then(|| self.target.name().into())),
+            ("--variant", (!self.variants.is_empty()).then(|| self.variants.join(","))),
         ];
         let switches = [
             ("--low-latency", self.low_latency),

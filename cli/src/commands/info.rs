@@ -1,6 +1,6 @@
 //! `alternant info`.
 
-use alternant_hdl_gen::{Member, MemoryPlan, Options, Plan};
+use alternant_hdl_gen::{Choice, Estimate, Member, MemoryPlan, Options, Plan, Target};
 use alternant_ref_model::{Code, Symbol, format_word};
 use serde_json::{Value, json};
 
@@ -60,6 +60,9 @@ fn of_memory(plan: &MemoryPlan, json: bool) -> Result<()> {
             "cycles_per_word": 1,
             "latency": stages,
             "encoder_latency": stages,
+            "target": plan.options().target.name(),
+            "architecture": architecture_json(plan.architecture()),
+            "estimate": estimate_json(plan.estimate()),
         });
         return print(joined(joined(code_json(code), core_json(None, None)), figures));
     }
@@ -67,6 +70,7 @@ fn of_memory(plan: &MemoryPlan, json: bool) -> Result<()> {
         ("module prefix", plan.name().to_owned()),
         ("latency", format!("{stages} enabled clocks")),
         ("finds errors", plan.method_summary().into()),
+        ("estimate", estimate_text(plan.estimate(), plan.options().target)),
     ];
     print_rows(&[code_rows(code), rows.to_vec()].concat())
 }
@@ -241,7 +245,35 @@ fn core_rows(plan: &Plan) -> Vec<(&'static str, String)> {
             format!("{} symbols a word", plan.shortest_full_rate_length()),
         ));
     }
+    rows.push(("estimate", estimate_text(plan.estimate(), options.target)));
+    let choices = plan.architecture();
+    let width = choices.iter().map(|own| own.stage.len() + own.variant.len() + 1).max();
+    let line = |Choice { stage, variant, summary, .. }: &Choice| {
+        format!("{:1$}  {summary}", format!("{stage}={variant}"), width.unwrap_or(0))
+    };
+    rows.extend(
+        width.map(|_| ("architecture", choices.iter().map(line).collect::<Vec<_>>().join("\n"))),
+    );
     rows
+}
+
+fn estimate_text(Estimate { luts, registers, block_rams, .. }: Estimate, target: Target) -> String {
+    let [logic, memories] = match target {
+        Target::Asic => ["gates", "RAM macros"],
+        _ => ["LUTs", "block RAMs"],
+    };
+    format!(
+        "{luts} {logic}, {registers} registers and {block_rams} {memories}, for {}",
+        target.name()
+    )
+}
+
+fn estimate_json(Estimate { luts, registers, block_rams, .. }: Estimate) -> Value {
+    json!({ "luts": luts, "registers": registers, "block_rams": block_rams })
+}
+
+fn architecture_json(choices: Vec<Choice>) -> Value {
+    choices.into_iter().map(|choice| (choice.stage, choice.variant)).collect()
 }
 
 fn code_json(code: &Code) -> Value {
@@ -282,6 +314,9 @@ fn core_json(plan: Option<&Plan>, no_core: Option<&Error>) -> Value {
         "solver_cycles": plan.map(Plan::solver_cycles),
         "solver_multipliers": plan.map(Plan::solver_multipliers),
         "shortest_full_rate_length": plan.filter(|plan| plan.options().variable_length).map(Plan::shortest_full_rate_length),
+        "target": plan.map(|plan| plan.options().target.name()),
+        "architecture": plan.map(|plan| architecture_json(plan.architecture())),
+        "estimate": plan.map(|plan| estimate_json(plan.estimate())),
         "no_core": no_core.map(ToString::to_string),
     })
 }

@@ -13,7 +13,7 @@ use crate::hardware::Hardware;
 use crate::hw_args::HwArgs;
 use crate::output::{print, print_rows};
 use crate::signals::Scratch;
-use crate::synth::{self, Measurement, Target};
+use crate::synth::{self, Device, Measurement};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -25,9 +25,6 @@ Examples:
 pub struct Args {
     #[command(flatten)]
     code: CodesArg,
-    /// The FPGA family
-    #[arg(long)]
-    target: Target,
     /// Measure the encoder in place of the decoder
     #[arg(long, conflicts_with = "unit")]
     encoder: bool,
@@ -93,7 +90,7 @@ fn subject(hardware: &Hardware, encoder: bool) -> Result<Subject> {
 
 pub fn run(args: Args) -> Result<()> {
     let hardware = args.hw.hardware(&args.code.load()?)?;
-    args.target.check(hardware.options())?;
+    let device = Device::of(hardware.options())?;
     let Subject { circuit, rtl, word } = subject(&hardware, args.encoder)?;
     let [cycles_per_word, latency] = [word.map(|word| word.cycles), word.map(|word| word.latency)];
 
@@ -103,7 +100,7 @@ pub fn run(args: Args) -> Result<()> {
     bundle::write_rtl(folder, rtl)?;
     let placer_seed = (!args.quick).then_some(args.seed);
     let Measurement { area, share, timing, clock_limit, tools } =
-        synth::measure(folder, circuit.name(), args.target, placer_seed)?;
+        synth::measure(folder, circuit.name(), device, placer_seed)?;
 
     let path_mhz = timing.as_ref().map(|timing| timing.mhz);
     let mhz = clock_limit.map(|limit| limit.mhz).or(path_mhz);
@@ -113,7 +110,7 @@ pub fn run(args: Args) -> Result<()> {
     if args.json {
         let report = json!({
             "module": circuit.name(),
-            "device": args.target.device(),
+            "device": device.name(),
             "tools": tools,
             "routed": timing.is_some(),
             "luts": area.luts,
@@ -141,7 +138,7 @@ pub fn run(args: Args) -> Result<()> {
     });
     let rows = [
         ("module", Some(circuit.name().to_owned())),
-        ("device", Some(args.target.device().to_owned())),
+        ("device", Some(device.name().to_owned())),
         ("tools", Some(tools.join("; "))),
         ("LUTs", Some(format!("{}{source}", area.luts))),
         ("registers", Some(area.registers.to_string())),

@@ -7,17 +7,18 @@ mod tool;
 
 use std::path::Path;
 
-use alternant_hdl_gen::{Error::Conflict, Options, RamStyle};
+use alternant_hdl_gen::{Options, Target};
 
 use self::capacity::{Capacity, Share};
 use self::clock_limit::ClockLimit;
 use self::reports::{Area, Timing};
 pub use self::tool::Tool;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::sources;
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-pub enum Target {
+/// An FPGA that the open tools can build for.
+#[derive(Clone, Copy)]
+pub enum Device {
     /// Lattice ECP5-85k, speed grade 8, out of context
     Ecp5,
     /// Lattice iCE40 HX8K, with every port on a pin
@@ -108,7 +109,7 @@ const XC7: Flow = Flow {
     placer: None,
 };
 
-impl Target {
+impl Device {
     fn flow(self) -> &'static Flow {
         match self {
             Self::Ecp5 => &ECP5,
@@ -117,19 +118,21 @@ impl Target {
         }
     }
 
-    pub fn device(self) -> &'static str {
+    pub fn name(self) -> &'static str {
         self.flow().device
     }
 
-    /// Refuses options that are for another device.
-    pub fn check(self, options: &Options) -> Result<()> {
-        let other = match (options.ram, self) {
-            (RamStyle::Ecp5, Self::Ice40) => "--target ice40",
-            (RamStyle::Ecp5, Self::Xc7) => "--target xc7",
-            _ => return Ok(()),
-        };
-        let reason = "only the ECP5 has the block RAM DP16KD";
-        Err(Conflict { option: "--ram ecp5", other, reason }.into())
+    /// The flow for the target of these options.
+    pub fn of(options: &Options) -> Result<Self> {
+        match options.target {
+            Target::Ecp5 => Ok(Self::Ecp5),
+            Target::Ice40 => Ok(Self::Ice40),
+            Target::Xc7 => Ok(Self::Xc7),
+            other => Err(Error::Input(format!(
+                "synth has no flow for --target {}; give ecp5, ice40 or xc7",
+                other.name()
+            ))),
+        }
     }
 }
 
@@ -146,8 +149,8 @@ pub struct Measurement {
 }
 
 /// Synthesizes `folder/rtl/*.v`. With a seed it is placed and routed too, if the target allows.
-pub fn measure(folder: &Path, top: &str, target: Target, seed: Option<u32>) -> Result<Measurement> {
-    let flow = target.flow();
+pub fn measure(folder: &Path, top: &str, device: Device, seed: Option<u32>) -> Result<Measurement> {
+    let flow = device.flow();
     for written in ["top.json", "cells.json", "report.json"] {
         sources::protect(&folder.join(written))?;
     }

@@ -11,9 +11,11 @@ use super::lockstep::Lift;
 use super::names::{Names, module_name};
 use super::signal::Op;
 use super::{
-    Circuit, Description, Direction, Item, Label, Memory, Net, Port, Ports, Signal, liveness,
+    Circuit, Description, Direction, Item, Label, Matrix, Memory, Net, Port, Ports, Signal,
+    diagram, liveness,
 };
-use crate::{RamStyle, ResetStyle};
+use crate::ResetStyle;
+use crate::target::Technology;
 
 /// The condition of a case that always applies.
 pub(crate) fn always() -> Signal {
@@ -23,7 +25,7 @@ pub(crate) fn always() -> Signal {
 /// A module under construction. What no output depends on is left out of the finished circuit.
 pub(crate) struct Module {
     pub(super) design: Rc<Design>,
-    description: Description,
+    pub(super) description: Description,
     names: Names,
     /// The port.
     pub(super) reset: Signal,
@@ -37,19 +39,24 @@ pub(crate) struct Module {
 
 impl Module {
     /// The top module `prefix_kind` of a design.
-    pub fn top(prefix: &str, kind: &str, ram_style: RamStyle) -> Self {
-        Self::with_reset(prefix, kind, ram_style, ResetStyle::default())
+    pub fn top(prefix: &str, kind: &str, technology: &'static Technology) -> Self {
+        Self::with_reset(prefix, kind, technology, ResetStyle::default())
     }
 
     /// The same with any kind of reset.
-    pub fn with_reset(prefix: &str, kind: &str, ram_style: RamStyle, reset: ResetStyle) -> Self {
-        Self::within(Design::new(prefix, false, ram_style, reset), kind, Names::of_top())
+    pub fn with_reset(
+        prefix: &str,
+        kind: &str,
+        technology: &'static Technology,
+        reset: ResetStyle,
+    ) -> Self {
+        Self::within(Design::new(prefix, false, technology, reset), kind, Names::of_top())
     }
 
-    /// A top module that is built only to count its clocks. It and those below it leave out what
-    /// takes long to work out: their XOR matrices and the contents of their tables.
-    pub fn sketch(ram_style: RamStyle) -> Self {
-        let design = Design::new("", true, ram_style, ResetStyle::default());
+    /// A top module that is built only to count its clocks and its area. It and those below it leave
+    /// out what takes long to work out: the gates of their matrices and the contents of their tables.
+    pub fn sketch(technology: &'static Technology) -> Self {
+        let design = Design::new("", true, technology, ResetStyle::default());
         Self::within(design, "sketch", Names::default())
     }
 
@@ -57,10 +64,14 @@ impl Module {
         self.design.sketch
     }
 
-    /// What the block memories of this design are made of. Their latency is the same in every
-    /// style, but not the time that their words take to appear.
-    pub fn ram_style(&self) -> RamStyle {
-        self.design.ram_style
+    /// What the design is built for.
+    pub fn technology(&self) -> &'static Technology {
+        self.design.technology
+    }
+
+    /// The inputs of one of its LUTs.
+    pub fn lut_inputs(&self) -> usize {
+        self.technology().lut_inputs
     }
 
     pub(super) fn within(design: Rc<Design>, kind: &str, names: Names) -> Self {
@@ -91,7 +102,7 @@ impl Module {
     /// Asks synthesis not to merge this module with the logic around it. Its paths are then as short
     /// as they can be, and not only as short as the longest in the design.
     pub fn map_alone(&mut self) {
-        self.description.mapped_alone = true;
+        self.description.mapped_alone = self.technology().keeps_hierarchy;
     }
 
     /// Says that this module is a RAM or a ROM.
@@ -106,7 +117,8 @@ impl Module {
     pub(super) fn net(&mut self, stem: &str, suffix: &str, width: usize) -> (usize, Signal) {
         let name = self.unique(stem, suffix);
         let id = self.description.nets.len();
-        self.description.nets.push(Net { name, width, remark: String::new() });
+        let stage = self.description.stages.len();
+        self.description.nets.push(Net { name, width, remark: String::new(), stage });
         (id, Signal::net(id, width))
     }
 
@@ -180,6 +192,27 @@ impl Module {
         }
         let (id, signal) = self.net(name, "", value.width());
         self.push(Item::Wire(id, value));
+        signal
+    }
+
+    /// The fields of a `bus` that has the `shape` of a struct. Each gets a name that starts with `name`.
+    pub fn unpack<T: Ports>(&mut self, name: &str, shape: &T, bus: &Signal) -> T {
+        let mut field = |label: &Label, field: &Signal| self.wire(&label.name, field.clone());
+        shape.unpack(bus).replace(&Label::named(name), &mut field)
+    }
+
+    /// In a sketch: for each of `rows`, the XOR of the bits of `inputs` that it lists. Sharing terms
+    /// among the rows is expected to leave `gate_share` of the gates.
+    pub fn sketch_matrix(
+        &mut self,
+        inputs: Signal,
+        rows: Vec<Vec<usize>>,
+        gate_share: f64,
+    ) -> Signal {
+        assert!(self.is_sketch());
+        let (output, signal) =
+            self.net(&format!("matrix_{}", self.description.nets.len()), "", rows.len());
+        self.push(Item::Matrix(Matrix { inputs, rows, output, gate_share }));
         signal
     }
 
@@ -301,6 +334,11 @@ impl Module {
     pub(super) fn close(mut self, keep_ports: bool) -> Circuit {
         assert!(self.open.is_empty(), "a register of {} has no update", self.description.name);
         liveness::prune(&mut self.description, keep_ports);
+        if let Some(diagram) =
+            (!self.is_sketch()).then(|| diagram::as_text(&self.description)).flatten()
+        {
+            self.description.purpose += &format!("\n\n{diagram}");
+        }
         Circuit(Arc::new(self.description))
     }
 }

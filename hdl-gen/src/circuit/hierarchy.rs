@@ -9,16 +9,16 @@ use std::rc::Rc;
 use super::lockstep::Lift;
 use super::names::Names;
 use super::{Circuit, Direction, Item, Label, Module, Port, Ports, Signal, Timed};
-use crate::{RamStyle, ResetStyle};
+use crate::ResetStyle;
+use crate::target::Technology;
 
 /// What the modules of one design have in common.
-#[derive(Default)]
 pub(super) struct Design {
     /// What the name of every module starts with.
     pub prefix: String,
     /// See [`Module::sketch`].
     pub sketch: bool,
-    pub ram_style: RamStyle,
+    pub technology: &'static Technology,
     pub reset: ResetStyle,
     /// Instances are being made in [`lockstep`](Module::lockstep).
     pub lockstep: Cell<bool>,
@@ -27,8 +27,14 @@ pub(super) struct Design {
 }
 
 impl Design {
-    pub fn new(prefix: &str, sketch: bool, ram_style: RamStyle, reset: ResetStyle) -> Rc<Self> {
-        Rc::new(Self { prefix: prefix.into(), sketch, ram_style, reset, ..Self::default() })
+    pub fn new(
+        prefix: &str,
+        sketch: bool,
+        technology: &'static Technology,
+        reset: ResetStyle,
+    ) -> Rc<Self> {
+        let (prefix, lockstep, parts) = (prefix.into(), Cell::default(), RefCell::default());
+        Rc::new(Self { prefix, sketch, technology, reset, lockstep, parts })
     }
 }
 
@@ -69,7 +75,7 @@ impl Module {
     ) -> O {
         self.child(name, purpose, inputs, |m, inputs| {
             let prefix = format!("{}_{name}", m.design.prefix);
-            m.design = Design::new(&prefix, m.is_sketch(), m.ram_style(), m.design.reset);
+            m.design = Design::new(&prefix, m.is_sketch(), m.technology(), m.design.reset);
             body(m, inputs)
         })
     }
@@ -133,7 +139,7 @@ impl Module {
     /// What `body` gives in a [`sketch`](Self::sketch) that is then thrown away: for a circuit
     /// whose sizes depend on its own latency.
     pub fn rehearse<I: Ports, O>(&self, inputs: &I, body: impl FnOnce(&mut Module, I) -> O) -> O {
-        let mut m = Module::sketch(self.ram_style());
+        let mut m = Module::sketch(self.technology());
         let inputs = inputs.replace(&Label::default(), &mut |label, signal| {
             m.forward(&label.name, signal.width())
         });

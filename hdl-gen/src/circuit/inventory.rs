@@ -30,12 +30,15 @@ pub struct Memory {
     pub width: usize,
     /// Its number of read ports. A RAM also has one write port.
     pub read_ports: usize,
+    /// The clocks from an address to its word.
+    pub(super) latency: usize,
 }
 
 impl Memory {
     /// The memory that a module is, before that has a name or a place.
-    pub(super) fn new(kind: MemoryKind, [depth, width, read_ports]: [usize; 3]) -> Self {
-        Self { path: String::new(), module: String::new(), kind, depth, width, read_ports }
+    pub(super) fn new(kind: MemoryKind, shape: [usize; 3], latency: usize) -> Self {
+        let ([depth, width, read_ports], path, module) = (shape, String::new(), String::new());
+        Self { path, module, kind, depth, width, read_ports, latency }
     }
 }
 

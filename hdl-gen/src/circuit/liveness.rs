@@ -7,7 +7,7 @@ use super::signal::Op;
 use super::{Description, Direction, Item, Signal};
 
 /// Calls `visit` with the net, lowest bit and width of every net reference in `signal`.
-fn references(signal: &Signal, visit: &mut impl FnMut(usize, usize, usize)) {
+pub(super) fn references(signal: &Signal, visit: &mut impl FnMut(usize, usize, usize)) {
     if let Op::Net { id, low } = *signal.op() {
         visit(id, low, signal.width());
     }
@@ -37,7 +37,7 @@ impl Array {
 
 impl Item {
     /// The nets that this item declares or drives.
-    fn targets(&self) -> Vec<usize> {
+    pub(super) fn targets(&self) -> Vec<usize> {
         match self {
             Item::Section(_) => Vec::new(),
             Item::Parameter(id, _)
@@ -46,6 +46,7 @@ impl Item {
             | Item::Wire(id, _)
             | Item::Assign(id, _)
             | Item::Update(id, _) => vec![*id],
+            Item::Matrix(matrix) => vec![matrix.output],
             Item::Memory(array) => array.targets(),
             Item::Primitive(primitive) => primitive.lanes[0].targets(),
             Item::Instance { .. } => {
@@ -58,7 +59,7 @@ impl Item {
         }
     }
 
-    fn sources(&self) -> Vec<&Signal> {
+    pub(super) fn sources(&self) -> Vec<&Signal> {
         match self {
             Item::Section(_)
             | Item::Parameter(..)
@@ -68,6 +69,7 @@ impl Item {
             Item::Update(_, cases) => {
                 cases.iter().flat_map(|(when, value)| [when, value]).collect()
             }
+            Item::Matrix(matrix) => vec![&matrix.inputs],
             Item::Memory(array) => array.sources(),
             Item::Primitive(primitive) => primitive.lanes.iter().flat_map(Array::sources).collect(),
             Item::Instance { .. } => self.connections(Direction::Input),

@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use super::{Label, Module, Ports, Signal};
+use super::{Fields, Label, Module, Ports, Signal};
 
 /// Makes the one instance of common logic from its inputs, and returns its outputs.
 type Place = Rc<dyn Fn(&mut Module, &str, &[Signal]) -> Vec<Signal>>;
@@ -18,15 +18,6 @@ pub(super) struct Lift {
     /// Its inputs, and its outputs that are not constant.
     pub up: Vec<(Label, Signal)>,
     pub down: Vec<(Label, Signal)>,
-}
-
-fn labelled(ports: &impl Ports) -> Vec<(Label, Signal)> {
-    let mut list = Vec::new();
-    ports.replace(&Label::default(), &mut |label, signal| {
-        list.push((label.clone(), signal.clone()));
-        signal.clone()
-    });
-    list
 }
 
 /// `shape` with the next of `signals` in the place of each that is `open`.
@@ -84,13 +75,18 @@ impl Module {
         let part = self.define(name, purpose.into(), inputs, body);
         let (given, shape) = (inputs.clone(), part.outputs.clone());
         let varies = |signal: &Signal| !signal.is_constant();
-        let down = labelled(&shape).into_iter().filter(|(_, signal)| varies(signal)).collect();
+        let down = Fields::of(&shape)
+            .into_list()
+            .into_iter()
+            .filter(|(_, signal)| varies(signal))
+            .collect();
         let place = Rc::new(move |m: &mut Module, name: &str, inputs: &[Signal]| {
             let wires = m.place(name, &part, &filled(&given, inputs, |_| true)).signals();
             let both = wires.into_iter().zip(part.outputs.signals());
             both.filter(|(_, inside)| varies(inside)).map(|(wire, _)| wire).collect()
         });
-        let down = self.lift(Lift { name: name.into(), place, up: labelled(inputs), down });
+        let down =
+            self.lift(Lift { name: name.into(), place, up: Fields::of(inputs).into_list(), down });
         filled(&shape, &down, varies)
     }
 

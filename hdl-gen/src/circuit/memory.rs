@@ -3,9 +3,6 @@
 
 use super::{Item, Memory, MemoryKind, Module, Signal, Timed, always, bits_for, ports};
 
-/// From this depth on a table is cheaper in a block RAM than in logic.
-pub(super) const BLOCK_DEPTH: usize = 128;
-
 /// The storage of a memory module. Every read takes a clock.
 #[derive(Debug)]
 pub(super) struct Array {
@@ -79,8 +76,11 @@ pub(crate) enum Ram {
 }
 
 impl Ram {
-    pub(super) fn kind(self) -> MemoryKind {
-        if self == Self::Lut { MemoryKind::LutRam } else { MemoryKind::BlockRam }
+    pub(super) fn memory(self, depth: usize, width: usize) -> Memory {
+        match self {
+            Self::Lut => Memory::new(MemoryKind::LutRam, [depth, width, 1], 1),
+            Self::Block => Memory::new(MemoryKind::BlockRam, [depth, width, 1], 2),
+        }
     }
 }
 
@@ -124,7 +124,7 @@ impl Module {
             return word;
         }
         let body = |m: &mut Module, ports: Timed<(Write, Read)>| {
-            m.mark_as(Memory::new(ram.kind(), [depth, width, 1]));
+            m.mark_as(ram.memory(depth, width));
             let (write, read) = (*ports).clone();
             let Write { write: enable, write_address: address, write_data: data } = write;
             let content = Content::Written { enable, address, data };
@@ -160,19 +160,26 @@ impl Module {
             false => words,
         };
         let Rom { depth, width, .. } = *rom;
-        if depth == 1 || self.is_sketch() {
-            let word = if self.is_sketch() { Signal::zeros(width) } else { (rom.word)(0) };
-            let words = self.pipe(name, &at.with(vec![word; at.len()]));
+        if depth == 1 {
+            let words = self.pipe(name, &at.with(vec![(rom.word)(0); at.len()]));
             return output(self, words);
         }
         let body = |m: &mut Module, ports: Timed<Addresses>| {
-            m.mark_as(Memory::new(MemoryKind::Rom, [depth, width, at.len()]));
+            let latency = 1 + usize::from(rom.registered);
+            m.mark_as(Memory::new(MemoryKind::Rom, [depth, width, at.len()], latency));
+            if m.is_sketch() {
+                let addresses = ports.map(|ports| ports.address);
+                let content = Content::Fixed { words: Vec::new(), block: false };
+                let words = m.array(depth, width, content, (&always(), &None), &addresses);
+                return output(m, words).map(|read_data| Words { read_data });
+            }
             let words: Vec<_> = (0..depth).map(rom.word).collect();
             assert!(words.iter().all(|word| word.is_constant() && word.width() == width));
             if let Some(words) = m.ecp5_rom(rom, &words, &ports.with(ports.address.clone())) {
                 return words.map(|read_data| Words { read_data });
             }
-            let content = Content::Fixed { words, block: depth >= BLOCK_DEPTH };
+            let block = depth >= m.technology().memories.block_table_depth;
+            let content = Content::Fixed { words, block };
             let addresses = ports.map(|ports| ports.address);
             let words = m.array(depth, width, content, (&always(), &None), &addresses);
             let words = output(m, words);

@@ -1,7 +1,9 @@
 //! Circuits: how they are described, printed and evaluated. Nothing here knows of codes.
 
 mod builder;
+mod diagram;
 mod ecp5;
+mod estimate;
 mod hierarchy;
 mod inventory;
 mod liveness;
@@ -23,8 +25,9 @@ use std::sync::Arc;
 pub(crate) use builder::{Module, always};
 pub use inventory::{Memory, MemoryKind};
 pub(crate) use memory::{Ram, Read, Rom, Write};
-pub(crate) use ports::{Label, Ports, Replace, ports};
-pub use rust_hdl::{CircuitBlock, Waveform, typed as blocks};
+pub(crate) use ports::{Fields, Label, Ports, Replace, ports};
+pub(crate) use rust_hdl::wrapper;
+pub use rust_hdl::{CircuitBlock, Waveform};
 pub(crate) use signal::{Gate, Signal, bits_for};
 pub(crate) use timed::{Latency, Timed};
 
@@ -77,6 +80,8 @@ struct Description {
     port_nets: Vec<usize>,
     nets: Vec<Net>,
     items: Vec<Item>,
+    /// The names of the blocks of its diagram.
+    stages: Vec<String>,
     clocked: bool,
     mapped_alone: bool,
     /// The RAM or ROM that the module is.
@@ -103,6 +108,19 @@ struct Net {
     name: String,
     width: usize,
     remark: String,
+    /// The number of the stage that declared it, from 1; 0 before the first.
+    stage: usize,
+}
+
+/// A GF(2) matrix in a sketch, which leaves out the search for the gates that its rows can share.
+#[derive(Debug)]
+struct Matrix {
+    inputs: Signal,
+    /// For each bit of the net `output`, the bits of `inputs` that sum to it.
+    rows: Vec<Vec<usize>>,
+    output: usize,
+    /// The share of its gates that is expected to be left after that search.
+    gate_share: f64,
 }
 
 /// One statement of a module. Numbers are indices of nets.
@@ -119,6 +137,7 @@ enum Item {
     Assign(usize, Signal),
     /// At a clock edge the register takes the value of the first case whose condition holds.
     Update(usize, Vec<(Signal, Signal)>),
+    Matrix(Matrix),
     Memory(memory::Array),
     Primitive(ecp5::Primitive),
     /// `connections` has a signal for each port of the circuit; those of outputs are whole nets.

@@ -231,6 +231,7 @@ impl Flattener<'_> {
                     }
                     self.register(&stored, &next);
                 }
+                Item::Matrix(_) => unreachable!("a sketch is not simulated"),
                 Item::Memory(array) => {
                     let outputs = array.reads.iter().map(|port| nets[port.output].clone());
                     self.memory(&nets, array, &outputs.collect::<Vec<_>>());

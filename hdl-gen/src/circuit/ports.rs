@@ -89,6 +89,42 @@ impl<A: Ports, B: Ports> Ports for (A, B) {
     }
 }
 
+/// The signals of any group, where its type must not show: behind a function pointer.
+#[derive(Clone)]
+pub(crate) struct Fields(Vec<(Label, Signal)>);
+
+impl Fields {
+    pub fn of(ports: &impl Ports) -> Self {
+        let mut list = Vec::new();
+        ports.replace(&Label::default(), &mut |label, signal| {
+            list.push((label.clone(), signal.clone()));
+            signal.clone()
+        });
+        Self(list)
+    }
+
+    /// Each signal with its label.
+    pub fn into_list(self) -> Vec<(Label, Signal)> {
+        self.0
+    }
+
+    /// The way back, to a group like `shape`.
+    pub fn restore<T: Ports>(&self, shape: &T) -> T {
+        let mut signals = self.0.iter().map(|(_, signal)| signal.clone());
+        shape.replace(&Label::default(), &mut |_, _| signals.next().expect("the shape is the same"))
+    }
+}
+
+impl Ports for Fields {
+    fn replace(&self, label: &Label, with: Replace) -> Self {
+        let field = |(own, signal): &(Label, Signal)| {
+            let nested = label.field(&own.name, own.meaning, own.strobe);
+            (own.clone(), with(if own.name.is_empty() { label } else { &nested }, signal))
+        };
+        Self(self.0.iter().map(field).collect())
+    }
+}
+
 /// Defines structs of ports. A field's name and its one line of documentation are those of the port
 /// in the Verilog; the ports of a struct in a field start with that field's name. `as strobe` marks
 /// a [`Label::strobe`].

@@ -162,17 +162,37 @@ impl Signal {
     /// Equal parts of `width` bits, the least significant first.
     pub fn chunks(&self, width: usize) -> Vec<Self> {
         assert_eq!(self.width % width, 0);
-        (0..self.width / width).map(|i| self.slice(i * width, width)).collect()
+        self.parts(std::iter::repeat_n(width, self.width / width))
     }
 
     /// Parts of the given widths, the least significant first.
     pub fn split<const N: usize>(&self, widths: [usize; N]) -> [Self; N] {
-        assert_eq!(widths.iter().sum::<usize>(), self.width);
-        let mut end = 0;
-        widths.map(|width| {
-            end += width;
-            self.slice(end - width, width)
-        })
+        self.parts(widths).try_into().expect("there is a part for each width")
+    }
+
+    /// The same for any number of widths. It goes through a long concatenation only once.
+    pub fn parts(&self, widths: impl IntoIterator<Item = usize>) -> Vec<Self> {
+        let mut pieces = match self.op() {
+            Op::Concat(pieces) => pieces.as_slice(),
+            _ => std::slice::from_ref(self),
+        };
+        let (mut used, mut total) = (0, 0);
+        let part = |mut width: usize| {
+            let mut own = Vec::new();
+            total += width;
+            while width > 0 {
+                let taken = width.min(pieces[0].width - used);
+                own.push(pieces[0].slice(used, taken));
+                (width, used) = (width - taken, used + taken);
+                if used == pieces[0].width {
+                    (pieces, used) = (&pieces[1..], 0);
+                }
+            }
+            if own.len() == 1 { own.remove(0) } else { Self::concat(own) }
+        };
+        let parts = widths.into_iter().map(part).collect();
+        assert_eq!(total, self.width, "the parts do not fill the signal");
+        parts
     }
 
     /// Joins `parts`, the least significant first.

@@ -75,7 +75,7 @@ impl<T> Timed<T> {
     }
 
     /// This value, whose clock was counted from a point that is itself so late.
-    pub(super) fn behind(self, start: Latency) -> Self {
+    pub fn behind(self, start: Latency) -> Self {
         Self { latency: start + self.latency, ..self }
     }
 

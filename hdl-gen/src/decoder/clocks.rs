@@ -1,23 +1,24 @@
 //! The latencies of a decoder, read from its circuit.
 
 use crate::circuit::Latency;
-use crate::plan::Framing;
+use crate::spec::{FrameLayout, Frames};
 
 /// The clocks from the first beat of a word going in to its first beat coming out.
 #[derive(Clone)]
 pub(crate) struct Clocks {
-    /// Of the buffer, for the words of each datapath.
-    pub buffer: Vec<Latency>,
-    /// Of the core, for each code.
+    /// For each code.
     pub output: Vec<usize>,
 }
 
 impl Clocks {
-    /// Behind the `buffer`, the words of each code take `after_buffer` more clocks.
-    pub(super) fn new(framing: &Framing, buffer: Vec<Latency>, after_buffer: &[usize]) -> Self {
-        let own =
-            |(own, after): (&Framing, &usize)| buffer[own.seat.path].for_word(own.beats) + after;
-        Self { output: framing.each().iter().zip(after_buffer).map(own).collect(), buffer }
+    /// `buffer` has the latency up to the buffer's output for each datapath. Behind it, the words of each code take `after_buffer` more clocks.
+    pub(super) fn new(codes: &Frames, buffer: &[Latency], after_buffer: &[usize]) -> Self {
+        let own = |(own, after): (&FrameLayout, &usize)| {
+            // The framer pads a word of variable length that is too short for its datapath.
+            let padding = own.share.spacing.map_or(0, |spacing| spacing.saturating_sub(own.beats));
+            padding + buffer[own.share.path].for_word(own.beats) + after
+        };
+        Self { output: codes.each().iter().zip(after_buffer).map(own).collect() }
     }
 
     pub fn longest(&self) -> usize {

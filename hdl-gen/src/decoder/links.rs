@@ -61,8 +61,8 @@ ports! {
         tag: T,
     }
 
-    /// What the search has to confirm.
-    pub(crate) struct Claim<T> {
+    /// What the solver says of the roots, and the search has to confirm.
+    pub(crate) struct ExpectedRoots<T> {
         /// the number of roots that the locator must have
         length: Signal,
         /// how many of them are not erasures
@@ -151,7 +151,7 @@ impl Reciprocal {
 }
 
 /// What the solver gives.
-pub(crate) type Solution<T> = (Polynomials, Claim<T>);
+pub(crate) type Solution<T> = (Polynomials, ExpectedRoots<T>);
 
 /// What the search is given: the polynomials, and from the clock after `done` the beats.
 pub(crate) type Scan<T> = (Timed<Polynomials>, Timed<Position<T>>);
@@ -159,10 +159,10 @@ pub(crate) type Scan<T> = (Timed<Polynomials>, Timed<Position<T>>);
 /// What the search gives: the roots of each beat, and then or later their values.
 pub(crate) type Errors<T> = (Timed<Roots<T>>, Timed<Found>);
 
-impl<T> Claim<T> {
+impl<T> ExpectedRoots<T> {
     /// The same claim with another tag.
-    pub fn retag<U>(self, change: impl FnOnce(T) -> U) -> Claim<U> {
+    pub fn retag<U>(self, change: impl FnOnce(T) -> U) -> ExpectedRoots<U> {
         let Self { length, errors, overload, tag } = self;
-        Claim { length, errors, overload, tag: change(tag) }
+        ExpectedRoots { length, errors, overload, tag: change(tag) }
     }
 }

@@ -1,7 +1,10 @@
 //! The decoder. This file is its block diagram, and `links` has the arrows.
 
+pub(crate) mod buffer;
 mod clocks;
+mod datapath;
 pub(crate) mod edge;
+pub(crate) mod field;
 pub(crate) mod links;
 pub(crate) mod scales;
 pub(crate) mod search;
@@ -13,46 +16,68 @@ pub(crate) mod table;
 mod tests;
 
 pub(crate) use self::clocks::Clocks;
-use self::edge::{buffer, by_datapath, by_word, framer, located, message};
-use self::edge::{scanner, table_port, tailor, totals, turns, verdict};
-use self::{search::search, solver::solver, step_by_step::step_by_step, syndrome::syndrome};
-use crate::circuit::Module;
-use crate::packet::packet;
-use crate::plan::{Datapath, Finder, Framing};
-use crate::stream::{marked_slave, status_master};
+pub(crate) use self::datapath::{Berlekamp, Datapath, Finder};
+use self::edge::{Received, by_datapath, by_word, framer, message, search_control};
+use self::edge::{select_code_parameters, totals, turns, undo_mask, verdict};
+use self::links::Corrections;
+use self::table::TablePort;
+use self::{buffer::buffer, search::search, solver::solver};
+use self::{step_by_step::step_by_step, syndrome::syndrome};
+use crate::circuit::{Module, Timed};
+use crate::spec::{Frames, Words};
+use crate::stream::{Marks, Status, Stream, packet};
 
+#[derive(Clone)]
+pub(crate) struct Spec {
+    pub codes: Frames,
+    /// One for each group of codes that can share it.
+    pub datapaths: Vec<Datapath>,
+    pub buffer: buffer::Spec,
+}
+
+/// The corrected words, and how late they are.
 pub(crate) fn decoder(
     m: &mut Module,
-    framing: &Framing,
-    datapaths: &[Datapath],
-    spec: buffer::Spec,
-) -> Clocks {
-    let input = marked_slave(m, framing);
-    let table = table_port(m, framing, datapaths[0].columns.gf.bits);
+    Spec { codes, datapaths, buffer: buffer_spec }: &Spec,
+    input: Stream<Marks>,
+    table: &Option<TablePort>,
+) -> (Stream<Status>, Clocks) {
+    // The buffer is sized by the clocks from here, whatever stands before the decoder.
+    let (start, input) = input.restart();
     let input = packet(m, "packet", input, |marks| marks.bytes.clone());
-    let (received, stored) = framer(m, framing, input);
-    let received = located(m, framing, received);
-    let (fix, by_path) =
-        by_datapath(m, framing, datapaths, received, |m, codes, datapath, received| {
-            by_word(m, codes, received, |m, word, received| {
-                let beats = totals(m, word, received);
-                let beats = turns(m, word, beats);
-                let errors = match &datapath.finder {
-                    Finder::Berlekamp(specs) => {
-                        let syndromes = syndrome(m, &specs.syndrome, &beats, &table);
-                        let syndromes =
-                            tailor(m, word, (&specs.tailor, &specs.solver.folding), syndromes);
-                        let (polynomials, division) = solver(m, &specs.solver, &syndromes);
-                        let scan = scanner(m, word, &polynomials);
-                        search(m, &specs.search, &scan, &table, division)
-                    }
-                    Finder::StepByStep(spec) => step_by_step(m, spec, &beats),
-                };
-                verdict(m, word, &errors)
+    let (received, stored) = framer(m, codes, input);
+    let received = undo_mask(m, codes, received);
+    let fields: Vec<_> = datapaths.iter().map(Datapath::working_field).collect();
+    let (corrections, by_path) =
+        by_datapath(m, codes, &fields, received, |m, codes, path, received| {
+            by_word(m, codes, received, |m, words, received| {
+                find_errors(m, words, &datapaths[path], received, table)
             })
         });
-    let (words, by_path) = buffer(m, framing, spec, stored, (&fix, &by_path));
-    let (output, by_code) = message(m, framing, words);
-    status_master(m, framing, output);
-    Clocks::new(framing, by_path, &by_code)
+    let (words, by_path) = buffer(m, codes, buffer_spec, stored, (&corrections, &by_path));
+    let (output, by_code) = message(m, codes, words);
+    (output.behind(start), Clocks::new(codes, &by_path, &by_code))
+}
+
+/// The corrections for the words in one group of lanes.
+fn find_errors(
+    m: &mut Module,
+    codes: &Words,
+    datapath: &Datapath,
+    received: Timed<Received>,
+    table: &Option<TablePort>,
+) -> Timed<Corrections> {
+    let beats = totals(m, codes, received);
+    let beats = turns(m, codes, beats);
+    let errors = match &datapath.finder {
+        Finder::Berlekamp(specs) => {
+            let syndromes = syndrome(m, &specs.syndrome, &beats, table);
+            let syndromes = select_code_parameters(m, codes, &specs.parameters, syndromes);
+            let (polynomials, division) = solver(m, &specs.solver, &syndromes);
+            let scan = search_control(m, codes, &polynomials);
+            search(m, &specs.search, &scan, table, division)
+        }
+        Finder::StepByStep(spec) => step_by_step(m, spec, &beats),
+    };
+    verdict(m, codes, datapath.verdict, &errors)
 }

@@ -1,16 +1,68 @@
-//! The constants that carry a result from the end of a word back to its start.
+//! Scaling the locator polynomial from the end of a word back to its start.
 //!
 //! Horner's rule gives the syndromes for locators that are 1 in the last beat, and the Chien search
 //! starts in the first. Coefficient j of its polynomials therefore needs a factor z^j, where z
-//! depends on the length of the word. The solver applies these factors in its last iteration, for
-//! almost no logic. Each is u^(beats - 1) for a constant u, so where the length varies it is a
-//! register that steps by u on every beat.
+//! depends on the length of the word. Each factor is u^(beats - 1) for a constant u, so where the
+//! length varies it is a register that steps by u on every beat.
+
+use std::sync::Arc;
 
 use alternant_ref_model::Element;
 
 use crate::circuit::{Label, Module, Ports, Replace, Signal};
 use crate::gf::{Factor, Gf};
-use crate::plan::{Columns, Folding};
+use crate::spec::{Columns, Decision, Folding, Variant};
+
+/// Which stage sees to those factors.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum LocatorScaling {
+    /// None has to: the columns come from a table, a word is one beat, or a unit does it at its ports.
+    Unneeded,
+    Search,
+    Syndrome,
+    Solver,
+}
+
+pub(crate) const LOCATOR_SCALING: Decision<(Arc<Columns>, LocatorScaling)> = Decision {
+    stage: "locator_scaling",
+    applies: |(columns, _)| {
+        columns.locator_ratio.is_some() && columns.beats > 1 && !columns.standalone
+    },
+    variants: &[
+        // It costs a register for one beat of errors, and no multiplier.
+        Variant {
+            name: "wrapped-search",
+            summary: "none: the locators repeat after a word, so the search starts at its last beat",
+            possible: |(columns, _)| columns.one_length && repeat_after_a_word(columns),
+            apply: |(_, scaling)| *scaling = LocatorScaling::Search,
+            ..Variant::PLAIN
+        },
+        // That is dearer than the solver's way, unless the sums have dense matrices anyway. But the
+        // solver can then divide, and hand its result straight on.
+        Variant {
+            name: "in-syndromes",
+            summary: "a constant factor on the input of each syndrome",
+            possible: |(columns, _)| columns.one_length,
+            apply: |(_, scaling)| *scaling = LocatorScaling::Syndrome,
+            ..Variant::PLAIN
+        },
+        // The solver has the multipliers anyway. It steps its two factors from slot to slot.
+        Variant {
+            name: "in-solver",
+            summary: "the last iteration of the solver scales each coefficient",
+            apply: |(_, scaling)| *scaling = LocatorScaling::Solver,
+            ..Variant::PLAIN
+        },
+    ],
+};
+
+fn repeat_after_a_word(columns: &Columns) -> bool {
+    let length = columns.beats * columns.lanes;
+    let repeats =
+        |ratio: Option<Element>| ratio.is_some_and(|own| columns.gf.pow(own, length) == 1);
+    let whole_beats = columns.filled && length == columns.locators.len();
+    whole_beats && repeats(columns.locator_ratio) && repeats(columns.multiplier_ratio)
+}
 
 #[derive(Clone)]
 pub(crate) struct Scales<F> {

@@ -6,7 +6,7 @@ use super::links::Beats;
 use crate::circuit::{
     Label, Module, Ports, Ram, Read, Rom, Signal, Timed, Write, always, bits_for, ports,
 };
-use crate::plan::Columns;
+use crate::spec::Columns;
 
 ports! {
     /// The write port of a programmable table.

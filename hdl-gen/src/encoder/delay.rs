@@ -2,9 +2,6 @@
 
 use crate::circuit::{Module, Ram, Read, Signal, Timed, Write, bits_for};
 
-/// The words of the smallest LUT RAM. A shorter delay is cheaper in registers.
-const RAM_WORDS: usize = 16;
-
 /// `value`, and what it was in each of the `clocks` before.
 pub(super) fn history(
     m: &mut Module,
@@ -50,8 +47,9 @@ pub(super) fn delay(
     value: &Timed<Signal>,
     clocks: usize,
 ) -> Timed<Signal> {
-    let whole = clocks - clocks % RAM_WORDS;
-    let words = if clocks - whole <= RAM_WORDS / 2 { whole } else { clocks };
+    let smallest = m.technology().memories.fewest_words;
+    let whole = clocks - clocks % smallest;
+    let words = if clocks - whole <= smallest / 2 { whole } else { clocks };
     let mut later = value.clone();
     if words > 0 {
         later = ring(m, name, go, value, words);

@@ -4,7 +4,7 @@ mod delay;
 pub(crate) mod parity;
 mod reorder;
 mod scatter;
-mod sequencer;
+pub(crate) mod sequencer;
 mod skid;
 #[cfg(test)]
 mod tests;
@@ -12,21 +12,27 @@ mod tests;
 use self::reorder::{mask, reorder};
 use self::{parity::parity, scatter::scatter, sequencer::sequencer, skid::skid};
 use crate::circuit::{Module, Signal, ports};
-use crate::packet::packet;
-use crate::plan::Framing;
-use crate::stream::{Link, master, slave};
+use crate::spec::Frames;
+use crate::stream::{Link, Stream, packet};
 
-/// Returns the clocks from the first beat of a message going in to the first beat coming out.
-pub(crate) fn encoder(m: &mut Module, framing: &Framing, specs: &[parity::Spec]) -> usize {
-    let input = slave(m, framing);
+#[derive(Clone)]
+pub(crate) struct Spec {
+    pub codes: Frames,
+    pub sequencer: sequencer::Spec,
+    /// For each code.
+    pub parity: Vec<parity::Spec>,
+}
+
+/// The words for a stream of messages.
+pub(crate) fn encoder(m: &mut Module, spec: &Spec, input: Stream<()>) -> Stream<()> {
+    let codes = &spec.codes;
     let input = packet(m, "message_packet", input, |()| None);
-    let packed = sequencer(m, framing, input);
-    let placed = scatter(m, framing, packed);
-    let words = parity(m, framing, specs, placed);
-    let ordered = reorder(m, framing, words);
-    let masked = mask(m, framing, ordered);
-    let output = skid(m, masked);
-    master(m, framing, output)
+    let packed = sequencer(m, codes, spec.sequencer, input);
+    let placed = scatter(m, codes.longest(), packed);
+    let words = parity(m, codes, &spec.parity, placed);
+    let ordered = reorder(m, codes, words);
+    let masked = mask(m, codes, ordered);
+    skid(m, masked)
 }
 
 ports! {

@@ -6,7 +6,7 @@ use super::scatter::Sources;
 use super::{Go, Pipeline};
 use crate::circuit::{Module, Ports, Ram, Read, Signal, Timed, Write};
 use crate::logic::{BeatCounter, Lfsr, Schedule, recent_symbols};
-use crate::plan::Framing;
+use crate::spec::{Frames, Layout};
 use crate::stream::{Beat, Link};
 
 const REORDER: &str = "\
@@ -15,26 +15,26 @@ message, so the word waits in a RAM until it is complete.";
 
 const MASK: &str = "Adds the mask to the parity. It takes no clock.";
 
-pub(super) fn reorder(m: &mut Module, framing: &Framing, words: Pipeline<Beat>) -> Pipeline<Beat> {
-    if !framing.any(|own| own.early_parity) {
+pub(super) fn reorder(m: &mut Module, codes: &Frames, words: Pipeline<Beat>) -> Pipeline<Beat> {
+    if !codes.any(|own| own.early_parity) {
         return words;
     }
-    m.section("Moves the parity to its place.");
+    m.stage("reorder", "Moves the parity to its place.");
     let inputs = (words.forward, words.back.clone());
     let forward =
-        m.child("reorder", REORDER, &inputs, |m, (beat, go)| of_all(m, framing, &beat, &go));
+        m.child("reorder", REORDER, &inputs, |m, (beat, go)| of_all(m, codes, &beat, &go));
     Link { forward, back: words.back }
 }
 
-pub(super) fn mask(m: &mut Module, framing: &Framing, words: Pipeline<Beat>) -> Pipeline<Beat> {
-    if !framing.any(|own| own.mask.is_some()) {
+pub(super) fn mask(m: &mut Module, codes: &Frames, words: Pipeline<Beat>) -> Pipeline<Beat> {
+    if !codes.any(|own| own.mask.is_some()) {
         return words;
     }
-    m.section("Masks the parity.");
+    m.stage("mask", "Masks the parity.");
     let inputs = (words.forward, words.back.clone());
     let forward = m.child("mask", MASK, &inputs, |m, (beat, Go { go, .. })| {
         let mask =
-            framing.pattern(m, "mask", (&(&beat.valid & go), &beat.code), |own| own.mask.clone());
+            codes.pattern(m, "mask", (&(&beat.valid & go), &beat.code), |own| own.mask.clone());
         beat.map(|beat| Beat { symbols: beat.symbols ^ mask.pack(), ..beat })
     });
     Link { forward, back: words.back }
@@ -42,17 +42,17 @@ pub(super) fn mask(m: &mut Module, framing: &Framing, words: Pipeline<Beat>) -> 
 
 /// The words of all codes are equally late, which keeps them in order. They share one delay line,
 /// which those that have been reordered join as far along as that took.
-fn of_all(m: &mut Module, framing: &Framing, beat: &Timed<Beat>, go: &Go) -> Timed<Beat> {
+fn of_all(m: &mut Module, codes: &Frames, beat: &Timed<Beat>, go: &Go) -> Timed<Beat> {
     if beat.code.is_none() {
-        return body(m, framing, beat, go);
+        return body(m, codes.longest(), beat, go);
     }
     let only =
         |chosen: Signal| beat.clone().map(|beat| Beat { valid: beat.valid & chosen, ..beat });
-    let mut line = only(framing.whether(m, "parity_last", &beat.code, |own| !own.early_parity));
-    let mut early: Vec<_> = framing.each().iter().filter(|own| own.early_parity).collect();
+    let mut line = only(codes.whether(m, "parity_last", &beat.code, |own| !own.early_parity));
+    let mut early: Vec<_> = codes.each().iter().filter(|own| own.early_parity).collect();
     early.sort_by_key(|own| own.beats);
     for own in early {
-        let code = Some(Signal::constant(own.seat.code_bits, own.number));
+        let code = Some(Signal::constant(codes.options.code_bits, own.number));
         let ordered = body(m, own, &only(own.is(&beat.code)).map(|beat| Beat { code, ..beat }), go);
         m.section(format!("The words of code {} join the others.", own.number));
         let clocks = ordered.clock() - line.clock();
@@ -69,8 +69,8 @@ fn of_all(m: &mut Module, framing: &Framing, beat: &Timed<Beat>, go: &Go) -> Tim
     line
 }
 
-fn body(m: &mut Module, framing: &Framing, beat: &Timed<Beat>, Go { go, .. }: &Go) -> Timed<Beat> {
-    let (lanes, beats) = (framing.lanes, framing.beats);
+fn body(m: &mut Module, layout: &Layout, beat: &Timed<Beat>, Go { go, .. }: &Go) -> Timed<Beat> {
+    let (lanes, beats) = (layout.lanes, layout.beats);
     m.section("A word is read on consecutive steps, from the one after its last beat.");
     let (write, ended) = (m.wire("write", &beat.valid & go), &beat.valid & &beat.last);
     let draining = m.flag("draining", false, "a complete word is being read");
@@ -88,16 +88,16 @@ fn body(m: &mut Module, framing: &Framing, beat: &Timed<Beat>, Go { go, .. }: &G
     let stored = m.ram("word", (Ram::Lut, 1 << lfsr.bits), written, port);
 
     m.section("Its parity is among the latest symbols when the reading starts.");
-    let first = framing.k / lanes;
-    let latest = recent_symbols(m, &write, &beat.symbols.chunks(framing.width), beats - first);
+    let first = layout.k / lanes;
+    let latest = recent_symbols(m, &write, &beat.symbols.chunks(layout.width), beats - first);
     let starting = m.hold("starting", go, &ended);
-    let parity = latest[framing.k - first * lanes..framing.n - first * lanes].to_vec();
+    let parity = latest[layout.k - first * lanes..layout.n - first * lanes].to_vec();
     let parity = m.hold("parity", &(starting & go), &parity);
 
     m.section("The symbols at their positions.");
     let step = m.wire("step", &marks.valid & go);
-    let mut sources = Sources::of_message(m, framing, &step, &stored);
-    let places = (0..framing.n).filter(|at| framing.message_positions.binary_search(at).is_err());
+    let mut sources = Sources::of_message(m, layout, &step, &stored);
+    let places = (0..layout.n).filter(|at| layout.message_positions.binary_search(at).is_err());
     for (position, symbol) in places.zip(parity) {
         sources.choices[position % lanes].push((position / lanes, sources.symbols.len()));
         sources.symbols.push(symbol);

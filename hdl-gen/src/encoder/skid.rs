@@ -9,7 +9,7 @@ Output register. A second register catches the beat that is under way when the o
 that go need not follow ready within the clock.";
 
 pub(super) fn skid(m: &mut Module, words: Pipeline<Beat>) -> Stream<()> {
-    m.section("The output register.");
+    m.stage("skid", "The output register.");
     let back = Ready::wire(m, "output");
     let inputs = (words.forward.clone(), back.clone());
     let (go, output) =

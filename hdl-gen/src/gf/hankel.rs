@@ -17,10 +17,13 @@ pub(crate) struct Hankel<'a> {
 }
 
 impl<'a> Hankel<'a> {
-    /// There is none where it would save nothing.
-    pub fn new(gf: &'a Gf) -> Option<Self> {
-        (gf.field.poly().count_ones() > 3 && gf.bits <= 16)
-            .then(|| Self { gf, window: Window::new(gf, X) })
+    /// Whether a sequence fits into the number that holds an element.
+    pub fn exists(gf: &Gf) -> bool {
+        2 * gf.bits - 1 <= Element::BITS as usize && gf.bits > 1
+    }
+
+    pub fn new(gf: &'a Gf) -> Self {
+        Self { gf, window: Window::new(gf, X) }
     }
 
     /// The bits of a sequence.

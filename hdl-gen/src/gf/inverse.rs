@@ -1,13 +1,7 @@
-//! The inverter: a table for small fields, a chain of multipliers for large ones.
+//! Inverters: a table, or a chain of multipliers. Each gives zero for zero.
 
 use super::{Gf, Hankel};
 use crate::circuit::{Module, Rom, Signal, Timed, ports};
-
-/// Up to here the table fits one 18 kbit block RAM.
-const LARGEST_TABLE: usize = 10;
-
-/// The bits of each of the two ports of a block RAM.
-const PORT_BITS: usize = 18;
 
 ports! {
     struct Operand {
@@ -21,41 +15,39 @@ ports! {
     }
 }
 
-impl Gf {
-    /// Whether an inverse is looked up.
-    pub fn has_inverse_table(&self) -> bool {
-        self.bits <= LARGEST_TABLE
-    }
+/// A table has two ports, and so serves two of `values`.
+fn look_up(m: &mut Module, rom: &Rom, values: &Timed<Vec<Signal>>) -> Timed<Vec<Signal>> {
+    let table = |(i, pair): (usize, &[Signal])| {
+        m.rom(&format!("inverse_{i}"), rom, &values.with(pair.to_vec()))
+    };
+    values.chunks(2).enumerate().map(table).collect::<Timed<Vec<_>>>().map(|pairs| pairs.concat())
+}
 
-    /// The inverse of each of `values`, or zero for zero.
-    pub fn invert(
+impl Gf {
+    /// The inverse of each of `values`, from tables.
+    pub fn look_up_inverses(
         &self,
         m: &mut Module,
-        name: &str,
         values: &Timed<Vec<Signal>>,
     ) -> Timed<Vec<Signal>> {
-        let tabled = self.has_inverse_table();
-        // A table has two ports.
-        let inverter = |(i, group): (usize, &[Signal])| {
-            let name = format!("{name}_{i}");
-            match tabled {
-                true => self.look_up(m, &name, &values.with(group.to_vec())),
-                false => self.exponentiate(m, &name, values.with(group[0].clone())),
-            }
+        let rom = Rom {
+            kind: "gf_inverse_rom",
+            purpose: &self.purpose("The inverse of each element, and 0 for 0."),
+            depth: 1 << self.bits,
+            width: self.bits,
+            word: &|element| self.constant(self.field.inv(element as u32)),
+            registered: true,
         };
-        let groups: Timed<Vec<_>> =
-            values.chunks(if tabled { 2 } else { 1 }).enumerate().map(inverter).collect();
-        groups.map(|groups| groups.concat())
+        look_up(m, &rom, values)
     }
 
-    /// The inverse of each of `values` as a sequence, if those fit a block RAM.
-    pub fn invert_to_sequences(
+    /// The same with each inverse as a sequence.
+    pub fn look_up_inverse_sequences(
         &self,
         m: &mut Module,
-        name: &str,
         hankel: &Hankel,
         values: &Timed<Vec<Signal>>,
-    ) -> Option<Timed<Vec<Signal>>> {
+    ) -> Timed<Vec<Signal>> {
         let (width, what) = (hankel.width(), hankel.describe("its inverse"));
         let rom = Rom {
             kind: "gf_inverse_sequence_rom",
@@ -69,26 +61,22 @@ impl Gf {
             word: &|z| Signal::constant(width, hankel.sequence(self.field.inv(z as u32)) as usize),
             registered: true,
         };
-        let table = |(i, pair): (usize, &[Signal])| {
-            m.rom(&format!("{name}_{i}"), &rom, &values.with(pair.to_vec()))
-        };
-        let pairs = values.chunks(2).enumerate().map(table);
-        (width <= PORT_BITS).then(|| pairs.collect::<Timed<Vec<_>>>().map(|pairs| pairs.concat()))
+        look_up(m, &rom, values)
     }
 
-    fn look_up(&self, m: &mut Module, name: &str, at: &Timed<Vec<Signal>>) -> Timed<Vec<Signal>> {
-        let rom = Rom {
-            kind: "gf_inverse_rom",
-            purpose: &self.purpose("The inverse of each element, and 0 for 0."),
-            depth: 1 << self.bits,
-            width: self.bits,
-            word: &|element| self.constant(self.field.inv(element as u32)),
-            registered: true,
+    /// The inverse of each of `values`, from a pipeline of multipliers.
+    pub fn compute_inverses(
+        &self,
+        m: &mut Module,
+        values: &Timed<Vec<Signal>>,
+    ) -> Timed<Vec<Signal>> {
+        let inverter = |(i, value): (usize, &Signal)| {
+            self.exponentiate(m, &format!("inverse_{i}"), values.with(value.clone()))
         };
-        m.rom(name, &rom, at)
+        values.iter().enumerate().map(inverter).collect()
     }
 
-    fn exponentiate(&self, m: &mut Module, name: &str, a: Timed<Signal>) -> Timed<Vec<Signal>> {
+    fn exponentiate(&self, m: &mut Module, name: &str, a: Timed<Signal>) -> Timed<Signal> {
         let purpose = || self.purpose("Inverter. It takes an element on every clock.");
         let body = |m: &mut Module, operand: Timed<Operand>| {
             let power = self.itoh_tsujii(m, operand.map(|operand| operand.a));
@@ -97,7 +85,7 @@ impl Gf {
             m.pipe("", &inverse)
         };
         let inverse = m.shared([name, "gf_inv"], purpose, &a.map(|a| Operand { a }), body);
-        inverse.map(|output| vec![output.inverse])
+        inverse.map(|output| output.inverse)
     }
 
     /// The steps from 1 to m - 1: doubling (true), or adding one (false).

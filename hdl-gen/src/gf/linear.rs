@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use alternant_ref_model::Element;
 
 use crate::circuit::{Module, Signal};
-use crate::logic::{xor_network, xor_table};
+use crate::logic::{sketched_network, xor_network, xor_table};
 
 /// A named sum of signals, each through a matrix.
 pub(crate) struct Sum {
@@ -65,30 +65,37 @@ impl Sum {
 
 /// Builds all of `list` as one matrix, so that they share XOR gates. `name` is for shared terms.
 pub(crate) fn sums(m: &mut Module, name: &str, list: Vec<Sum>) -> Vec<Signal> {
-    sums_by(xor_network, m, name, list)
+    let (inputs, rows) = matrix_of(&list);
+    let bits = match m.is_sketch() {
+        true => sketched_network(m, inputs, rows),
+        false => Signal::concat(xor_network(m, name, &inputs.bits(), &rows)),
+    };
+    named(m, &list, &bits)
 }
 
 /// The same for a dense matrix in a loop, whose depth sets the clock rate.
 pub(crate) fn dense_sums(m: &mut Module, name: &str, list: Vec<Sum>) -> Vec<Signal> {
-    sums_by(xor_table, m, name, list)
+    let (inputs, rows) = matrix_of(&list);
+    let bits = match m.is_sketch() {
+        // A row takes one term from each group of inputs, where it has half of them.
+        true => m.sketch_matrix(inputs, rows, 2.5 / m.lut_inputs() as f64),
+        false => Signal::concat(xor_table(m, name, &inputs.bits(), &rows)),
+    };
+    named(m, &list, &bits)
 }
 
-type Network = fn(&mut Module, &str, &[Signal], &[Vec<usize>]) -> Vec<Signal>;
-
-fn sums_by(network: Network, m: &mut Module, name: &str, list: Vec<Sum>) -> Vec<Signal> {
-    if m.is_sketch() {
-        return list.iter().map(|sum| m.forward(&sum.name, sum.width)).collect();
-    }
-    let mut inputs = Vec::new();
+/// The signals that `list` reads, each once, and for each bit of its sums the bits of those.
+fn matrix_of(list: &[Sum]) -> (Signal, Vec<Vec<usize>>) {
+    let (mut inputs, mut width, mut rows) = (Vec::new(), 0, Vec::new());
     let mut first_bit: HashMap<&Signal, usize> = HashMap::new();
-    let mut rows = Vec::new();
-    for sum in &list {
+    for sum in list {
         let first_row = rows.len();
         rows.resize(first_row + sum.width, Vec::new());
         for (signal, matrix) in &sum.terms {
             let first = *first_bit.entry(signal).or_insert_with(|| {
-                inputs.extend(signal.bits());
-                inputs.len() - signal.width()
+                inputs.push(signal.clone());
+                width += signal.width();
+                width - signal.width()
             });
             for (bit, image) in matrix.iter().enumerate() {
                 let hit = (0..sum.width).filter(|row| image >> row & 1 == 1);
@@ -96,8 +103,13 @@ fn sums_by(network: Network, m: &mut Module, name: &str, list: Vec<Sum>) -> Vec<
             }
         }
     }
-    let mut bits = network(m, name, &inputs, &rows).into_iter();
-    list.iter().map(|sum| sum.wire(m, Signal::concat(bits.by_ref().take(sum.width)))).collect()
+    (Signal::concat(inputs), rows)
+}
+
+/// The part of `bits` for each of `list`, under its name.
+fn named(m: &mut Module, list: &[Sum], bits: &Signal) -> Vec<Signal> {
+    let parts = bits.parts(list.iter().map(|sum| sum.width));
+    list.iter().zip(parts).map(|(sum, part)| sum.wire(m, part)).collect()
 }
 
 /// What `matrix` makes of `vector`.

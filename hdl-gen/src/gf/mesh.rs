@@ -9,13 +9,6 @@ use alternant_ref_model::Element;
 
 use super::{Gf, Sum, Window, sums, transposed};
 use crate::circuit::{Gate, Module, Signal, Timed};
-use crate::logic::LUT_INPUTS;
-
-/// The coefficients of a row. A further one needs a longer sequence than a further row costs.
-const ROW_TERMS: usize = 2 * LUT_INPUTS + 1;
-
-/// A sequence comes in pieces of so many windows, each from a register of its own nearby.
-const PIECE_WINDOWS: usize = 4;
 
 /// The points `first` times the first `count` powers of `ratio`, which lies in no subfield.
 #[derive(Clone, Copy)]
@@ -52,7 +45,9 @@ impl Gf {
     ) -> Timed<Evaluated> {
         let window = Window::new(self, points.ratio);
         let mesh = Mesh { gf: self, name, points, basis: window.basis(self), window };
-        let rows = coefficients.len().div_ceil(ROW_TERMS);
+        // A row has two LUTs of terms, and its centre. A further term needs a longer sequence than a
+        // further row costs.
+        let rows = coefficients.len().div_ceil(2 * m.lut_inputs() + 1);
         let mut above = None;
         for row in 0..rows {
             let [first, end] = [row, row + 1].map(|row| row * coefficients.len() / rows);
@@ -93,7 +88,8 @@ impl Mesh<'_> {
         let (gf, Progression { first, ratio, count }) = (self.gf, self.points);
         let last = power * (count as i64 - 1);
         let (lowest, length) = (last.min(0), last.unsigned_abs() as usize + gf.bits);
-        let pieces = length.div_ceil(PIECE_WINDOWS * gf.bits);
+        // A sequence comes in pieces, each from a register of its own nearby.
+        let pieces = length.div_ceil(m.technology().wiring.local_fanout * gf.bits);
         let piece = |piece: usize| {
             let [start, end] = [piece, piece + 1].map(|piece| piece * length / pieces);
             let (seed_at, spread) = self.spread(end - start);
@@ -102,8 +98,13 @@ impl Mesh<'_> {
             let matrix = gf.matrix(|z| self.window.of(gf, gf.field.mul(z, factor)));
             let seed = gf.map(m, &format!("{name}_seed_{piece}_d"), value, matrix);
             let seed = m.pipe(&format!("{name}_seed_{piece}"), &value.with(seed));
-            let bit = |&row: &usize| {
-                let terms = (0..gf.bits).filter(|input| row >> input & 1 == 1);
+            let listed = |&row: &usize| (0..gf.bits).filter(move |input| row >> input & 1 == 1);
+            if m.is_sketch() {
+                let rows = spread.iter().map(|row| listed(row).collect()).collect();
+                return seed.with(m.sketch_matrix((*seed).clone(), rows, 1.0));
+            }
+            let bit = |row: &usize| {
+                let terms = listed(row);
                 Signal::combine(Gate::Xor, 1, terms.map(|input| seed.bit(input)))
             };
             seed.with(Signal::concat(spread.iter().map(bit)))
@@ -138,6 +139,7 @@ impl Mesh<'_> {
         row: usize,
         terms: &Timed<Vec<Vec<Signal>>>,
     ) -> Timed<Vec<Vec<Signal>>> {
+        let lut_inputs = m.lut_inputs();
         let part = |(part, members): (usize, &[Vec<Signal>])| {
             let shared = members.iter().all(|term| term.iter().all(|value| *value == term[0]));
             let column = |k: usize| {
@@ -149,7 +151,7 @@ impl Mesh<'_> {
             let sums: Timed<Vec<_>> = (0..if shared { 1 } else { count }).map(column).collect();
             sums.map(|sums| sums.into_iter().cycle().take(count).collect())
         };
-        terms.chunks(LUT_INPUTS).enumerate().map(part).collect()
+        terms.chunks(lut_inputs).enumerate().map(part).collect()
     }
 
     /// One step of Horner's rule in every column.

@@ -12,7 +12,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use alternant_ref_model::{Element, Field};
 
-pub(crate) use feedback::{beat_terms, running_sums};
+pub(crate) use feedback::{beat_terms, room_beside_load, running_sums};
 pub(crate) use hankel::Hankel;
 pub(crate) use linear::{Sum, coordinates, dense_sums, image, sums, transposed};
 pub(crate) use mesh::{Evaluated, Progression};
@@ -34,20 +34,19 @@ pub(crate) struct Gf {
 pub(crate) enum Factor {
     Fixed(Element),
     Variable(Signal),
-    /// One of these, by its number.
-    Chosen(Signal, Vec<(usize, Element)>),
+    /// One of a few `values`, by its `number`. It takes one `general` multiplier, or else a constant
+    /// multiplier for each value.
+    Chosen {
+        number: Signal,
+        values: Vec<(usize, Element)>,
+        general: bool,
+    },
 }
 
 impl Factor {
     /// Whether it takes a general multiplier.
     pub fn is_general(&self) -> bool {
-        /// So many constant multipliers are smaller.
-        const MOST_CONSTANTS: usize = 2;
-        match self {
-            Self::Fixed(_) => false,
-            Self::Variable(_) => true,
-            Self::Chosen(_, values) => distinct(values).len() > MOST_CONSTANTS,
-        }
+        matches!(self, Self::Variable(_) | Self::Chosen { general: true, .. })
     }
 }
 
@@ -61,7 +60,11 @@ impl Ports for Factor {
         match self {
             Self::Fixed(_) => self.clone(),
             Self::Variable(signal) => Self::Variable(with(label, signal)),
-            Self::Chosen(number, values) => Self::Chosen(with(label, number), values.clone()),
+            Self::Chosen { number, values, general } => Self::Chosen {
+                number: with(label, number),
+                values: values.clone(),
+                general: *general,
+            },
         }
     }
 }
@@ -84,7 +87,7 @@ impl Gf {
         match factor {
             Factor::Fixed(element) => self.constant(*element),
             Factor::Variable(signal) => signal.clone(),
-            Factor::Chosen(number, values) => {
+            Factor::Chosen { number, values, .. } => {
                 let cases = values.iter().map(|&(own, value)| (own, self.constant(value)));
                 by_number(&Some(number.clone()), cases)
             }
@@ -145,11 +148,11 @@ impl Gf {
         product
     }
 
-    /// `value` times `factor`, by the cheapest kind of multiplier.
+    /// `value` times `factor`.
     pub fn apply(&self, m: &mut Module, name: &str, value: &Signal, factor: &Factor) -> Signal {
         match factor {
             Factor::Fixed(element) => self.scale(m, name, value, *element),
-            Factor::Chosen(number, values) if !factor.is_general() => {
+            Factor::Chosen { number, values, general: false } => {
                 let scaled = |element| (element, self.scale(m, name, value, element));
                 let products: BTreeMap<_, _> = distinct(values).into_iter().map(scaled).collect();
                 let cases = values.iter().map(|(own, element)| (*own, products[element].clone()));

@@ -131,16 +131,19 @@ impl Gf {
         b: &Signal,
         addends: &[Signal],
     ) -> Product {
+        let per_lut = m.lut_inputs() / 2;
         m.section(match addends {
-            [] => "Two terms fill one 4-input LUT for each bit.",
-            _ => "Two terms fill one 4-input LUT for each bit; a wider LUT takes an addend too.",
+            [] => format!("The terms in groups of {per_lut}, which fill one LUT for each bit."),
+            _ => format!("The terms in groups of {per_lut}; a wider LUT takes an addend too."),
         });
         let terms: Vec<_> = multiples.iter().zip(b.bits()).map(|(a, bit)| a.gated(&bit)).collect();
-        let (mut pairs, mut addends) = (Vec::new(), addends.iter().cloned());
-        for (i, pair) in terms.chunks(2).enumerate() {
-            let sum = pair.iter().cloned().chain(addends.next());
-            pairs.push(m.wire(&format!("pair_{i}"), Signal::combine(Gate::Xor, self.bits, sum)));
+        let (mut groups, mut addends) = (Vec::new(), addends.iter().cloned());
+        for (i, group) in terms.chunks(per_lut).enumerate() {
+            let sum = group.iter().cloned().chain(addends.next());
+            groups.push(m.wire(&format!("group_{i}"), Signal::combine(Gate::Xor, self.bits, sum)));
         }
-        Product { product: Signal::combine(Gate::Xor, self.bits, pairs.into_iter().chain(addends)) }
+        Product {
+            product: Signal::combine(Gate::Xor, self.bits, groups.into_iter().chain(addends)),
+        }
     }
 }

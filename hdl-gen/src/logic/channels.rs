@@ -3,9 +3,6 @@
 use super::{BeatCounter, Line, Lines};
 use crate::circuit::{Gate, Module, Signal};
 
-/// With up to this many words, registers are cheaper than a RAM.
-const MOST_IN_REGISTERS: usize = 3;
-
 /// Follows frames of `count` words. A round has one beat of each, and a frame at least one round.
 pub(crate) struct Channels {
     count: usize,
@@ -63,7 +60,8 @@ impl Channels {
             return Carried { value: m.state(name, Signal::zeros(width)), next: None };
         }
         let next = m.forward(&format!("{name}_next"), width);
-        let taps = if self.count <= MOST_IN_REGISTERS { self.count } else { 0 };
+        let taps =
+            if self.count <= m.technology().memories.register_words { self.count } else { 0 };
         let clear = Some(self.restart.clone());
         let line = Line { name, length: self.count, taps, clear, load: None };
         Carried { value: self.lines.delay(m, line, &next).output, next: Some(next) }

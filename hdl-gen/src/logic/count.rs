@@ -1,10 +1,7 @@
 //! The number of ones in a wide signal, over several clocks.
 
 use super::count_ones;
-use crate::circuit::{Module, Signal, Timed};
-
-/// The ones of this many bits are counted in one clock.
-const BITS_A_COUNT: usize = 4;
+use crate::circuit::{Module, Signal, Timed, bits_for};
 
 /// The number of ones in `bits`, modulo 2^`width`.
 pub(crate) fn staged_count(
@@ -15,8 +12,9 @@ pub(crate) fn staged_count(
 ) -> Timed<Signal> {
     let mut counts = bits.with(bits.bits());
     if counts.len() > 1 {
-        let groups = counts.chunks(BITS_A_COUNT);
-        let groups = groups.map(|bits| count_ones(&Signal::concat(bits.to_vec()), width.min(3)));
+        // Each bit of the count of such a group is one LUT.
+        let (groups, own) = (counts.chunks(m.lut_inputs()), width.min(bits_for(m.lut_inputs())));
+        let groups = groups.map(|bits| count_ones(&Signal::concat(bits.to_vec()), own));
         counts = m.pipe(&format!("group_{name}"), &bits.with(groups.collect()));
     }
     while counts.len() > 1 {

@@ -3,8 +3,8 @@
 //! With few inputs, a table can hold the fewest terms that give each of their sums. That finds sums
 //! in which terms cancel, which factoring out common terms cannot.
 
-use super::xor_network::{LUT_INPUTS, xor_tree};
-use crate::circuit::{Module, Signal};
+use super::xor_network::xor_tree;
+use crate::circuit::{Gate, Module, Signal};
 
 /// The most inputs for which the table is worth its time.
 pub(crate) const COVER_INPUTS: usize = 16;
@@ -22,15 +22,30 @@ pub(crate) struct Row {
     pub room: usize,
 }
 
-impl Row {
-    /// The further LUTs that it takes to make `terms` terms fit.
-    fn overflow(self, terms: u8) -> usize {
-        usize::from(terms).saturating_sub(self.room).div_ceil(LUT_INPUTS - 1)
+/// A LUT, by the number of its inputs.
+#[derive(Clone, Copy)]
+struct Lut(usize);
+
+impl Lut {
+    /// The further LUTs that it takes to make `terms` terms fit into `row`.
+    fn overflow(self, row: &Row, terms: u8) -> usize {
+        usize::from(terms).saturating_sub(row.room).div_ceil(self.0 - 1)
     }
 
     /// The same in finer steps, so that a helper that only brings a row closer counts too.
-    fn distance(self, terms: u8) -> usize {
-        2 * self.overflow(terms) + usize::from(terms).saturating_sub(self.room)
+    fn distance(self, row: &Row, terms: u8) -> usize {
+        2 * self.overflow(row, terms) + usize::from(terms).saturating_sub(row.room)
+    }
+
+    /// Whether `sum` takes exactly one LUT.
+    fn fits(self, sum: usize) -> bool {
+        (2..=self.0).contains(&(sum.count_ones() as usize))
+    }
+
+    /// The helper of inputs alone, if any, from which one more LUT makes `sum`.
+    fn parent(self, helpers: &[usize], sum: usize) -> Option<usize> {
+        let near = |helper: usize| ((helper ^ sum).count_ones() as usize) < self.0;
+        helpers.iter().position(|&helper| self.fits(helper) && near(helper))
     }
 }
 
@@ -52,28 +67,17 @@ impl Lengths {
     }
 }
 
-/// Whether `sum` takes exactly one LUT.
-fn is_one_lut(sum: usize) -> bool {
-    (2..=LUT_INPUTS).contains(&(sum.count_ones() as usize))
-}
-
-/// The helper of inputs alone, if any, from which one more LUT makes `sum`.
-fn parent(helpers: &[usize], sum: usize) -> Option<usize> {
-    let near = |helper: usize| ((helper ^ sum).count_ones() as usize) < LUT_INPUTS;
-    helpers.iter().position(|&helper| is_one_lut(helper) && near(helper))
-}
-
 /// The helpers that give `rows` in the fewest LUTs, as far as a greedy search finds them.
-fn helpers(inputs: usize, rows: &[Row]) -> Vec<usize> {
+fn helpers(lut: Lut, inputs: usize, rows: &[Row]) -> Vec<usize> {
     // A row that has a LUT to itself and needs no helper is a helper for nothing.
-    let whole = rows.iter().filter(|row| row.room == LUT_INPUTS && is_one_lut(row.inputs));
+    let whole = rows.iter().filter(|row| row.room == lut.0 && lut.fits(row.inputs));
     let mut free: Vec<_> = whole.map(|row| row.inputs).collect();
     free.sort_unstable();
     free.dedup();
     let start = Lengths::new(inputs, &free);
-    let shallow: Vec<_> = (0..1 << inputs).filter(|&sum| is_one_lut(sum)).collect();
+    let shallow: Vec<_> = (0..1 << inputs).filter(|&sum| lut.fits(sum)).collect();
     // A row with a LUT to itself goes on to more logic, which leaves no time for a second level.
-    let nested = rows.iter().all(|row| row.room < LUT_INPUTS);
+    let nested = rows.iter().all(|row| row.room < lut.0);
 
     let (mut best, mut fewest, mut effort) = (Vec::new(), usize::MAX, 0);
     let mut noise = 1u32;
@@ -81,8 +85,9 @@ fn helpers(inputs: usize, rows: &[Row]) -> Vec<usize> {
         let (mut lengths, mut chosen, mut open) = (start.clone(), Vec::new(), rows.to_vec());
         let mut candidates = shallow.clone();
         while chosen.len() < fewest {
-            open.retain(|row| row.overflow(lengths.0[row.inputs]) > 0);
-            let overflow: usize = open.iter().map(|row| row.overflow(lengths.0[row.inputs])).sum();
+            open.retain(|row| lut.overflow(row, lengths.0[row.inputs]) > 0);
+            let overflow: usize =
+                open.iter().map(|row| lut.overflow(row, lengths.0[row.inputs])).sum();
             if chosen.len() + overflow < fewest {
                 (fewest, best) = (chosen.len() + overflow, chosen.clone());
             }
@@ -92,7 +97,7 @@ fn helpers(inputs: usize, rows: &[Row]) -> Vec<usize> {
                 for (gain, helper) in gains.iter_mut().zip(&candidates) {
                     let then = lengths.0[row.inputs ^ helper] + 1;
                     if then < now {
-                        *gain += row.distance(now) - row.distance(then);
+                        *gain += lut.distance(row, now) - lut.distance(row, then);
                     }
                 }
             }
@@ -106,10 +111,10 @@ fn helpers(inputs: usize, rows: &[Row]) -> Vec<usize> {
             let Some((_, &helper)) = useful.max_by_key(score) else { break };
             lengths.add(helper);
             chosen.push(helper);
-            if nested && is_one_lut(helper) {
+            if nested && lut.fits(helper) {
                 let deep = |&sum: &usize| {
-                    sum.count_ones() as usize > LUT_INPUTS
-                        && parent(&chosen, sum) == Some(chosen.len() - 1)
+                    sum.count_ones() as usize > lut.0
+                        && lut.parent(&chosen, sum) == Some(chosen.len() - 1)
                 };
                 candidates.extend(shallow.iter().map(|near| near ^ helper).filter(deep));
                 let single = (0..inputs).map(|bit| 1 << bit ^ helper);
@@ -134,15 +139,16 @@ pub(crate) fn cover(
     let listed = |sum: usize| {
         (0..inputs.len()).filter(move |bit| sum >> bit & 1 == 1).map(|bit| inputs[bit].clone())
     };
-    let helpers = helpers(inputs.len(), rows);
+    let lut = Lut(m.lut_inputs());
+    let helpers = helpers(lut, inputs.len(), rows);
     let lengths = Lengths::new(inputs.len(), &helpers).0;
     let mut wires: Vec<Signal> = Vec::new();
     for (i, &sum) in helpers.iter().enumerate() {
-        let terms = match parent(&helpers, sum).filter(|_| !is_one_lut(sum)) {
+        let terms = match lut.parent(&helpers, sum).filter(|_| !lut.fits(sum)) {
             Some(parent) => listed(sum ^ helpers[parent]).chain([wires[parent].clone()]).collect(),
             None => listed(sum).collect(),
         };
-        wires.push(m.wire(&format!("{name}_common_{i}"), xor_tree(terms)));
+        wires.push(m.wire(&format!("{name}_common_{i}"), xor_tree(terms, lut.0)));
     }
     let terms = |row: &Row| {
         let (mut rest, mut terms) = (row.inputs, Vec::new());
@@ -153,15 +159,23 @@ pub(crate) fn cover(
             rest ^= helpers[step];
         }
         // The shallow terms come first, and only as many as must go into brackets.
-        terms.sort_by_key(|&step| !is_one_lut(helpers[step]));
+        terms.sort_by_key(|&step| !lut.fits(helpers[step]));
         let helping = terms.into_iter().map(|step| wires[step].clone());
         let mut terms: Vec<_> = listed(rest).chain(helping).collect();
         while terms.len() > row.room {
-            let count = (terms.len() - row.room + 1).min(LUT_INPUTS);
-            let bracket = xor_tree(terms.drain(..count).collect());
+            let count = (terms.len() - row.room + 1).min(lut.0);
+            let bracket = Signal::combine(Gate::Xor, 1, terms.drain(..count));
             terms.push(bracket);
         }
         terms
     };
     rows.iter().map(terms).collect()
+}
+
+/// What stands for [`cover`] in a sketch: the sum of each of `rows`, with the share of the gates that
+/// this search leaves on average.
+pub(crate) fn sketched_cover(m: &mut Module, inputs: &Signal, rows: &[usize]) -> Signal {
+    let listed = |sum: &usize| (0..inputs.width()).filter(|bit| sum >> bit & 1 == 1).collect();
+    let saved = 0.07 * (rows.len() as f64).log2();
+    m.sketch_matrix(inputs.clone(), rows.iter().map(listed).collect(), (1.0 - saved).max(0.5))
 }

@@ -1,9 +1,8 @@
-//! One level of 4-input LUTs that synthesis has to keep as it is.
+//! One level of LUTs that synthesis has to keep as it is.
 //!
 //! On the longest path it would join LUTs into wider ones, which doubles their number with each input
 //! and gains next to nothing once they are routed.
 
-use super::LUT_INPUTS;
 use crate::circuit::{Gate, Module, Signal, ports};
 
 ports! {
@@ -18,7 +17,7 @@ ports! {
     }
 }
 
-/// The AND, OR or XOR of up to four equally wide `terms`.
+/// The AND, OR or XOR of a few equally wide `terms`.
 pub(crate) fn gate_level(m: &mut Module, name: &str, gate: Gate, terms: Vec<Signal>) -> Signal {
     let (kind, count, width) = (format!("{gate:?}"), terms.len(), terms[0].width());
     if count == 1 {
@@ -26,27 +25,22 @@ pub(crate) fn gate_level(m: &mut Module, name: &str, gate: Gate, terms: Vec<Sign
     }
     let purpose = || format!("The {} of {count} terms of {width} bits.", kind.to_uppercase());
     let names = [name, &format!("{}_{count}x{width}", kind.to_lowercase())];
-    level(m, names, purpose, terms, |terms| Signal::combine(gate, width, terms))
+    mapped_alone(m, names, purpose, terms, |_, terms| Signal::combine(gate, width, terms))
 }
 
-/// For each bit, whether it is equal within each of one or two `pairs`.
+/// For each bit, whether it is equal within each of a few `pairs`.
 pub(crate) fn equal_level(m: &mut Module, name: &str, pairs: &[[Signal; 2]]) -> Signal {
     let (count, width) = (pairs.len(), pairs[0][0].width());
     let purpose = || format!("For each of {width} bits, whether the terms are equal in pairs.");
-    level(m, [name, &format!("equal_{count}x{width}")], purpose, pairs.concat(), |terms| {
-        Signal::combine(Gate::And, width, terms.chunks(2).map(|pair| !(&pair[0] ^ &pair[1])))
-    })
-}
-
-fn level(
-    m: &mut Module,
-    names: [&str; 2],
-    purpose: impl FnOnce() -> String,
-    terms: Vec<Signal>,
-    logic: impl FnOnce(Vec<Signal>) -> Signal,
-) -> Signal {
-    assert!(terms.len() <= LUT_INPUTS);
-    mapped_alone(m, names, purpose, terms, |_, terms| logic(terms))
+    mapped_alone(
+        m,
+        [name, &format!("equal_{count}x{width}")],
+        purpose,
+        pairs.concat(),
+        |_, terms| {
+            Signal::combine(Gate::And, width, terms.chunks(2).map(|pair| !(&pair[0] ^ &pair[1])))
+        },
+    )
 }
 
 /// Any `logic` on `terms`, which synthesis maps without regard to what is around it.

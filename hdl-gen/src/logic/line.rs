@@ -5,11 +5,6 @@ use std::collections::BTreeMap;
 use super::Lfsr;
 use crate::circuit::{Module, Ports, Ram, Read, Signal, Timed, Write, bits_for};
 
-/// A LUT RAM has 16 words. A line that is only this much longer than its RAM gets registers for the
-/// rest, not a RAM of twice the size.
-const SMALLEST_RAM_BITS: usize = 4;
-const MOST_EXTRA: usize = 3;
-
 /// Makes lines that all move on with one signal, so those in RAM share their addresses.
 pub(crate) struct Lines {
     step: Signal,
@@ -55,7 +50,11 @@ impl Lines {
     pub fn delay(&mut self, m: &mut Module, line: Line, input: &Signal) -> Taps {
         let Line { name, length, taps, clear, load } = line;
         let (width, rest) = (input.width(), length.saturating_sub(taps));
-        let bits = bits_for(rest.saturating_sub(MOST_EXTRA + 1)).max(SMALLEST_RAM_BITS);
+        // A line that is only a little longer than its RAM gets registers for the rest, and not a RAM
+        // of twice the size.
+        let memories = &m.technology().memories;
+        let bits = bits_for(rest.saturating_sub(memories.register_words + 1));
+        let bits = bits.max(bits_for(memories.fewest_words - 1));
         let bits = bits.min(bits_for(rest.saturating_sub(1)).max(2));
         // The last place is the output register, which a RAM has too.
         let stored = rest.clamp(1, 1 << bits);

@@ -13,11 +13,11 @@ mod xor_table;
 pub(crate) use channels::Channels;
 pub(crate) use count::staged_count;
 pub(crate) use counter::{BeatCounter, Lfsr};
-pub(crate) use cover::{COVER_INPUTS, Row, cover};
+pub(crate) use cover::{COVER_INPUTS, Row, cover, sketched_cover};
 pub(crate) use level::{equal_level, gate_level, mapped_alone};
 pub(crate) use line::{Line, Lines, Taps};
 pub(crate) use schedule::{Schedule, beat_table, recent_symbols};
-pub(crate) use xor_network::{LUT_INPUTS, xor_network, xor_tree};
+pub(crate) use xor_network::{sketched_network, xor_network, xor_tree};
 pub(crate) use xor_table::xor_table;
 
 use crate::circuit::{Gate, Signal};

@@ -1,22 +1,15 @@
 //! A GF(2) matrix as XOR gates that share their common terms.
 //!
-//! The cost that is lowered is 4-input LUTs. One of them takes three more terms into a sum, so
-//! naming a group of g terms that u rows have in common saves u (g - 1) / 3 - 1.
+//! The cost that is lowered is LUTs. One of k inputs takes k - 1 more terms into a sum, so naming a
+//! group of g terms that u rows have in common saves u (g - 1) / (k - 1) - 1.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 
 use crate::circuit::{Gate, Module, Signal};
 
-pub(crate) const LUT_INPUTS: usize = 4;
-
 /// Terms are shared within blocks of this many rows and columns, which bounds the work.
 const BLOCK: usize = 256;
-
-/// In a matrix with more ones than this, terms are shared among `LOCAL_ROWS` rows only. Sharing
-/// them further saves a few LUTs in a hundred, and makes more long wires than an FPGA can route.
-const LARGE_MATRIX_ONES: usize = 4096;
-const LOCAL_ROWS: usize = 32;
 
 /// The rows of a block in which one term stands.
 #[derive(Clone, Copy, Default)]
@@ -46,7 +39,7 @@ struct Term {
     shared: bool,
 }
 
-/// Terms to name, the rows that have them all, and the saving in thirds of a LUT.
+/// Terms to name, the rows that have them all, and the terms that this saves.
 struct Group {
     members: Vec<usize>,
     rows: Rows,
@@ -56,17 +49,17 @@ struct Group {
 /// The best group that greedy growth from the term `seed` finds among the inputs.
 ///
 /// A group never holds another group, so sharing adds one level of logic at the most.
-fn best_group(terms: &[Term], seed: usize) -> Option<Group> {
+fn best_group(terms: &[Term], seed: usize, lut_inputs: usize) -> Option<Group> {
     let (mut members, mut rows) = (vec![seed], terms[seed].rows);
     let mut best: Option<Group> = None;
-    while members.len() < LUT_INPUTS {
+    while members.len() < lut_inputs {
         let others = (0..terms.len()).filter(|&i| !terms[i].shared && !members.contains(&i));
         let Some(partner) = others.max_by_key(|&i| rows.common(terms[i].rows).count()) else {
             break;
         };
         rows = rows.common(terms[partner].rows);
         members.push(partner);
-        let saving = (rows.count() * (members.len() - 1)).saturating_sub(LUT_INPUTS - 1);
+        let saving = (rows.count() * (members.len() - 1)).saturating_sub(lut_inputs - 1);
         if saving > best.as_ref().map_or(0, |group| group.saving) {
             best = Some(Group { members: members.clone(), rows, saving });
         }
@@ -75,42 +68,62 @@ fn best_group(terms: &[Term], seed: usize) -> Option<Group> {
 }
 
 /// Names groups, the most rewarding first, until none is worth a LUT.
-fn share(terms: &mut Vec<Term>, mut name: impl FnMut(Signal) -> Signal) {
+fn share(terms: &mut Vec<Term>, lut_inputs: usize, mut name: impl FnMut(Signal) -> Signal) {
     // Savings only fall, so an entry is an upper bound and is made exact when it comes up.
     let mut queue: BinaryHeap<_> =
         (0..terms.len()).map(|seed| (usize::MAX, Reverse(seed))).collect();
     while let Some((_, Reverse(seed))) = queue.pop() {
-        let Some(mut group) = best_group(terms, seed) else { continue };
+        let Some(mut group) = best_group(terms, seed, lut_inputs) else { continue };
         if queue.peek().is_none_or(|&(bound, _)| group.saving >= bound) {
             group.members.sort_unstable();
             for &member in &group.members {
                 terms[member].rows = terms[member].rows.zip(group.rows, |own, taken| own & !taken);
             }
-            let sum = xor_tree(group.members.iter().map(|&i| terms[i].signal.clone()).collect());
+            let sum = Signal::combine(
+                Gate::Xor,
+                1,
+                group.members.iter().map(|&i| terms[i].signal.clone()),
+            );
             terms.push(Term { signal: name(sum), rows: group.rows, shared: true });
         }
         queue.push((group.saving, Reverse(seed)));
     }
 }
 
-/// The XOR of `terms`, bracketed in fours so that each bracket is one full LUT.
-pub(crate) fn xor_tree(terms: Vec<Signal>) -> Signal {
+/// The XOR of `terms`, bracketed so that each bracket is one full LUT.
+pub(crate) fn xor_tree(terms: Vec<Signal>, lut_inputs: usize) -> Signal {
     let mut terms = std::collections::VecDeque::from(terms);
-    while terms.len() > LUT_INPUTS {
-        let group = Signal::combine(Gate::Xor, 1, terms.drain(..LUT_INPUTS));
+    while terms.len() > lut_inputs {
+        let group = Signal::combine(Gate::Xor, 1, terms.drain(..lut_inputs));
         terms.push_back(group);
     }
     Signal::combine(Gate::Xor, 1, terms)
 }
 
 /// The same with the bracket that is not full first and not last, which can save a level.
-fn shallow_tree(mut terms: Vec<Signal>) -> Signal {
-    if terms.len() > LUT_INPUTS {
-        let first = (terms.len() - 2) % (LUT_INPUTS - 1) + 2;
+fn shallow_tree(mut terms: Vec<Signal>, lut_inputs: usize) -> Signal {
+    if terms.len() > lut_inputs {
+        let first = (terms.len() - 2) % (lut_inputs - 1) + 2;
         let group = Signal::combine(Gate::Xor, 1, terms.drain(..first));
         terms.push(group);
     }
-    xor_tree(terms)
+    xor_tree(terms, lut_inputs)
+}
+
+/// How many rows may share their terms, if the matrix is too large for all to do so.
+fn local_rows(m: &Module, rows: &[Vec<usize>]) -> Option<usize> {
+    let (wiring, ones) = (&m.technology().wiring, rows.iter().map(Vec::len).sum::<usize>());
+    (ones > wiring.local_matrix_ones).then_some(wiring.local_rows)
+}
+
+/// What stands for [`xor_network`] in a sketch. The gates that sharing leaves were fitted to that
+/// function: they fall with the number of rows that have any two inputs in common.
+pub(crate) fn sketched_network(m: &mut Module, inputs: Signal, rows: Vec<Vec<usize>>) -> Signal {
+    let ones = rows.iter().map(Vec::len).sum::<usize>() as f64;
+    let density = ones / (rows.len() * inputs.width()).max(1) as f64;
+    let sharing = rows.len().min(local_rows(m, &rows).unwrap_or(BLOCK)) as f64;
+    let saved = 0.3 / m.lut_inputs() as f64 * (1.0 + sharing * density.powi(2)).log2();
+    m.sketch_matrix(inputs, rows, (1.0 - saved).max(0.5))
 }
 
 /// For each row, the XOR of the bits of `inputs` that it lists. Shared terms become wires whose
@@ -122,12 +135,12 @@ pub(crate) fn xor_network(
     rows: &[Vec<usize>],
 ) -> Vec<Signal> {
     if m.is_sketch() {
-        return m.forward(name, rows.len()).bits();
+        return sketched_network(m, Signal::concat(inputs.to_vec()), rows.to_vec()).bits();
     }
-    let mut named = 0;
-    let mut outputs = Vec::new();
-    let large = rows.iter().map(Vec::len).sum::<usize>() > LARGE_MATRIX_ONES;
-    for block in rows.chunks(if large { LOCAL_ROWS } else { BLOCK }) {
+    let (mut named, mut outputs, lut_inputs) = (0, Vec::new(), m.lut_inputs());
+    let local = local_rows(m, rows);
+    let tree = if local.is_some() { shallow_tree } else { xor_tree };
+    for block in rows.chunks(local.unwrap_or(BLOCK)) {
         let mut columns: BTreeMap<usize, Rows> = BTreeMap::new();
         for (row, listed) in block.iter().enumerate() {
             for &input in listed.iter().filter(|&&input| !inputs[input].is_all(false)) {
@@ -142,7 +155,7 @@ pub(crate) fn xor_network(
                 shared: false,
             };
             let mut terms: Vec<_> = columns.iter().map(term).collect();
-            share(&mut terms, |sum| {
+            share(&mut terms, lut_inputs, |sum| {
                 named += 1;
                 m.wire(&format!("{name}_common_{}", named - 1), sum)
             });
@@ -150,7 +163,7 @@ pub(crate) fn xor_network(
                 term.rows.iter().for_each(|row| sums[row].push(term.signal.clone()));
             }
         }
-        outputs.extend(sums.into_iter().map(if large { shallow_tree } else { xor_tree }));
+        outputs.extend(sums.into_iter().map(|terms| tree(terms, lut_inputs)));
     }
     outputs
 }

@@ -1,16 +1,13 @@
 //! A dense GF(2) matrix in few levels of LUTs, by the method of the four Russians.
 //!
-//! The inputs form groups of four. Each sum of a group's members is one LUT, and a row takes one
-//! such sum from each group. So 64 inputs take three levels, whatever the matrix is, and so do 80 in
-//! groups of five. Synthesis would not keep to that, so each level is a module that it has to map alone.
+//! The inputs form groups that fill a LUT. Each sum of a group's members is one LUT, and a row takes
+//! one such sum from each group. So the number of levels follows from the number of inputs, whatever the
+//! matrix is. Synthesis would not keep to that, so each level is a module that it has to map alone.
 
 use std::collections::VecDeque;
 
-use super::{LUT_INPUTS, gate_level};
+use super::gate_level;
 use crate::circuit::{Gate, Module, Ports, Signal, ports};
-
-/// Rows of so many LUTs in all share their sums. More would save LUTs, and make the wires long.
-const LOCAL_LUTS: usize = 800;
 
 ports! {
     struct Group {
@@ -36,7 +33,7 @@ pub(crate) fn xor_table(
     rows.iter().flatten().for_each(|&input| uses[input] += 1);
     let is_common = |&input: &usize| uses[input] > 1 && !inputs[input].is_all(false);
     let common: Vec<_> = (0..inputs.len()).filter(is_common).collect();
-    let size = group_size(common.len());
+    let (size, technology) = (group_size(m, common.len()), m.technology());
 
     let block = |(block, rows): (usize, &[Vec<usize>])| {
         let mut terms = Vec::new();
@@ -60,17 +57,17 @@ pub(crate) fn xor_table(
         terms.extend(Some(Signal::concat(rows.iter().map(own))).filter(|own| !own.is_all(false)));
         total(m, &format!("{name}_block_{block}"), terms).bits()
     };
-    let luts = common.len().div_ceil(size).saturating_sub(1).div_ceil(LUT_INPUTS - 1);
-    let local = (LOCAL_LUTS / luts.max(1)).max(1);
+    let luts = common.len().div_ceil(size).saturating_sub(1).div_ceil(technology.lut_inputs - 1);
+    let local = (technology.wiring.local_luts / luts.max(1)).max(1);
     let blocks = rows.chunks(rows.len().div_ceil(rows.len().div_ceil(local)));
     blocks.enumerate().flat_map(block).collect()
 }
 
-/// A fifth member doubles the sums of a group, but only that of all five needs more than one LUT.
-/// It is taken where the rows get a level less for it.
-fn group_size(inputs: usize) -> usize {
-    let levels = |size: usize| (0..).find(|&levels| size * LUT_INPUTS.pow(levels) >= inputs);
-    if levels(LUT_INPUTS + 1) < levels(LUT_INPUTS) { LUT_INPUTS + 1 } else { LUT_INPUTS }
+/// One member more than a LUT has inputs doubles the sums of a group, but only that of all members
+/// needs a second LUT. It is taken where the rows get a level less for it.
+fn group_size(m: &Module, inputs: usize) -> usize {
+    let levels = |&size: &usize| m.technology().levels(inputs.div_ceil(size));
+    std::cmp::min_by_key(m.lut_inputs(), m.lut_inputs() + 1, levels)
 }
 
 fn subsets(m: &mut Module, name: &str, members: Signal) -> Signal {
@@ -86,16 +83,16 @@ fn subsets(m: &mut Module, name: &str, members: Signal) -> Signal {
     m.cell([name, &format!("subsets_of_{count}")], purpose, Group { members }, body).pack()
 }
 
-/// The XOR of `terms`, four at a time.
+/// The XOR of `terms`, a LUT at a time.
 fn total(m: &mut Module, name: &str, terms: Vec<Signal>) -> Signal {
     let mut terms = VecDeque::from(terms);
     // The sum that is not full comes first, where it adds no level.
-    let mut count = terms.len().saturating_sub(2) % (LUT_INPUTS - 1) + 2;
+    let mut count = terms.len().saturating_sub(2) % (m.lut_inputs() - 1) + 2;
     while terms.len() > 1 {
         let name = format!("{name}_of_{}", terms.len());
         let sum = gate_level(m, &name, Gate::Xor, terms.drain(..count).collect());
         terms.push_back(sum);
-        count = LUT_INPUTS;
+        count = m.lut_inputs();
     }
     terms.remove(0).expect("one is left")
 }

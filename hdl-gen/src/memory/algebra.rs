@@ -5,10 +5,7 @@ use alternant_ref_model::Element;
 use super::stages::{Stages, Value};
 use crate::circuit::{Gate, Module, Signal};
 use crate::gf::{Gf, Sum, coordinates, image, sums};
-use crate::logic::{LUT_INPUTS, by_number, mapped_alone};
-
-/// The levels of LUTs in a product.
-pub(super) const PRODUCT: usize = 3;
+use crate::logic::{by_number, mapped_alone};
 
 pub(super) struct Algebra<'a> {
     pub m: &'a mut Module,
@@ -17,6 +14,11 @@ pub(super) struct Algebra<'a> {
 }
 
 impl Algebra<'_> {
+    /// The levels of LUTs in a product of two bytes, which stands for any product.
+    pub fn product_levels(&self) -> usize {
+        self.m.technology().levels(8 * 8)
+    }
+
     pub fn get(&mut self, value: &Value) -> Signal {
         self.stages.get(self.m, value)
     }
@@ -47,7 +49,7 @@ impl Algebra<'_> {
         let (a, b) = (self.get(a), self.get(b));
         let b = self.gf.square(self.m, &format!("{name}_factor"), &b, squarings);
         let product = self.gf.multiply(self.m, name, &a, &b);
-        self.end(name, product, PRODUCT + usize::from(squarings > 0))
+        self.end(name, product, self.product_levels() + usize::from(squarings > 0))
     }
 
     /// The cube of `a` plus `b`, within the current step.
@@ -63,8 +65,10 @@ impl Algebra<'_> {
     /// takes it into that field, where an inverse is one LUT a bit.
     pub fn quotient(&mut self, name: &str, a: &Value, b: &Value) -> Value {
         let gf = self.gf;
-        let small =
-            (1..=LUT_INPUTS).rev().find(|&small| gf.bits.is_multiple_of(small)).unwrap_or(1);
+        let small = (1..=self.m.lut_inputs())
+            .rev()
+            .find(|&small| gf.bits.is_multiple_of(small))
+            .unwrap_or(1);
         let (mut numerator, mut norm) = (a.clone(), b.clone());
         if small < gf.bits {
             let first = self.conjugates(name, b, gf.bits / small - 1, small);
@@ -75,10 +79,10 @@ impl Algebra<'_> {
                 (self.dot("numerator", &[(&others, a)]), self.dot("norm", &[(&others, b)]));
             numerator = self.put(&format!("{name}_numerator"), over);
             if small == 1 {
-                self.stages.step(PRODUCT);
+                self.stages.step(self.product_levels());
                 return numerator;
             }
-            norm = self.end(&format!("{name}_norm"), under, PRODUCT);
+            norm = self.end(&format!("{name}_norm"), under, self.product_levels());
         }
         let generator = gf.pow(gf.field.primitive(), ((1 << gf.bits) - 1) / ((1 << small) - 1));
         let basis: Vec<_> = (0..small).map(|i| gf.pow(generator, i)).collect();

@@ -3,10 +3,9 @@
 use alternant_ref_model::Symbol;
 
 use super::spec::{Form, Spec};
-use super::stages::{Stages, Value, levels};
-use super::{peterson, single};
+use super::stages::{Stages, Value};
 use crate::circuit::{Gate, Module, Signal, bits_for};
-use crate::logic::{LUT_INPUTS, mapped_alone, xor_network};
+use crate::logic::{mapped_alone, xor_network};
 
 /// What a method finds.
 pub(super) struct Found {
@@ -31,11 +30,11 @@ pub(super) fn apply(
     word: &Value,
     forms: &[Form],
 ) -> Value {
-    /// About this many terms of a sum are added in the first step.
-    const TERMS: usize = LUT_INPUTS.pow(3);
+    // The first step adds about as many terms as three levels of LUTs can.
+    let terms = m.lut_inputs().pow(3);
     let whole = stages.get(m, word);
     let most = forms.iter().map(|form| form.iter().filter(|&&has| has).count()).fold(1, usize::max);
-    let parts = most.div_ceil(TERMS);
+    let parts = most.div_ceil(terms);
     let length = whole.width().div_ceil(parts);
     let part = |m: &mut Module, bits: &[Signal], first: usize| {
         let own = &bits[first..bits.len().min(first + length)];
@@ -53,11 +52,11 @@ pub(super) fn apply(
         )
     });
     if parts == 1 {
-        return stages.end(m, name, sums, levels(most));
+        return stages.end(m, name, sums, m.technology().levels(most));
     }
-    let sums = stages.end(m, &format!("{name}_parts"), sums, levels(TERMS));
+    let sums = stages.end(m, &format!("{name}_parts"), sums, m.technology().levels(terms));
     let sum = Signal::combine(Gate::Xor, forms.len(), stages.get(m, &sums).chunks(forms.len()));
-    stages.end(m, name, sum, levels(parts))
+    stages.end(m, name, sum, m.technology().levels(parts))
 }
 
 pub(super) fn encoder(m: &mut Module, spec: &Spec, stages: &mut Stages) {
@@ -68,17 +67,19 @@ pub(super) fn encoder(m: &mut Module, spec: &Spec, stages: &mut Stages) {
         &format!("the message: {} symbols of {width} bits, the first lowest", code.k()),
     );
     let data = stages.put(m, "data", data);
-    m.section("Each parity bit is a sum of message bits.");
+    m.stage("parity", "Each parity bit is a sum of message bits.");
     let of_message = |form: &Form| code.message(&form.chunks(width).collect::<Vec<_>>()).concat();
     let parity =
         apply(m, stages, "parity", &data, &spec.checks.iter().map(of_message).collect::<Vec<_>>());
 
+    m.stage("codeword", "The message and its parity, each at its positions.");
     let (data, parity) = (stages.get(m, &data), stages.get(m, &parity));
     let mut word = vec![Signal::empty(); code.n()];
     let positions = code.message_positions().iter().copied().chain(code.parity_positions());
     let symbols = data.chunks(width).into_iter().chain(parity.chunks(width));
     positions.zip(symbols).for_each(|(position, symbol)| word[position] = symbol);
     let word = Signal::concat(word) ^ offset(m, spec);
+    let word = m.wire("codeword", word);
     m.output("word_out", &word, "the codeword, position 0 lowest");
 }
 
@@ -98,13 +99,10 @@ pub(super) fn decoder(m: &mut Module, spec: &Spec, stages: &mut Stages) {
     );
     let plain = &word ^ offset(m, spec);
     let (word, plain) = (stages.put(m, "word", word), stages.put(m, "linear_word", plain));
-    m.section("The syndrome.");
-    let Found { mut errors, failed, count, clean_failure } = match (&spec.columns, code.radius()) {
-        (Some(columns), 2..) => peterson::find(m, stages, (spec, columns), &plain),
-        _ => single::find(m, stages, spec, &plain),
-    };
+    m.stage("syndrome", "The syndrome.");
+    let Found { mut errors, failed, count, clean_failure } = (spec.find)(m, stages, spec, &plain);
 
-    m.section("The corrected word.");
+    m.stage("correction", "The corrected word.");
     let gated = !spec.low_latency && !clean_failure;
     if gated {
         let applied = stages.get(m, &errors).gated(&!stages.get(m, &failed));

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::algebra::{Algebra, PRODUCT};
+use super::algebra::Algebra;
 use super::stages::Value;
 use crate::circuit::Signal;
 
@@ -33,7 +33,7 @@ pub(super) fn of_odd_sums(algebra: &mut Algebra, sums: &[Value]) -> Locator {
     }
     let some = algebra.get(first).any();
     let some = algebra.put("first_nonzero", some);
-    let excess = algebra.end("excess", excess, PRODUCT);
+    let excess = algebra.end("excess", excess, algebra.product_levels());
     let several = algebra.get(&excess).any();
     let single = algebra.get(&some) & !&several;
     let Some(second) = second else {
@@ -59,7 +59,7 @@ pub(super) fn of_odd_sums(algebra: &mut Algebra, sums: &[Value]) -> Locator {
     let unfit = algebra.put("unfit", !&several & second.any());
     let (square_term, several) =
         (algebra.put("square_term", square_term), algebra.put("several", several));
-    let constant = algebra.end("constant_term", constant, PRODUCT);
+    let constant = algebra.end("constant_term", constant, algebra.product_levels());
     let degree = Signal::concat([algebra.get(&constant).any(), algebra.get(&several)]);
     let terms = vec![(linear, 0, 1), (square_term, 0, 2), (excess, 0, 3)];
     let nonzero = algebra.put("nonzero", Signal::flag(true));
@@ -86,7 +86,7 @@ pub(super) fn of_sums(algebra: &mut Algebra, sums: &[Value]) -> (Locator, Vec<Va
             let minor = algebra.dot(&format!("minor{name}"), &pairs);
             minors.insert(set, algebra.put(&format!("minor{name}"), minor));
         }
-        algebra.stages.step(PRODUCT + 1);
+        algebra.stages.step(algebra.product_levels() + 1);
     }
 
     algebra.m.section("The polynomial of the highest degree that the sums allow.");

@@ -2,16 +2,24 @@
 
 use alternant_ref_model::Element;
 
-use super::algebra::{Algebra, PRODUCT};
+use super::algebra::Algebra;
 use super::cores::{Found, apply};
 use super::locator::{Locator, of_odd_sums, of_sums};
 use super::roots::roots;
 use super::spec::{Form, Spec};
-use super::stages::{Stages, Value, levels};
+use super::stages::{Stages, Value};
 use crate::circuit::{Gate, Module, Signal};
 use crate::gf::{Sum, coordinates, image, sums};
-use crate::logic::{LUT_INPUTS, keep_lanes};
-use crate::plan::Columns;
+use crate::logic::keep_lanes;
+use crate::spec::{Columns, Variant};
+
+pub(super) const PETERSON: Variant<Spec> = Variant {
+    name: "peterson",
+    summary: "by Peterson's closed form, tried at every position",
+    possible: |spec| spec.code.radius() > 1 && spec.columns.is_some(),
+    apply: |spec| spec.find = find,
+    ..Variant::PLAIN
+};
 
 /// For each of `checks`, the bits of the sum of c_i y_i x_i^j over a word of `n` symbols.
 pub(super) fn power_forms(
@@ -34,12 +42,8 @@ pub(super) fn power_forms(
     checks.flat_map(forms).collect()
 }
 
-pub(super) fn find(
-    m: &mut Module,
-    stages: &mut Stages,
-    (spec, columns): (&Spec, &Columns),
-    word: &Value,
-) -> Found {
+fn find(m: &mut Module, stages: &mut Stages, spec: &Spec, word: &Value) -> Found {
+    let columns = &**spec.columns.as_ref().expect("the variant is possible");
     let (gf, radius, width, n) = (&columns.gf, spec.code.radius(), spec.width(), spec.code.n());
     let narrow = width == 1 && columns.locators == columns.multipliers;
     let mut forms = power_forms(columns, n, (0..2 * radius).step_by(1 + usize::from(narrow)));
@@ -50,6 +54,7 @@ pub(super) fn find(
         forms.extend((0..width).map(|bit| (0..n * width).map(|at| at % width == bit).collect()));
     }
     let syndrome = apply(m, stages, "syndrome", word, &forms);
+    m.stage("errors", "The errors that this syndrome stands for.");
     let algebra = &mut Algebra { m, stages, gf };
     let [powers, total] = algebra.get(&syndrome).split([used, forms.len() - used]);
     let power = |(index, sum)| {
@@ -84,7 +89,8 @@ pub(super) fn find(
         let trial = algebra.end("trial", trial, 1);
         let left = apply(algebra.m, algebra.stages, "left", &trial, &spec.checks);
         let left = algebra.get(&left).any();
-        let left = algebra.end("no_codeword", left, levels(spec.checks.len()));
+        let left =
+            algebra.end("no_codeword", left, algebra.m.technology().levels(spec.checks.len()));
         failed = Some(either(algebra, failed, left));
     }
     Found {
@@ -110,7 +116,7 @@ fn value_line(algebra: &mut Algebra, powers: &[Value], polynomial: &[Value]) -> 
     let ratio = algebra.quotient("ratio", &polynomial[2], &polynomial[1]);
     let u = algebra.dot("u", &[(&ratio, &powers[1])]) ^ algebra.get(&powers[0]);
     let v = algebra.dot("v", &[(&ratio, &powers[0])]);
-    [algebra.put("u", u), algebra.end("v", v, PRODUCT)]
+    [algebra.put("u", u), algebra.end("v", v, algebra.product_levels())]
 }
 
 /// The errors at the `roots`. Of a value that is no symbol, a part is left out.
@@ -127,10 +133,10 @@ fn values(algebra: &mut Algebra, columns: &Columns, line: &[Value; 2], roots: &V
             .plus(&u, times(gf.field.inv(y)))
             .plus(&v, times(gf.field.div(x, y)))
     };
-    let positions = columns.locators.iter().zip(&columns.multipliers).enumerate();
+    let positions = columns.locators.iter().zip(columns.multipliers.iter()).enumerate();
     let values = Signal::concat(sums(algebra.m, "value", positions.map(value).collect()));
     let errors = keep_lanes(&values, &algebra.get(roots));
-    algebra.end("errors", errors, levels(gf.bits + 1))
+    algebra.end("errors", errors, algebra.m.technology().levels(gf.bits + 1))
 }
 
 /// Whether `roots` are fewer than the degree, which they cannot exceed; or the locator is unfit.
@@ -141,19 +147,20 @@ fn miscounted(algebra: &mut Algebra, locator: &Locator, roots: &Value, radius: u
     if radius == 3 {
         more = algebra.put("none", Signal::zeros(roots.width()));
     }
+    let group = algebra.m.lut_inputs();
     while odd.width() > 1 {
         let [odds, mores] = [&odd, &more].map(|value| algebra.get(value).bits());
         let pairs = |odds: &[Signal]| {
             let before = |i: usize| Signal::combine(Gate::Or, 1, odds[..i].to_vec()) & &odds[i];
             Signal::flag(radius == 3) & Signal::combine(Gate::Or, 1, (1..odds.len()).map(before))
         };
-        let groups = odds.chunks(LUT_INPUTS).zip(mores.chunks(LUT_INPUTS));
+        let groups = odds.chunks(group).zip(mores.chunks(group));
         let mores =
             groups.map(|(odds, mores)| Signal::combine(Gate::Or, 1, mores.to_vec()) | pairs(odds));
-        let (mores, count) = (Signal::concat(mores), odds.len().div_ceil(LUT_INPUTS));
+        let (mores, count) = (Signal::concat(mores), odds.len().div_ceil(group));
         more =
             algebra.put(&format!("{}_in_{count}", if radius == 3 { "two" } else { "any" }), mores);
-        let odds = odds.chunks(LUT_INPUTS).map(|odds| Signal::combine(Gate::Xor, 1, odds.to_vec()));
+        let odds = odds.chunks(group).map(|odds| Signal::combine(Gate::Xor, 1, odds.to_vec()));
         odd = algebra.end(&format!("odd_in_{count}"), Signal::concat(odds), usize::from(count > 1));
     }
     let [odd, more, degree, unfit] =
@@ -175,7 +182,7 @@ fn with_parity_symbol(
         .section("The last symbol is wrong by what the other errors leave of the overall sum.");
     let [errors, degree, total] = [errors, degree, total].map(|value| algebra.get(value));
     let others = if bits_by_degree { vec![degree.bit(0)] } else { errors.chunks(total.width()) };
-    let depth = levels(others.len() + 1);
+    let depth = algebra.m.technology().levels(others.len() + 1);
     let last =
         algebra.m.wire("last_error", Signal::combine(Gate::Xor, total.width(), others) ^ total);
     let (errors, count) = (Signal::concat([errors, last.clone()]), degree.plus_bit(&last.any()));

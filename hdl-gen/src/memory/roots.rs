@@ -4,11 +4,11 @@ use alternant_ref_model::Element;
 
 use super::algebra::Algebra;
 use super::locator::Locator;
-use super::stages::{Value, levels};
+use super::stages::Value;
 use crate::circuit::{Gate, Module, Signal};
 use crate::gf::transposed;
-use crate::logic::{LUT_INPUTS, equal_level, gate_level, mapped_alone, xor_tree};
-use crate::plan::Columns;
+use crate::logic::{equal_level, gate_level, mapped_alone, xor_tree};
+use crate::spec::Columns;
 
 /// The positions at which `locator` is zero; none if it has no degree.
 pub(super) fn roots(algebra: &mut Algebra, columns: &Columns, locator: &Locator) -> Value {
@@ -22,13 +22,14 @@ pub(super) fn roots(algebra: &mut Algebra, columns: &Columns, locator: &Locator)
             maps.push((coefficient, vec![vec![0; gf.bits]; count]));
         }
         let (_, matrices) = maps.last_mut().expect("it was added");
-        for (sum, &x) in matrices.iter_mut().zip(&columns.locators) {
+        for (sum, &x) in matrices.iter_mut().zip(columns.locators.iter()) {
             let own = gf.matrix(|z| gf.field.mul(gf.pow(z, 1 << squarings), gf.pow(x, *power)));
             sum.iter_mut().zip(own).for_each(|(sum, own)| *sum ^= own);
         }
     }
     let (constant, any) = (algebra.get(&locator.constant), algebra.get(&locator.nonzero));
     let m = &mut *algebra.m;
+    let lut_inputs = m.lut_inputs();
     let term = |(index, (coefficient, matrices)): (usize, &(_, Vec<_>))| {
         planes(m, &format!("forms_{index}"), coefficient, matrices)
     };
@@ -43,8 +44,9 @@ pub(super) fn roots(algebra: &mut Algebra, columns: &Columns, locator: &Locator)
             .map(|(own, bit)| [own.clone(), bit.repeat(count)])
             .collect();
         pairs.extend((!any.is_constant()).then(|| [any.repeat(count), Signal::ones(count)]));
-        let equal = |(index, pairs)| equal_level(m, &format!("bits_{}", 2 * index), pairs);
-        holds.extend(pairs.chunks(2).enumerate().map(equal));
+        let equal =
+            |(index, pairs)| equal_level(m, &format!("bits_{}", lut_inputs / 2 * index), pairs);
+        holds.extend(pairs.chunks(lut_inputs / 2).enumerate().map(equal));
     } else {
         for (bit, constant) in constant.bits().iter().enumerate() {
             let own =
@@ -53,10 +55,10 @@ pub(super) fn roots(algebra: &mut Algebra, columns: &Columns, locator: &Locator)
         }
         holds.extend((!any.is_constant()).then(|| any.repeat(count)));
     }
-    let depth = levels(gf.bits) + 1 + levels(holds.len());
+    let depth = m.technology().levels(gf.bits) + 1 + m.technology().levels(holds.len());
     while holds.len() > 1 {
         let all = |some: &[Signal]| gate_level(m, "all_bits", Gate::And, some.to_vec());
-        holds = holds.chunks(LUT_INPUTS).map(all).collect();
+        holds = holds.chunks(lut_inputs).map(all).collect();
     }
     algebra.end("roots", holds.remove(0), depth)
 }
@@ -70,7 +72,7 @@ fn planes(m: &mut Module, name: &str, element: &Signal, matrices: &[Vec<Element>
     let half = element.width().div_ceil(2);
     let halves = [0, half].map(|low| ((1 << half) - 1) << low);
     let purpose = || "Each sum of the bits of an element that some position needs.".into();
-    let forms = mapped_alone(m, [name, name], purpose, vec![element.clone()], |_, element| {
+    let forms = mapped_alone(m, [name, name], purpose, vec![element.clone()], |m, element| {
         let bits = element[0].bits();
         let sum = |mask: usize| {
             xor_tree(
@@ -78,6 +80,7 @@ fn planes(m: &mut Module, name: &str, element: &Signal, matrices: &[Vec<Element>
                     .filter(|bit| mask >> bit & 1 == 1)
                     .map(|bit| bits[bit].clone())
                     .collect(),
+                m.lut_inputs(),
             )
         };
         let form = |&row: &usize| Signal::combine(Gate::Xor, 1, halves.map(|half| sum(row & half)));

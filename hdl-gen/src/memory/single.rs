@@ -6,9 +6,25 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::cores::{Found, apply};
 use super::peterson::power_forms;
 use super::spec::{Form, Spec};
-use super::stages::{Stages, Value, levels};
+use super::stages::{Stages, Value};
 use crate::circuit::{Gate, Module, Signal, bits_for};
-use crate::logic::{LUT_INPUTS, is_among, keep_lanes, mapped_alone, xor_network};
+use crate::logic::{is_among, keep_lanes, mapped_alone, xor_network};
+use crate::spec::Variant;
+
+pub(super) const DETECTION: Variant<Spec> = Variant {
+    name: "detection",
+    summary: "not at all, and only detects them",
+    possible: |spec| spec.code.radius() == 0,
+    apply: |spec| spec.find = find,
+    ..Variant::PLAIN
+};
+
+pub(super) const COMPARISON: Variant<Spec> = Variant {
+    name: "comparison",
+    summary: "by comparing the syndrome with each position's",
+    possible: |spec| spec.code.radius() == 1,
+    ..DETECTION
+};
 
 /// Bits of the syndrome.
 type Bits = u128;
@@ -16,6 +32,7 @@ type Bits = u128;
 pub(super) fn find(m: &mut Module, stages: &mut Stages, spec: &Spec, word: &Value) -> Found {
     let forms = syndrome_forms(spec);
     let syndrome = apply(m, stages, "syndrome", word, &forms);
+    m.stage("errors", "The error that this syndrome stands for.");
     let column = |at: usize| (0..).zip(&forms).map(|(row, form)| Bits::from(form[at]) << row).sum();
     let columns: Vec<Bits> = (0..word.width()).map(column).collect();
     let (errors, fits) = match (spec.code.radius(), spec.width()) {
@@ -53,10 +70,11 @@ fn of_bits(
     syndrome: &Value,
     columns: &[Bits],
 ) -> (Value, Value) {
-    m.section("Each group of four bits of the syndrome, decoded.");
+    let size = m.lut_inputs();
+    m.section(format!("Each group of {size} bits of the syndrome, decoded."));
     let bits = stages.get(m, syndrome);
     let groups: Vec<_> =
-        bits.bits().chunks(LUT_INPUTS).map(|group| Signal::concat(group.to_vec())).collect();
+        bits.bits().chunks(size).map(|group| Signal::concat(group.to_vec())).collect();
     let decode = |(index, group): (usize, &Signal)| {
         let (name, kind) = (format!("group_{index}_is"), format!("one_hot_{}", group.width()));
         let purpose = || "One line for each value.".into();
@@ -80,23 +98,25 @@ fn of_bits(
     let matches = |&column: &Bits| {
         let own = (0..)
             .zip(&lines)
-            .map(|(index, lines)| lines.bit(digit(column >> (LUT_INPUTS * index))));
+            .map(|(index, lines)| lines.bit(digit(column >> (size * index), size)));
         Signal::combine(Gate::And, 1, own)
     };
     (stages.put(m, "errors", Signal::concat(columns.iter().map(matches))), found)
 }
 
-fn digit(bits: Bits) -> usize {
-    bits as usize % (1 << LUT_INPUTS)
+/// The lowest group of `bits`, which has this `size`.
+fn digit(bits: Bits, size: usize) -> usize {
+    bits as usize % (1 << size)
 }
 
 /// The number of the class of `group`, which is digit `index` of `values`. It replaces that digit.
 fn classify(m: &mut Module, index: usize, group: &Signal, values: &mut BTreeSet<Bits>) -> Signal {
-    let shift = LUT_INPUTS * index;
-    let with = |value: Bits, own: usize| value ^ ((digit(value >> shift) ^ own) as Bits) << shift;
+    let (size, shift) = (m.lut_inputs(), m.lut_inputs() * index);
+    let with =
+        |value: Bits, own: usize| value ^ ((digit(value >> shift, size) ^ own) as Bits) << shift;
     let mut classes: Vec<BTreeSet<Bits>> = Vec::new();
     let class_of = |own: usize| {
-        let having = values.iter().filter(|&&value| digit(value >> shift) == own);
+        let having = values.iter().filter(|&&value| digit(value >> shift, size) == own);
         let rests = having.map(|&value| with(value, 0)).collect();
         classes.iter().position(|known| *known == rests).unwrap_or_else(|| {
             classes.push(rests);
@@ -108,7 +128,8 @@ fn classify(m: &mut Module, index: usize, group: &Signal, values: &mut BTreeSet<
     if width >= group.width() {
         return group.clone();
     }
-    *values = values.iter().map(|&value| with(value, numbers[digit(value >> shift)])).collect();
+    *values =
+        values.iter().map(|&value| with(value, numbers[digit(value >> shift, size)])).collect();
     let name = format!("group_{index}_class");
     let purpose = || {
         "The class of a group of syndrome bits: its values that act alike share a number.".into()
@@ -133,10 +154,11 @@ fn among(
     if let Some(signal) = known.get(&(others.len(), values.clone())) {
         return signal.clone();
     }
+    let size = m.lut_inputs();
     let mut digits: BTreeMap<BTreeSet<Bits>, Vec<usize>> = BTreeMap::new();
-    for own in values.iter().map(|&value| digit(value)).collect::<BTreeSet<_>>() {
+    for own in values.iter().map(|&value| digit(value, size)).collect::<BTreeSet<_>>() {
         let rests =
-            values.iter().filter(|&&value| digit(value) == own).map(|value| value >> LUT_INPUTS);
+            values.iter().filter(|&&value| digit(value, size) == own).map(|value| value >> size);
         digits.entry(rests.collect()).or_default().push(own);
     }
     let term = |(rests, digits): (BTreeSet<Bits>, Vec<usize>)| {
@@ -171,13 +193,18 @@ fn of_symbols(
     let (values, hits): (Vec<_>, Vec<_>) = sums.chunks(size).enumerate().map(position).unzip();
     let values = stages.put(m, "values", Signal::concat(values));
     let longest = rows.iter().map(Vec::len).fold(1, usize::max);
-    let hits = stages.end(m, "hits", Signal::concat(hits), levels(longest * (size - width)));
+    let hits = stages.end(
+        m,
+        "hits",
+        Signal::concat(hits),
+        m.technology().levels(longest * (size - width)),
+    );
 
     let hits = stages.get(m, &hits);
     let errors = keep_lanes(&stages.get(m, &values), &hits);
     (
         stages.put(m, "errors", errors),
-        stages.end(m, "fits", hits.any(), levels(hits.width()).max(2) - 1),
+        stages.end(m, "fits", hits.any(), m.technology().levels(hits.width()).max(2) - 1),
     )
 }
 

@@ -6,7 +6,6 @@
 use std::collections::HashMap;
 
 use crate::circuit::{Module, Signal};
-use crate::logic::LUT_INPUTS;
 
 /// A signal, and how many registers it has passed.
 #[derive(Clone)]
@@ -25,11 +24,6 @@ pub(super) struct Stages {
     enable: Signal,
     /// The register after each signal that has one.
     registers: HashMap<Signal, Signal>,
-}
-
-/// The levels of LUTs that join so many `inputs`.
-pub(super) fn levels(inputs: usize) -> usize {
-    inputs.next_power_of_two().ilog2().div_ceil(LUT_INPUTS.ilog2()) as usize
 }
 
 impl Stages {

@@ -2,7 +2,8 @@
 
 use alternant_ref_model::{Alternant, Code, Family};
 
-use crate::{Algorithm, Error, LaneOrder, Options, Unit};
+use crate::target::Technology;
+use crate::{Algorithm, Error, LaneOrder, Options, RamStyle, Target, Unit};
 
 const LONGEST_NAME: usize = 100;
 const MOST_LANES: usize = 8192;
@@ -23,6 +24,23 @@ pub(super) fn check_size(alternant: &Alternant, lanes: usize, solver: usize) -> 
     }
 }
 
+/// What the options build for.
+pub(super) fn technology(options: &Options) -> Result<&'static Technology, Error> {
+    let other = match (options.ram, options.target) {
+        (RamStyle::Portable, _) | (_, Target::Ecp5) => {
+            return Ok(Technology::of(options.target, options.ram));
+        }
+        (_, Target::Ice40) => "--target ice40",
+        (_, Target::Xc7) => "--target xc7",
+        (_, Target::Asic) => "--target asic",
+    };
+    Err(Error::Conflict {
+        option: "--ram ecp5",
+        other,
+        reason: "only the ECP5 has the block RAM DP16KD",
+    })
+}
+
 /// The encoder has a matrix for each of several codes.
 pub(super) fn check_set_size(codes: &[Code], lanes: usize) -> Result<(), Error> {
     let matrix = |code: &Code| lanes * (code.n() - code.k()) * code.symbol_bits().pow(2);
@@ -36,7 +54,7 @@ pub(super) fn check_set_size(codes: &[Code], lanes: usize) -> Result<(), Error> 
 }
 
 /// The prefix of the module names: the one asked for, or the code's own made into an identifier.
-pub(crate) fn module_prefix(own: &str, options: &Options) -> Result<String, Error> {
+pub(super) fn module_prefix(own: &str, options: &Options) -> Result<String, Error> {
     let is_legal = |c: char| c.is_ascii_alphanumeric() || c == '_';
     let starts_well = |name: &str| name.starts_with(|c: char| is_legal(c) && !c.is_ascii_digit());
     match &options.name {

@@ -1,82 +1,181 @@
-//! Chooses the algorithms, and gives each stage its spec.
+//! The specs of the stages of one datapath. Each decision may depend on those before it.
 
 use std::sync::Arc;
 
-use super::berlekamp::unrolls;
-use super::{Berlekamp, Columns, Folding, Given, basis};
-use crate::decoder::step_by_step;
-use crate::gf::Gf;
-use crate::{Algorithm, Error, Options, Unit};
+use alternant_ref_model::Element;
 
-/// The half of a plan that is about the field, the columns and the folding. A decoder has one for
-/// each group of codes that can share it.
-#[derive(Clone)]
-pub(crate) struct Datapath {
-    pub columns: Arc<Columns>,
-    pub finder: Finder,
+use super::CheckedCode;
+use super::picker::Picker;
+use crate::decoder::edge::{code_parameters, verdict};
+use crate::decoder::scales::{self, LOCATOR_SCALING, LocatorScaling, Scales};
+use crate::decoder::solver::Unload;
+use crate::decoder::syndrome::Handover;
+use crate::decoder::{Berlekamp, Datapath, Finder, field, search, solver, step_by_step, syndrome};
+use crate::spec::{Columns, Decision, Folding, Variant};
+use crate::target::Technology;
+use crate::{Algorithm, Options, Unit};
+
+/// The codes that share a datapath.
+pub(super) struct Group<'a> {
+    pub codes: Vec<&'a CheckedCode>,
+    /// It has the columns of the largest.
+    field: field::Spec,
+    step_by_step: bool,
 }
 
-/// How the decoder finds the errors.
-#[derive(Clone)]
-pub(crate) enum Finder {
-    Berlekamp(Box<Berlekamp>),
-    StepByStep(step_by_step::Spec),
+/// `--algorithm` asks for it, so there is nothing to choose.
+const STEP_BY_STEP: Decision<()> = Decision {
+    stage: "search",
+    applies: |()| true,
+    variants: &[Variant {
+        name: "step-by-step",
+        summary: "each digit is flipped on trial, and determinants count the errors",
+        ..Variant::PLAIN
+    }],
+};
+
+impl<'a> Group<'a> {
+    pub fn new(
+        codes: Vec<&'a CheckedCode>,
+        options: &Options,
+        technology: &'static Technology,
+    ) -> Self {
+        let field = field::Spec::new(CheckedCode::common_columns(&codes), technology);
+        let step_by_step =
+            options.algorithm == Algorithm::StepByStep || options.unit == Some(Unit::Position);
+        Self { codes, field, step_by_step }
+    }
+
+    /// The clocks of the fastest solver.
+    pub fn fewest_solver_cycles(&self) -> usize {
+        Folding::parallel(&self.field.columns).cycles()
+    }
+
+    /// The general multipliers of the solver that has the fewest.
+    pub fn fewest_solver_multipliers(&self) -> usize {
+        let folding = Folding::parallel(&self.field.columns);
+        let slots = (self.field.columns.shortest / folding.cycles()).max(1);
+        if self.step_by_step { 0 } else { 2 * folding.copies * folding.folded(slots).lanes }
+    }
+
+    /// A datapath whose solver takes no more than `solver_cycles`, which must be possible.
+    pub fn datapath(&self, picker: &mut Picker, solver_cycles: Option<usize>) -> Datapath {
+        let mut columns = self.field.columns.clone();
+        let finder = if self.step_by_step {
+            picker.decide(&STEP_BY_STEP, &mut ());
+            let code = self.codes[0].code.clone();
+            Finder::StepByStep(step_by_step::Spec { code, columns: columns.clone() })
+        } else {
+            let stages = self.berlekamp(picker, solver_cycles);
+            Arc::make_mut(&mut columns).reference_lane = stages.search.columns.reference_lane;
+            Finder::Berlekamp(Box::new(stages))
+        };
+        let mut verdict =
+            verdict::Spec { groups: columns.groups, registered: false, chained: false };
+        picker.decide(&verdict::ROOT_COUNT, &mut verdict);
+        Datapath { columns, finder, verdict }
+    }
+
+    fn berlekamp(&self, picker: &mut Picker, solver_cycles: Option<usize>) -> Berlekamp {
+        let mut field = self.field.clone();
+        picker.decide(&field::FIELD, &mut field);
+        let mut search = search::Spec::new(&field.columns);
+        search::PARTS.iter().for_each(|part| picker.decide(part, &mut search));
+        let mut scaled = (search.columns.clone(), LocatorScaling::Unneeded);
+        picker.decide(&LOCATOR_SCALING, &mut scaled);
+        let (columns, scaling) = scaled;
+
+        let mut solver = solver::Spec::new(&columns, scaling);
+        size_solver(picker, &mut solver, solver_cycles);
+        let steps = scales::steps(&columns, &solver.folding);
+        let mut parameters = self.parameters(&solver, &steps);
+        picker.decide(&code_parameters::LENGTH_FACTORS, &mut parameters);
+        (solver.may_divide, solver.may_stream) = (search.looks_up_inverses(), search.takes_lags);
+        solver.general_scaler = columns.uneven || parameters.general;
+        solver::PARTS.iter().for_each(|part| picker.decide(part, &mut solver));
+
+        let mut syndrome = syndrome::Spec::plain(&columns);
+        (syndrome.weights, syndrome.scaling) =
+            (weights(&columns, scaling), factors(&solver, steps));
+        syndrome.handover =
+            solver.syndrome_lags().map_or(Handover::Held, |lags| Handover::Passing { lags });
+        picker.decide(&syndrome::SYNDROME, &mut syndrome);
+
+        if solver.unload == Unload::Collected {
+            search.steady =
+                (columns.beats + 1).saturating_sub(solver.folding.unload_cycles()).max(1);
+        }
+        // With bits that are not stored, the verdict needs the code with every beat.
+        let unstored = |own: &&CheckedCode| own.code.frame().data_bits().is_some();
+        let by_beat = columns.uneven || (self.codes.len() > 1 && self.codes.iter().any(unstored));
+        search.apart = if by_beat { 1 } else { columns.shortest };
+        (search.lags, search.wraps) = (solver.lags(), scaling == LocatorScaling::Search);
+        Berlekamp { syndrome, parameters, solver, search }
+    }
+
+    /// How each code falls short of the largest.
+    fn parameters(&self, solver: &solver::Spec, steps: &Scales<Element>) -> code_parameters::Spec {
+        let columns = &solver.columns;
+        let per_iteration = if columns.odd_syndromes { 2 } else { 1 };
+        let spare = |own: &&CheckedCode| {
+            (own.number, (columns.checks - own.columns.checks) / per_iteration)
+        };
+        let scales = |&step: &Element| {
+            let own =
+                |own: &&CheckedCode| (own.number, columns.gf.pow(step, own.columns.beats - 1));
+            self.codes.iter().map(own).collect()
+        };
+        let differ = columns.shortest < columns.beats && solver.scaling == LocatorScaling::Solver;
+        code_parameters::Spec {
+            iterations: solver.folding.iterations,
+            spare: self.codes.iter().map(spare).collect(),
+            scales: differ.then(|| steps.map(scales)),
+            general: false,
+        }
+    }
 }
 
-impl Datapath {
-    /// The datapaths that keep up with the words: the fastest, and then slower ones from the
-    /// smallest up.
-    pub fn candidates(codes: &[&Given], options: &Options) -> Result<Vec<Self>, Error> {
-        let (code, columns) = (&codes[0].code, Arc::new(Given::common_columns(codes)));
-        let with = |finder| Self { columns: columns.clone(), finder };
-        if options.algorithm == Algorithm::StepByStep || options.unit == Some(Unit::Position) {
-            let spec = step_by_step::Spec { code: code.clone(), columns: columns.clone() };
-            return Ok(vec![with(Finder::StepByStep(spec))]);
-        }
+/// Gives the solver its kind and its size. A `limit` on its clocks only removes some of them.
+fn size_solver(picker: &mut Picker, solver: &mut solver::Spec, limit: Option<usize>) {
+    let technology = picker.technology;
+    let admitted = |kind: &solver::Spec| -> Vec<_> {
+        let mut sized = kind.clone();
+        let is_fast_enough = |size: &Folding| {
+            sized.folding = size.clone();
+            limit.is_none_or(|limit| sized.cycles(technology) <= limit)
+        };
+        kind.sizes.iter().cloned().filter(is_fast_enough).collect()
+    };
+    picker.decide_among(&solver::SOLVER, solver, |variant, plain| {
+        let mut kind = plain.clone();
+        (variant.apply)(&mut kind);
+        !admitted(&kind).is_empty()
+    });
+    solver.folding = picker.size(&admitted(solver));
+}
 
-        // Words of half the length are the shortest that can run at full rate.
-        let beats = columns.shortest;
-        let word_time = if columns.uneven { beats.div_ceil(2) } else { beats };
-        let budget = options.solver_cycles.unwrap_or(word_time).min(beats);
-        let mut fastest = Folding::new(&columns, budget).within(options.solver_cycles)?;
-        if unrolls(&columns, &fastest, options) {
-            fastest = fastest.unroll(beats);
-        }
-        let slower = fastest.digit_serial(columns.gf.bits).filter(|slow| slow.cycles() <= budget);
-        // The ports of a unit carry elements of the code's own field.
-        let cheaper = options.unit.is_none().then(|| basis::cheaper(&columns)).flatten();
-        let inner = cheaper.map_or_else(|| columns.clone(), Arc::new);
-        let stages = |folding| Box::new(Berlekamp::new(&inner, codes, folding, options));
-        let foldings = std::iter::once(fastest.clone()).chain(slower);
-        Ok(foldings.map(|folding| with(Finder::Berlekamp(stages(folding)))).collect())
-    }
+/// The constant factor on the input of each syndrome.
+fn weights(columns: &Columns, scaling: LocatorScaling) -> Vec<Element> {
+    let (gf, (first_x, first_y)) = (&columns.gf, columns.reference(0));
+    let (x, y) = match scaling {
+        LocatorScaling::Syndrome => columns.reference(columns.beats - 1),
+        _ => return vec![1; columns.checks],
+    };
+    let weight = |j| gf.field.mul(gf.field.div(y, first_y), gf.pow(gf.field.div(x, first_x), j));
+    (0..columns.checks).map(weight).collect()
+}
 
-    /// The stages of a decoder that has a solver.
-    pub fn berlekamp(&self) -> Option<&Berlekamp> {
-        match &self.finder {
-            Finder::Berlekamp(stages) => Some(stages),
-            Finder::StepByStep(_) => None,
-        }
-    }
-
-    /// The copy of the field that the stages compute in.
-    pub fn working_field(&self) -> &Gf {
-        self.berlekamp().map_or(&self.columns.gf, |stages| &stages.solver.columns.gf)
-    }
-
-    pub fn folding(&self) -> Option<&Folding> {
-        self.berlekamp().map(|stages| &stages.solver.folding)
-    }
-
-    /// The fewest clocks from the end of one word to the end of the next, where lengths differ.
-    ///
-    /// A result can wait for the search of a longer word before it, for the full length less its
-    /// own at the most, and has to be taken before the next result starts to replace it.
-    pub fn spacing(&self) -> usize {
-        let beats = self.columns.beats;
-        self.folding().map_or(beats, |solver| {
-            let waiting = (beats + solver.unload_cycles()).div_ceil(2);
-            solver.cycles().div_ceil(solver.copies).max(waiting)
-        })
+/// The factors that the solver applies, which grow by these `steps` from beat to beat.
+fn factors(
+    solver::Spec { columns, scaling, .. }: &solver::Spec,
+    steps: Scales<Element>,
+) -> scales::Spec {
+    let fixed = steps.map(|&step| columns.gf.pow(step, columns.beats - 1));
+    match scaling {
+        LocatorScaling::Solver if columns.uneven => scales::Spec::Tracked(steps),
+        LocatorScaling::Solver => scales::Spec::Fixed(fixed),
+        // Its sums count the locators from the first beat, as the list of erasures does.
+        LocatorScaling::Syndrome => scales::Spec::Fixed(fixed.map(|_| 1)),
+        _ => scales::Spec::Fixed(Scales { erasure: fixed.erasure, ..fixed.map(|_| 1) }),
     }
 }

@@ -1,21 +1,18 @@
-//! Turns a code and options into the specs of the stages. Only this folder reads the options.
-//!
-//! A plan has two halves. The [`Framing`] says what a word looks like on the ports, and is for the
-//! edges of a core. The [`Datapath`] has a spec for each stage between them.
+//! Turns a code and options into the specs of the stages. Only this folder reads the options, and only
+//! `chooser` chooses among the variants of a stage.
 
-mod basis;
-mod berlekamp;
+mod checked;
 mod checks;
-mod choice;
+mod chooser;
 mod columns;
-mod corrections;
 mod datapath;
-mod folding;
+mod decoder;
+mod design;
+mod encoder;
 mod frame_checks;
-mod framing;
-mod given;
-mod interleave;
-mod parity;
+mod layout;
+mod memory;
+mod picker;
 mod residues;
 mod set;
 
@@ -23,38 +20,31 @@ use std::sync::OnceLock;
 
 use alternant_ref_model::{Alternant, Code, Element};
 
-pub(crate) use berlekamp::Berlekamp;
-pub(crate) use checks::module_prefix;
-pub(crate) use columns::{Columns, Values};
-pub(crate) use datapath::{Datapath, Finder};
-pub(crate) use folding::Folding;
-pub(crate) use framing::{Framing, Length};
-pub(crate) use given::Given;
-pub(crate) use interleave::Interleave;
-pub use set::Member;
-pub(crate) use set::Seat;
-
+use self::checked::CheckedCode;
+pub use self::memory::MemoryPlan;
+pub use self::picker::Choice;
+use self::picker::Made;
+pub use self::set::Member;
 use crate::circuit::Module;
-use crate::decoder::edge::buffer::{self, Size};
-use crate::{Error, Options, decoder, encoder};
+use crate::decoder::{Clocks, Datapath};
+use crate::spec::{Columns, Frames};
+use crate::target::Technology;
+use crate::{Error, Estimate, Options, top};
 
 /// The hardware for a code, or for several, and one set of options: its figures, and its circuits on
 /// demand. Of several codes it gives the largest figures, and [`members`](Self::members) has each one's.
 #[derive(Clone)]
 pub struct Plan {
     codes: Vec<Code>,
-    /// Those of the positions that are sent.
-    alternants: Vec<Alternant>,
-    pub(crate) options: Options,
-    pub(crate) name: String,
-    pub(crate) framing: Framing,
-    pub(crate) datapaths: Vec<Datapath>,
-    pub(crate) corrections: buffer::Spec,
-    /// For each code.
-    pub(crate) parity: Vec<encoder::parity::Spec>,
-    /// Counted in a sketch of each core, when it is first asked for.
-    decoder_clocks: OnceLock<decoder::Clocks>,
-    encoder_latency: OnceLock<usize>,
+    checked: Vec<CheckedCode>,
+    options: Options,
+    name: String,
+    technology: &'static Technology,
+    decoder: decoder::Decoder,
+    /// Chosen when it is first asked for.
+    encoder: OnceLock<encoder::Encoder>,
+    /// Those of the whole decoder, for a plan that has only a unit of it.
+    clocks: OnceLock<Clocks>,
 }
 
 impl Plan {
@@ -76,84 +66,83 @@ impl Plan {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn of_set(codes: &[Code], options: &Options) -> Result<Self, Error> {
-        let given = set::given(codes, options)?;
+        let (checked, technology) = (set::checked(codes, options)?, checks::technology(options)?);
         let name = checks::module_prefix(&set::common_name(codes), options)?;
         checks::check_set_size(codes, options.parallel)?;
-        let groups = set::groups(&given);
-        let candidates = groups.iter().map(|group| Datapath::candidates(group, options));
-        let candidates = candidates.collect::<Result<Vec<_>, _>>()?;
-        let with =
-            |datapaths: Vec<Datapath>| Self::assemble(&given, &groups, datapaths, options, &name);
-        let mut plan = with(candidates.iter().map(|all| all[0].clone()).collect());
-        for own in &given {
-            checks::check_size(&own.alternant, options.parallel, plan.solver_multipliers())?;
-        }
-
-        // A smaller solver adds latency, and is not worth a larger buffer.
-        let depth = |plan: &Self| plan.buffer_size(plan.corrections).addresses;
-        for (path, all) in candidates.iter().enumerate() {
-            let mut slower = all[1..].iter().map(|slower| {
-                let mut datapaths = plan.datapaths.clone();
-                datapaths[path] = slower.clone();
-                with(datapaths)
-            });
-            if let Some(slower) = slower.find(|slower| depth(slower) == depth(&plan)) {
-                plan = slower;
-            }
-        }
-        let stages: Option<Vec<_>> = plan.datapaths.iter().map(Datapath::berlekamp).collect();
-        if let Some(stages) = stages {
-            plan.corrections =
-                corrections::choose(&plan.framing, &stages, |spec| plan.buffer_size(spec));
-        }
-        Ok(plan)
-    }
-
-    fn assemble(
-        given: &[Given],
-        groups: &[Vec<&Given>],
-        datapaths: Vec<Datapath>,
-        options: &Options,
-        name: &str,
-    ) -> Self {
-        let mut members = Vec::new();
-        for (path, (group, datapath)) in groups.iter().zip(&datapaths).enumerate() {
-            let seat = Seat::new(given, path, datapath);
-            members.extend(group.iter().map(|own| {
-                Framing::new(&own.code, options, datapath, own.residues.clone(), (own.number, seat))
-            }));
-        }
-        members.sort_by_key(|member| member.number);
-        let alone = given.len() == 1;
-        Self {
-            codes: given.iter().map(|own| own.code.clone()).collect(),
-            alternants: given.iter().map(|own| own.alternant.clone()).collect(),
+        let plan = Self {
+            decoder: decoder::choose(&checked, options, technology)?,
+            codes: codes.into(),
+            checked,
             options: options.clone(),
-            name: name.into(),
-            framing: if alone { members.remove(0) } else { Framing::of_set(members) },
-            corrections: buffer::Spec::in_ram(datapaths[0].columns.channels),
-            datapaths,
-            parity: given.iter().map(|own| parity::spec(own, options, alone)).collect(),
-            decoder_clocks: OnceLock::new(),
-            encoder_latency: OnceLock::new(),
+            name,
+            technology,
+            encoder: OnceLock::new(),
+            clocks: OnceLock::new(),
+        };
+        match options.variants.iter().find_map(|asked| picker::refusal(&plan.decisions(), asked)) {
+            Some(refusal) => Err(refusal),
+            None => Ok(plan),
         }
     }
 
-    fn buffer_size(&self, spec: buffer::Spec) -> Size {
-        Size::new(&self.framing, spec, &self.decoder_clocks().buffer)
+    /// The decisions for the circuits that the plan has.
+    fn decisions(&self) -> Vec<&Made> {
+        let is_built =
+            |made: &&Made| self.options.unit.is_none_or(|unit| top::has_stage(unit, made.key.0));
+        let encoder = self.has_encoder().then(|| &self.chosen_encoder().made);
+        self.decoder.made.iter().filter(is_built).chain(encoder.into_iter().flatten()).collect()
+    }
+
+    fn has_encoder(&self) -> bool {
+        self.options.unit.is_none() && !self.options.programmable
+    }
+
+    fn chosen_encoder(&self) -> &encoder::Encoder {
+        let choose =
+            || encoder::choose((&self.checked, self.frames()), &self.options, self.technology);
+        self.encoder.get_or_init(choose)
+    }
+
+    pub(crate) fn decoder_spec(&self) -> &crate::decoder::Spec {
+        &self.decoder.spec
+    }
+
+    pub(crate) fn encoder_spec(&self) -> &crate::encoder::Spec {
+        &self.chosen_encoder().spec
+    }
+
+    fn frames(&self) -> &Frames {
+        &self.decoder.spec.codes
     }
 
     /// That of code 0.
-    pub(crate) fn datapath(&self) -> &Datapath {
-        &self.datapaths[0]
+    fn datapath(&self) -> &Datapath {
+        &self.decoder.spec.datapaths[0]
     }
 
-    fn decoder_clocks(&self) -> &decoder::Clocks {
-        let count = || {
-            let mut m = Module::sketch(self.options.ram);
-            decoder::decoder(&mut m, &self.framing, &self.datapaths, self.corrections)
-        };
-        self.decoder_clocks.get_or_init(count)
+    fn decoder_clocks(&self) -> &Clocks {
+        let count = || top::decoder(&mut Module::sketch(self.technology), &self.decoder.spec);
+        self.decoder.timing.as_ref().unwrap_or_else(|| self.clocks.get_or_init(count))
+    }
+
+    /// The variant that each stage has: those of the decoder or the unit, and then those of the encoder.
+    ///
+    /// ```
+    /// use alternant_hdl_gen::{Options, Plan};
+    ///
+    /// let plan = Plan::new(&"nand-bch-512-t8".parse()?, &Options::default())?;
+    /// let choices = plan.architecture();
+    /// let values = choices.iter().find(|choice| choice.stage == "error_values");
+    /// assert_eq!(values.map(|choice| choice.variant), Some("ones"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn architecture(&self) -> Vec<Choice> {
+        picker::choices(self.decisions())
+    }
+
+    /// The area of the decoder, or of the unit, on the target. It runs no tool.
+    pub fn estimate(&self) -> Estimate {
+        self.decoder.estimate
     }
 
     /// The code, or the first of several.
@@ -168,7 +157,7 @@ impl Plan {
 
     /// The first code as its decoder sees it, without the punctured positions.
     pub fn alternant(&self) -> &Alternant {
-        &self.alternants[0]
+        &self.checked[0].alternant
     }
 
     /// The options.
@@ -183,7 +172,7 @@ impl Plan {
 
     /// The clocks from one word to the next, or from one interleaved frame to the next.
     pub fn cycles_per_word(&self) -> usize {
-        self.framing.beats
+        self.frames().beats
     }
 
     /// The clocks from the decoder's first beat in to its first beat out, for a word of the full
@@ -194,33 +183,30 @@ impl Plan {
 
     /// The same for the encoder.
     pub fn encoder_latency(&self) -> usize {
-        let count =
-            || encoder::encoder(&mut Module::sketch(self.options.ram), &self.framing, &self.parity);
-        *self.encoder_latency.get_or_init(count)
+        self.chosen_encoder().timing
     }
 
     /// The fewest symbols a word may have without the decoder stalling its input after it.
     pub fn shortest_full_rate_length(&self) -> usize {
-        self.framing.most(Framing::shortest_full_rate_length)
+        self.frames().most(|own| own.shortest_full_rate_length())
     }
 
     /// The clocks that the key equation of one word takes; 0 step by step.
     pub fn solver_cycles(&self) -> usize {
-        let stages = self.datapaths.iter().filter_map(Datapath::berlekamp);
-        stages.map(|specs| specs.solver.cycles()).fold(0, usize::max)
+        decoder::solver_cycles(&self.decoder.spec, self.technology)
     }
 
     /// The general multipliers of the solver; 0 step by step.
     pub fn solver_multipliers(&self) -> usize {
-        let stages = self.datapaths.iter().filter_map(Datapath::berlekamp);
-        stages.map(|specs| specs.solver.multipliers() * self.framing.interleave.groups).sum()
+        decoder::solver_multipliers(&self.decoder.spec)
     }
 
     /// The kind of solver, in a few words.
     pub fn solver_summary(&self) -> String {
-        let none = || format!("none: {} determinant circuits", self.framing.lanes + 1);
-        let summary = |datapath: &Datapath| datapath.folding().map_or_else(none, Folding::summary);
-        self.datapaths.iter().map(summary).collect::<Vec<_>>().join("; ")
+        let none = || format!("none: {} determinant circuits", self.frames().lanes + 1);
+        let summary =
+            |own: &Datapath| own.solver().map_or_else(none, |solver| solver.folding.summary());
+        self.decoder.spec.datapaths.iter().map(summary).collect::<Vec<_>>().join("; ")
     }
 
     /// The locator and the multiplier to write at each address of a programmable decoder.

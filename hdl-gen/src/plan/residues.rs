@@ -6,9 +6,9 @@
 
 use alternant_ref_model::{Alternant, Code};
 
-use super::Columns;
 use crate::circuit::Signal;
 use crate::gf::{coordinates, image};
+use crate::spec::Columns;
 
 /// For each position that is sent and each bit of its symbol, what that adds to those values outside
 /// the alphabet. `whole` still has the punctured positions.

@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 
 use alternant_ref_model::{Alternant, Code, Family, Field, limits};
 
-use super::{Datapath, Given, Length, Plan};
+use super::{CheckedCode, Plan};
+use crate::spec::{FrameLayout, Length};
 use crate::{Algorithm, Error, Options};
 
 /// One code of a core.
@@ -28,43 +29,14 @@ pub struct Member<'a> {
     pub shortest_full_rate_length: usize,
 }
 
-/// How a code shares the decoder with the others.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Seat {
-    /// The bits of the number of a code; 0 if there is only one.
-    pub code_bits: usize,
-    /// The number of its datapath.
-    pub path: usize,
-    /// The beats of the longest word of the core, and of the longest on this datapath.
-    pub core_beats: usize,
-    pub path_beats: usize,
-    /// The lengths on this datapath are too far apart for a result to wait for the search of the
-    /// word before. So the next word may end no sooner after this one than this one is long.
-    pub paced: bool,
-}
-
-impl Seat {
-    pub(super) fn new(codes: &[Given], path: usize, datapath: &Datapath) -> Self {
-        let columns = &datapath.columns;
-        let beats = |own: &Given| own.columns.beats * own.columns.channels;
-        Self {
-            code_bits: codes.len().next_power_of_two().ilog2() as usize,
-            path,
-            core_beats: codes.iter().map(beats).fold(0, usize::max),
-            path_beats: columns.beats * columns.channels,
-            paced: columns.shortest < columns.beats && columns.shortest < datapath.spacing(),
-        }
-    }
-}
-
 fn label(number: usize, code: &Code) -> String {
     format!("code {number} ({})", code.name())
 }
 
 /// Checks each of `codes`, and that they can share a core.
-pub(super) fn given(codes: &[Code], options: &Options) -> Result<Vec<Given>, Error> {
+pub(super) fn checked(codes: &[Code], options: &Options) -> Result<Vec<CheckedCode>, Error> {
     match codes {
-        [only] => return Ok(vec![Given::new(0, only, options)?]),
+        [only] => return Ok(vec![CheckedCode::new(0, only, options)?]),
         [_, ..] if codes.len() <= limits::SET => {}
         _ => return Err(Error::Codes { count: codes.len(), most: limits::SET }),
     }
@@ -88,7 +60,7 @@ pub(super) fn given(codes: &[Code], options: &Options) -> Result<Vec<Given>, Err
             return Err(Error::Unlike { first, second, reason });
         }
         let named = |error| Error::InCode { code: label(number, code), error: Box::new(error) };
-        Given::new(number, code, options).map_err(named)
+        CheckedCode::new(number, code, options).map_err(named)
     };
     codes.iter().enumerate().map(member).collect()
 }
@@ -119,8 +91,8 @@ fn difference(first: &Code, code: &Code, options: &Options) -> Option<String> {
 }
 
 /// The codes of each datapath.
-pub(super) fn groups(codes: &[Given]) -> Vec<Vec<&Given>> {
-    let mut groups: Vec<Vec<&Given>> = Vec::new();
+pub(super) fn groups(codes: &[CheckedCode]) -> Vec<Vec<&CheckedCode>> {
+    let mut groups: Vec<Vec<&CheckedCode>> = Vec::new();
     for code in codes {
         match groups.iter_mut().find(|group| group[0].is_like(code)) {
             Some(group) => group.push(code),
@@ -147,44 +119,46 @@ pub(super) fn common_name(codes: &[Code]) -> String {
 impl Plan {
     /// The codes with their figures, in the order of their numbers.
     pub fn members(&self) -> Vec<Member<'_>> {
-        let member = |(own, &decoder_latency): (&super::Framing, _)| Member {
+        let member = |(own, &decoder_latency): (&FrameLayout, _)| Member {
             code: &self.codes[own.number],
-            alternant: &self.alternants[own.number],
-            working_field: &self.datapaths[own.seat.path].working_field().field,
-            datapath: own.seat.path,
+            alternant: &self.checked[own.number].alternant,
+            working_field: &self.decoder.spec.datapaths[own.share.path].working_field().field,
+            datapath: own.share.path,
             cycles_per_word: own.beats,
             decoder_latency,
             shortest_full_rate_length: own.shortest_full_rate_length(),
         };
-        self.framing.each().iter().zip(&self.decoder_clocks().output).map(member).collect()
+        self.frames().each().iter().zip(&self.decoder_clocks().output).map(member).collect()
     }
 
     /// Whether a word of code number `after` may follow one of code `before` without the decoder
     /// stalling its input, in a sequence where that holds for all neighbours. Otherwise the input may
     /// wait, but only between words. It is false for a number outside the set.
     pub fn runs_without_stall(&self, before: usize, after: usize) -> bool {
-        let each = self.framing.each();
+        let each = self.frames().each();
         each.get(before).zip(each.get(after)).is_some_and(|(before, after)| {
             let long_enough = after.length == Length::Fixed
                 || after.beats >= after.shortest_full_rate_length().div_ceil(after.lanes);
-            let in_time = !before.seat.paced || before.beats <= after.beats;
-            before.seat.path == after.seat.path && in_time && long_enough
+            let in_time = !before.share.paced || before.beats <= after.beats;
+            before.share.path == after.share.path && in_time && long_enough
         })
     }
 
     /// The same in a few sentences.
     pub fn stall_summary(&self) -> String {
-        let framing = &self.framing;
-        let too_short =
-            framing.each().iter().filter(|own| own.length != Length::Fixed).map(|own| {
-                format!("{} symbols on datapath {}", own.shortest_full_rate_length(), own.seat.path)
-            });
+        let frames = self.frames();
+        let too_short = frames.each().iter().filter(|own| own.length != Length::Fixed).map(|own| {
+            format!("{} symbols on datapath {}", own.shortest_full_rate_length(), own.share.path)
+        });
         let too_short: Vec<_> = too_short.collect::<BTreeSet<_>>().into_iter().collect();
-        let paced =
-            framing.each().iter().filter(|own| own.seat.paced).map(|own| own.seat.path.to_string());
+        let paced = frames
+            .each()
+            .iter()
+            .filter(|own| own.share.paced)
+            .map(|own| own.share.path.to_string());
         let paced: Vec<_> = paced.collect::<BTreeSet<_>>().into_iter().collect();
         let causes = [
-            (self.datapaths.len() > 1)
+            (self.decoder.spec.datapaths.len() > 1)
                 .then(|| "a word has another datapath than the one before".into()),
             (!paced.is_empty())
                 .then(|| format!("a word follows a longer one on datapath {}", paced.join(" or "))),
@@ -196,7 +170,7 @@ impl Plan {
             return "While the output is ready, the input never stalls, in any sequence of codes."
                 .into();
         }
-        let between = match framing.bytes {
+        let between = match frames.options.bytes {
             Some(_) => "after the first beat of a word",
             None => "between words",
         };

@@ -3,15 +3,11 @@
 
 #[cfg(test)]
 mod tests;
-mod tiling;
 
-pub(super) use self::tiling::Shape;
-use self::tiling::{BYTE, Tiling};
-use super::memory::{Array, BLOCK_DEPTH, Content, ReadPort, Word};
-use super::{
-    Item, Memory, Module, Ram, Read, Rom, Signal, SourceFile, Timed, Write, always, ports,
-};
+use super::memory::{Array, Content, ReadPort, Word};
+use super::{Item, Module, Ram, Read, Rom, Signal, SourceFile, Timed, Write, always, ports};
 use crate::RamStyle;
+use crate::target::{Shape, Tiling};
 
 /// The clocks from an address to its word.
 const LATENCY: usize = 2;
@@ -54,6 +50,26 @@ impl RamStyle {
     }
 }
 
+/// A sentence for the comment on top of a memory.
+fn describe(tiling: Tiling) -> String {
+    let (count, depth, width) = (tiling.blocks(), tiling.shape.depth(), tiling.shape.width);
+    let blocks = match count {
+        1 => format!("one ECP5 block RAM of {depth} x {width} bits, with its output register"),
+        _ => format!(
+            "{count} ECP5 block RAMs of {depth} x {width} bits side by side, with their output \
+             registers"
+        ),
+    };
+    match tiling.banks {
+        1 => format!("It is {blocks}."),
+        banks => format!(
+            "It is {blocks}. A row holds a word of each of {banks} banks, {} bits apart, and \
+             the high bits of an address choose the bank.",
+            tiling.stride
+        ),
+    }
+}
+
 /// An address as its row, at the width of the shape, and its bank.
 fn split(address: &Signal, shape: Shape) -> (Signal, Signal) {
     let low = address.width().min(shape.address_bits);
@@ -84,26 +100,27 @@ impl Module {
         read: &Timed<Read>,
     ) -> Option<Timed<Signal>> {
         let width = write.write_data.width();
-        let wanted = self.ram_style() == RamStyle::Ecp5 && ram == Ram::Block;
-        let tiling = Tiling::of_ram(depth, width).filter(|_| wanted)?;
+        let memories = &self.technology().memories;
+        let wanted = memories.primitives && ram == Ram::Block;
+        let tiling = memories.ram_tiling(depth, width).filter(|_| wanted)?;
         let purpose = || {
             format!(
                 "A RAM of {depth} words of {width} bits. A word comes out {LATENCY} clocks with \
                  `read` after its address. What a read gives in the clock that writes its address \
                  is never used, and nor is a word that has not been written.\n\n{}",
-                tiling.describe()
+                describe(tiling)
             )
         };
         let ports = read.with((write.clone(), (**read).clone()));
         let word = self.shared(names, purpose, &ports, |m, ports| {
-            m.mark_as(Memory::new(ram.kind(), [depth, width, 1]));
+            m.mark_as(ram.memory(depth, width));
             m.tiled_ram(tiling, &ports)
         });
         Some(word.map(|word| word.read_data))
     }
 
     fn tiled_ram(&mut self, tiling: Tiling, ports: &Timed<(Write, Read)>) -> Timed<Word> {
-        let (Tiling { shape, banks, stride }, (write, read)) = (tiling, &**ports);
+        let (Tiling { shape, banks, stride, .. }, (write, read)) = (tiling, &**ports);
         let (write_row, write_bank) = split(&write.write_address, shape);
         let (read_row, read_bank) = split(&read.read_address, shape);
         let enable = |bank| match banks {
@@ -112,10 +129,11 @@ impl Module {
         };
         let enables: Vec<_> = (0..banks).map(enable).collect();
         let row = Signal::concat(vec![write.write_data.resize(stride); banks]);
-        let row = row.resize(tiling.primitives() * shape.width);
+        let row = row.resize(tiling.blocks() * shape.width);
         let mut parts = Vec::new();
         for (i, write_data) in row.chunks(shape.width).into_iter().enumerate() {
-            let bytes = (i * shape.width..(i + 1) * shape.width).step_by(BYTE);
+            let bytes =
+                (i * shape.width..(i + 1) * shape.width).step_by(self.technology().memories.byte);
             let mut owners: Vec<_> = bytes.map(|bit| (bit / stride).min(banks - 1)).collect();
             if owners.first() == owners.last() {
                 owners.truncate(1);
@@ -172,7 +190,8 @@ impl Module {
         words: &[Signal],
         at: &Timed<Vec<Signal>>,
     ) -> Option<Timed<Vec<Signal>>> {
-        if self.ram_style() != RamStyle::Ecp5 || !rom.registered {
+        let memories = &self.technology().memories;
+        if !memories.primitives || !rom.registered {
             return None;
         }
         // A bit that is the same at every address is not stored. Past the end it is zero.
@@ -182,17 +201,14 @@ impl Module {
         let varies = |&bit: &usize| words.iter().any(|word| word.bit(bit) != usual.bit(bit));
         let stored: Vec<_> = (0..rom.width).filter(varies).collect();
         let width = stored.len();
-        let tiling = Tiling::of_rom(rom.depth, width, at.len());
-        if width == 0 || (rom.depth < BLOCK_DEPTH && !tiling.beats_logic(addresses * width)) {
-            return None;
-        }
+        let tiling = memories.rom_tiling([rom.depth, addresses], width, at.len())?;
         self.describe(format!(
             "{}\n\nA ROM of {} words of {} bits. A word comes out {LATENCY} clocks after its \
              address.\n\n{}{}",
             rom.purpose,
             rom.depth,
             rom.width,
-            tiling.describe(),
+            describe(tiling),
             if width < rom.width {
                 " Bits that are the same in all words are not stored."
             } else {
@@ -210,7 +226,7 @@ impl Module {
             _ => format!("{stem}_port_{port}"),
         };
         let mut rows = vec![Vec::new(); at.len()];
-        for i in 0..tiling.primitives() {
+        for i in 0..tiling.blocks() {
             let (name, columns) = (format!("block_{i}"), i * shape.width..(i + 1) * shape.width);
             let word = |row| Signal::from_bits(columns.clone().map(|column| bit(row, column)));
             let depth = rom.depth.min(shape.depth());

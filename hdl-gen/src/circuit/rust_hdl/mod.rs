@@ -1,7 +1,5 @@
 //! A circuit as a rust-hdl block. Every use of rust-hdl's traits is in this module.
 
-pub mod typed;
-
 use std::cell::RefCell;
 use std::io::{self, Write};
 use std::rc::Rc;
@@ -99,7 +97,7 @@ impl CircuitBlock {
         self.run();
     }
 
-    fn circuit(&self) -> &Circuit {
+    pub(crate) fn circuit(&self) -> &Circuit {
         &self.netlist.top.circuit
     }
 
@@ -138,7 +136,7 @@ fn count_nets(scope: &Scope) -> usize {
 }
 
 /// An instance of `circuit` whose ports connect to the nets of the same names.
-fn wrapper(circuit: &Circuit) -> Wrapper {
+pub(crate) fn wrapper(circuit: &Circuit) -> Wrapper {
     let names = circuit.ports().iter().map(|port| port.name.as_str());
     let pins: Vec<_> =
         std::iter::once(CLOCK).chain(names).map(|name| format!(".{name}({name})")).collect();

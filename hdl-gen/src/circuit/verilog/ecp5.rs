@@ -1,9 +1,10 @@
 //! Prints an instance of the ECP5's block RAM, DP16KD.
 
 use super::Printer;
-use crate::circuit::ecp5::{Primitive, Shape};
+use crate::circuit::ecp5::Primitive;
 use crate::circuit::memory::{Content, ReadPort};
 use crate::circuit::{CLOCK, Gate, Signal, always};
+use crate::target::Shape;
 
 const ADDRESS_PINS: usize = 14;
 const DATA_PINS: usize = 18;
@@ -41,6 +42,11 @@ impl Side {
     }
 }
 
+/// The widest shape takes the data pins of both ports, so it has one port to read.
+fn is_pseudo_dual_port(shape: Shape) -> bool {
+    shape.width > DATA_PINS
+}
+
 /// An address takes the highest pins, and byte enables the lowest.
 fn address_pins(byte_enables: &Signal, address: &Signal) -> Signal {
     Signal::concat([byte_enables.resize(ADDRESS_PINS - address.width()), address.clone()])
@@ -66,7 +72,7 @@ fn sides(Primitive { shape, lanes, .. }: &Primitive) -> [Side; 2] {
         (a.writes, a.data) = (true, Signal::concat(data));
         a.address = address_pins(&byte_enables, address);
     }
-    if shape.is_pseudo_dual_port() {
+    if is_pseudo_dual_port(*shape) {
         [a.data, b.data] = a.data.resize(shape.width).split([DATA_PINS; 2]);
         [a.output, b.output] = b.output.split([DATA_PINS; 2]);
         // The word then leaves through both ports' output registers.
@@ -160,7 +166,7 @@ fn role(letter: char, side: &Side, shape: Shape) -> String {
         (false, true) => "is idle.",
         (false, false) => "reads. CE takes the address, and OCE loads the output register.",
     };
-    match (shape.is_pseudo_dual_port(), letter) {
+    match (is_pseudo_dual_port(shape), letter) {
         (true, 'A') => format!("{job} Its data pins carry the low half of each word."),
         (true, _) => format!("{job} Its data pins carry the high half."),
         (false, _) => job.to_owned(),

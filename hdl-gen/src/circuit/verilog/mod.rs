@@ -181,6 +181,7 @@ impl Printer<'_> {
                 Item::Wire(id, value) => self.wire(*id, value),
                 Item::Assign(id, value) => self.assign(*id, value),
                 Item::Update(id, cases) => updates.push((*id, cases)),
+                Item::Matrix(_) => unreachable!("a sketch is not printed"),
                 Item::Memory(array) => self.memory(array),
                 Item::Primitive(primitive) => self.primitive(primitive),
                 Item::Instance { name, circuit, connections } => {

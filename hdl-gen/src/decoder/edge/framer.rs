@@ -1,12 +1,12 @@
 //! The input side of the decoder: registers the beats and makes well-formed words of them.
 
-use super::admission::{Admission, admission, may_hold};
-use super::{Credit, End, Ending, Frame, Lanes, Load, Received, Store, Stored};
+use super::admission::{Admission, admission};
+use super::{Credit, End, Ending, Lanes, Load, Received, Store, Stored, WordTag};
 use crate::circuit::{Module, Signal, Timed, always, ports};
 use crate::decoder::links::Beats;
 use crate::logic::{BeatCounter, keep_lanes};
-use crate::plan::{Framing, Length};
-use crate::selector::Selector;
+use crate::spec::{FrameLayout, Frames, Length};
+use crate::stream::Selector;
 use crate::stream::{Beat, Link, Marks, Ready, Stream, kept_lanes};
 
 const FIXED: &str = "\
@@ -63,28 +63,29 @@ struct Cut {
     word_end: Signal,
     keep: Signal,
     /// What is known of the word if it ends here, and when to take that.
-    frame: Frame,
+    frame: WordTag,
     framed: Signal,
 }
 
 pub(crate) fn framer(
     m: &mut Module,
-    framing: &Framing,
+    codes: &Frames,
     input: Stream<Marks>,
 ) -> (Timed<Received>, Store) {
-    m.section("Cuts the input into words.");
+    m.stage("framer", "Cuts the input into words.");
     let filling = m.forward("filling", 1);
-    let load = may_hold(framing)
+    let load = codes
+        .may_hold()
         .then(|| Load { crowded: m.forward("crowded", 1), searching: m.forward("searching", 1) });
     let credit = Credit { filling, load };
-    let purpose = match framing.length {
+    let purpose = match codes.length {
         Length::Fixed => FIXED,
-        Length::Variable { .. } => VARIABLE,
+        Length::Variable => VARIABLE,
         Length::Padded => PADDED,
     };
     let inputs = (input.forward.clone(), credit.clone());
     let (ready, (received, Claim { claim, word_end, ends, ending })) =
-        m.child("framer", purpose, &inputs, |m, (input, credit)| body(m, framing, &input, &credit));
+        m.child("framer", purpose, &inputs, |m, (input, credit)| body(m, codes, &input, &credit));
     input.answer(m, &ready);
     let (beats, Lanes { keep }) = (*received).clone();
     let stored = Stored { claim, symbols: beats.symbols, keep, last: word_end, ends, ending };
@@ -94,13 +95,13 @@ pub(crate) fn framer(
 
 fn body(
     m: &mut Module,
-    framing: &Framing,
+    codes: &Frames,
     input: &Timed<(Beat, Marks)>,
     Credit { filling, load }: &Credit,
 ) -> (Ready, (Timed<Received>, Claim)) {
     let (Beat { valid, symbols, keep: tkeep, last: tlast, code }, Marks { erased, bytes }) =
         &**input;
-    let selector = Selector::new(m, framing, code);
+    let selector = Selector::new(m, codes, code);
     let code = &selector.code;
     m.section("Where in the word we are.");
     let ready = m.flag("ready", false, "the buffer has room, and no padding is due");
@@ -108,36 +109,36 @@ fn body(
         m.flag("padding", false, "tlast came early: zero beats follow, and the input waits");
     let dropping = m.flag("dropping", false, "tlast is late: the beats up to it are thrown away");
     let take = m.wire("take", valid & &ready & !&dropping);
-    let counter = framing.counter(m, "beat", code, |own| own.beats);
+    let counter = codes.counter(m, "beat", code, |own| own.beats);
     let current = Current { counter, take, tlast: tlast.clone(), padding, code: code.clone() };
     let Cut { advance, last, claim, word_end, keep, mut frame, framed } =
-        match (framing.length, tkeep) {
-            (Length::Variable { .. }, Some(tkeep)) => variable(m, framing, &current, tkeep),
-            (Length::Padded, Some(tkeep)) => padded(m, framing, &current, filling, tkeep),
-            _ => fixed(m, framing, &current, filling, bytes),
+        match (codes.length, tkeep) {
+            (Length::Variable, Some(tkeep)) => variable(m, codes, &current, tkeep),
+            (Length::Padded, Some(tkeep)) => padded(m, codes, &current, filling, tkeep),
+            _ => fixed(m, codes, &current, filling, bytes),
         };
     let Current { counter, padding, .. } = current;
     counter.run(m, &advance, &last);
     // One of several codes can reach its full length before the later stages are ready.
-    let ended = if matches!(framing.length, Length::Variable { .. }) { &word_end } else { tlast };
+    let ended = if codes.length == Length::Variable { &word_end } else { tlast };
     let short = !&last & (&padding | ended);
     let pad_next = m.wire("pad_next", advance.select(&short, &padding));
     m.update(&padding, [(always(), pad_next.clone())]);
     m.update(&dropping, [(valid & &ready, !tlast & (&dropping | &counter.at_end))]);
     let Admission { holding, holds_on, closing } =
-        admission(m, framing, (&advance & &last, code), load);
+        admission(m, codes, (&advance & &last, code), load);
     m.update(&ready, [(always(), !pad_next & !filling & !&holds_on)]);
     selector.run(m, &advance, &closing);
 
     m.section("The registered beat. Padding and the lanes past the end of the word are zero.");
-    let unstored = framing.pattern(m, "unstored", (&advance, code), Framing::unstored);
+    let unstored = codes.pattern(m, "unstored", (&advance, code), |own| own.unstored());
     let symbols = &unstored.map_or(symbols.clone(), |bits| symbols & !bits);
     let mut cleaned = |name, value: &Signal| {
         m.pipe_if_or_clear(name, [&!&holding, &padding], &input.with(keep_lanes(value, &keep)))
     };
     let symbols = cleaned("symbols", symbols);
     let erased = erased.as_ref().map(|erased| cleaned("erased", erased).into_inner());
-    let keep = tkeep.as_ref().map(|_| cleaned("keep", &Signal::ones(framing.lanes)).into_inner());
+    let keep = tkeep.as_ref().map(|_| cleaned("keep", &Signal::ones(codes.lanes)).into_inner());
     (frame.code, frame.malformed) =
         (code.clone(), frame.malformed.map(|bad| bad | &selector.unknown));
     let tag = m.hold("tag", &(framed & !&holding), &frame);
@@ -146,7 +147,7 @@ fn body(
     let last = m.follow("last", &closing, "there is a beat, and it ends a word");
     let ending = code.clone().map(|code| Ending { valid: closing, code });
     let word_end = if same_end { last.clone() } else { m.hold("word_end", &always(), &word_end) };
-    let ends = (framing.length == Length::Padded).then(|| tlast | &counter.at_end);
+    let ends = (codes.length == Length::Padded).then(|| tlast | &counter.at_end);
     let ends = m.hold("ends", &always(), &ends);
     let beats = symbols.map(|symbols| Beats { valid, last, symbols, erased, turn: None, tag });
     let received = beats.map(|beats| (beats, Lanes { keep }));
@@ -155,7 +156,7 @@ fn body(
 
 fn fixed(
     m: &mut Module,
-    framing: &Framing,
+    codes: &Frames,
     current: &Current,
     filling: &Signal,
     bytes: &Option<Signal>,
@@ -165,7 +166,7 @@ fn fixed(
     let last = current.counter.at_end.clone();
     let miscounted =
         bytes.as_ref().map_or(Signal::flag(false), |bytes| {
-            !bytes.equals(&framing.choose(m, "final_bytes", &current.code, |_, own| {
+            !bytes.equals(&codes.choose(m, "final_bytes", &current.code, |_, own| {
                 own.bytes_below(own.n, &always())
             }))
         });
@@ -173,11 +174,11 @@ fn fixed(
         claim: advance.clone(),
         advance,
         word_end: last.clone(),
-        keep: framing.lanes_of(m, &current.code, |own| own.n, &last),
+        keep: codes.lanes_of(m, &current.code, |own| own.n, &last),
         last,
-        frame: Frame {
+        frame: WordTag {
             malformed: Some(&current.padding | !&current.tlast | miscounted),
-            ..Frame::default()
+            ..WordTag::default()
         },
         framed: always(),
     }
@@ -185,57 +186,56 @@ fn fixed(
 
 fn padded(
     m: &mut Module,
-    framing: &Framing,
+    codes: &Frames,
     current: &Current,
     filling: &Signal,
     tkeep: &Signal,
 ) -> Cut {
-    let cut = fixed(m, framing, current, filling, &None);
-    let (keep, malformed) = kept(m, framing, current, &(&cut.advance & &cut.last), tkeep);
-    let frame = Frame { malformed: Some(malformed), ..Frame::default() };
+    let cut = fixed(m, codes, current, filling, &None);
+    let (keep, malformed) = kept(m, codes, current, &(&cut.advance & &cut.last), tkeep);
+    let frame = WordTag { malformed: Some(malformed), ..WordTag::default() };
     Cut { keep, frame, framed: current.take.clone(), ..cut }
 }
 
-fn variable(m: &mut Module, framing: &Framing, current: &Current, tkeep: &Signal) -> Cut {
+fn variable(m: &mut Module, codes: &Frames, current: &Current, tkeep: &Signal) -> Cut {
     let Current { counter, take, tlast, padding, code } = current;
-    let spacing =
-        |own: &Framing| if let Length::Variable { spacing } = own.length { spacing } else { 1 };
+    let spacing = |own: &FrameLayout| own.share.spacing.unwrap_or(1);
     let advance = m.wire("advance", take | padding);
     let word_end = m.wire("ending", tlast | &counter.at_end);
 
-    let spaced = (framing.most(spacing) > 1)
+    let spaced = (codes.most(spacing) > 1)
         .then(|| m.flag("long_enough", false, "the later stages are ready for the word to end"));
-    let at_once = framing.whether(m, "may_end_at_once", code, |own| spacing(own) == 1);
+    let at_once = codes.whether(m, "may_end_at_once", code, |own| spacing(own) == 1);
     let may_end = spaced.iter().fold(at_once, |at_once, spaced| at_once | spaced);
     let last = m.wire("closing", (padding | &word_end) & may_end);
     let restart = &advance & &last;
     if let Some(spaced) = spaced {
-        let before = |own: &Framing| spacing(own).checked_sub(2);
-        let reached = &advance & framing.at(m, "nearly_spaced", counter, code, before);
+        let before = |own: &FrameLayout| spacing(own).checked_sub(2);
+        let reached = &advance & codes.at(m, "nearly_spaced", counter, code, before);
         m.update(&spaced, [(restart.clone(), Signal::flag(false)), (reached, always())]);
     }
-    let (keep, malformed) = kept(m, framing, current, &restart, tkeep);
+    let (keep, malformed) = kept(m, codes, current, &restart, tkeep);
     let end = Some(End { beat: counter.state.clone(), keep: keep.clone() });
-    let frame = Frame { malformed: Some(malformed), end, ..Frame::default() };
+    let frame = WordTag { malformed: Some(malformed), end, ..WordTag::default() };
     Cut { advance, last, claim: take.clone(), word_end, keep, frame, framed: take.clone() }
 }
 
 /// The lanes that count by `tkeep`, and whether a word that ended here would be malformed.
 fn kept(
     m: &mut Module,
-    framing: &Framing,
+    codes: &Frames,
     Current { counter, take, tlast, code, .. }: &Current,
     restart: &Signal,
     tkeep: &Signal,
 ) -> (Signal, Signal) {
-    let allowed = framing.lanes_of(m, code, |own| own.n, &counter.at_end);
+    let allowed = codes.lanes_of(m, code, |own| own.n, &counter.at_end);
     let keep = m.wire("kept_lanes", kept_lanes(tkeep, tlast) & allowed);
 
     // Each word of the frame needs a message symbol.
-    let parity = |own: &Framing| own.n - own.k + own.interleave.words() - 1;
+    let parity = |own: &FrameLayout| own.n - own.k + own.interleave.words() - 1;
     let had_message = m.flag("has_message", false, "the word is longer than its parity");
-    let reached = framing.at(m, "past_parity", counter, code, |own| Some(parity(own) / own.lanes))
-        & framing.choose(m, "lane_past_parity", code, |_, own| keep.bit(parity(own) % own.lanes));
+    let reached = codes.at(m, "past_parity", counter, code, |own| Some(parity(own) / own.lanes))
+        & codes.choose(m, "lane_past_parity", code, |_, own| keep.bit(parity(own) % own.lanes));
     let has_message = m.wire("has_message", &had_message | reached);
     let cleared = (restart.clone(), Signal::flag(false));
     m.update(&had_message, [cleared, (take.clone(), has_message.clone())]);

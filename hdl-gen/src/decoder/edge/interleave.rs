@@ -1,19 +1,16 @@
 //! Deals the lanes of an interleaved frame to the decoders of its words, and joins what they find.
 
 use super::{End, Lanes, Received};
-use crate::circuit::{Module, Signal, Timed, ports};
+use crate::circuit::{Module, Signal, Timed, bits_for, ports};
 use crate::decoder::links::Corrections;
 use crate::logic::BeatCounter;
-use crate::plan::{Framing, Interleave};
+use crate::spec::{Frames, Interleave, Words};
 use crate::stream::Status;
 
 const WORDS: &str = "Finds the errors of the words that come in one group of lanes.";
 
-const TALLY: &str = "\
+const FRAME_VERDICT: &str = "\
 Joins the verdicts of the words of a frame: which have failed, and the symbols changed in the others.";
-
-/// So many counts are added in one clock.
-const COUNTS_A_SUM: usize = 4;
 
 ports! {
     /// The verdicts of the words that end in one clock.
@@ -34,27 +31,27 @@ ports! {
     }
 }
 
-/// `decode` finds the errors of one group, given the framing of its words. Where words take turns,
+/// `decode` finds the errors of one group, given the layout of its words. Where words take turns,
 /// their corrections come word by word.
 pub(crate) fn by_word(
     m: &mut Module,
-    framing: &Framing,
+    codes: &Frames,
     received: Timed<Received>,
-    decode: impl Fn(&mut Module, &Framing, Timed<Received>) -> Timed<Corrections>,
+    decode: impl Fn(&mut Module, &Words, Timed<Received>) -> Timed<Corrections>,
 ) -> Timed<Corrections> {
-    let interleave = framing.interleave;
+    let (interleave, words) = (codes.interleave, codes.words());
     if interleave.words() == 1 {
-        return decode(m, framing, received);
+        return decode(m, &words, received);
     }
-    m.section("The errors of each word of the frame.");
+    m.stage("words", "The errors of each word of the frame.");
     let group = |m: &mut Module, group: usize| {
-        let own = |bus: &Signal| interleave.dealt(bus, framing.lanes, group);
+        let own = |bus: &Signal| interleave.dealt(bus, codes.lanes, group);
         let (mut beats, Lanes { keep }) = (*received).clone();
         beats.tag.end = beats.tag.end.map(|end| End { keep: own(&end.keep), ..end });
         (beats.symbols, beats.erased) = (own(&beats.symbols), beats.erased.as_ref().map(own));
         let own = received.with((beats, Lanes { keep: keep.as_ref().map(own) }));
         let names = [&*format!("words_{group}"), "words"];
-        m.shared(names, || WORDS.into(), &own, |m, own| decode(m, framing.word(), own))
+        m.shared(names, || WORDS.into(), &own, |m, own| decode(m, &words, own))
     };
     let groups: Timed<Vec<_>> = m.lockstep(interleave.groups, group).into_iter().collect();
     let inputs = groups.map(|groups| {
@@ -62,22 +59,28 @@ pub(crate) fn by_word(
         let Corrections { valid, last, .. } = groups[0].clone();
         let failed = Signal::concat(groups.iter().map(|group| group.word.failed.clone()));
         let counts = groups.iter().map(|group| group.word.changed.clone()).collect();
-        let values = interleave.merged(&values, framing.width);
+        let values = interleave.merged(&values, codes.width);
         (Fix { valid, last, values }, Verdicts { failed, counts })
     });
-    m.child("tally", TALLY, &inputs, |m, inputs| tally(m, framing, inputs))
+    m.stage("frame_verdict", "The verdict of the whole frame.");
+    m.child("frame_verdict", FRAME_VERDICT, &inputs, |m, inputs| frame_verdict(m, codes, inputs))
 }
 
-fn tally(m: &mut Module, framing: &Framing, inputs: Timed<(Fix, Verdicts)>) -> Timed<Corrections> {
-    let (Interleave { groups, channels }, bits) = (framing.interleave, framing.count_bits());
+fn frame_verdict(
+    m: &mut Module,
+    codes: &Frames,
+    inputs: Timed<(Fix, Verdicts)>,
+) -> Timed<Corrections> {
+    let (Interleave { groups, channels }, bits) = (codes.interleave, codes.count_bits());
     m.section("The symbols changed in the good words that end now.");
     let Verdicts { failed, counts } = &inputs.1;
     let good = counts.iter().zip(failed.bits()).map(|(count, failed)| count.gated(&!failed));
     let mut counts = inputs.with(good.collect::<Vec<_>>());
-    // The last sums go straight into the queue of verdicts.
-    while counts.len() > if channels > 1 { 1 } else { COUNTS_A_SUM } {
-        let width = bits.min(counts[0].width() + COUNTS_A_SUM.ilog2() as usize);
-        let sums: Vec<_> = counts.chunks(COUNTS_A_SUM).map(|some| sum(some, width)).collect();
+    // A clock adds as many counts as a LUT has inputs. The last sums go straight into the queue of verdicts.
+    let at_once = m.lut_inputs();
+    while counts.len() > if channels > 1 { 1 } else { at_once } {
+        let width = bits.min(counts[0].width() + bits_for(at_once - 1));
+        let sums: Vec<_> = counts.chunks(at_once).map(|some| sum(some, width)).collect();
         counts = m.pipe(&format!("changed_in_{}_parts", sums.len()), &counts.with(sums));
     }
     let failed = m.align("failed", &inputs.with(failed.clone()), counts.clock());

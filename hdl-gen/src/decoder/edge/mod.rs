@@ -1,36 +1,30 @@
-//! The stages of the decoder that know the framing. What one tells another travels with the word as
-//! its tag, through stages that cannot look into it.
+//! The stages of the decoder that know the layout of a word. What one tells another travels with the
+//! word as its tag, through stages that cannot look into it.
 
 mod admission;
-pub(crate) mod buffer;
+pub(crate) mod code_parameters;
 mod framer;
 mod interleave;
-mod located;
 mod message;
 mod paths;
-mod queue;
-mod scanner;
-pub(crate) mod tailor;
+mod search_control;
 mod totals;
-mod transpose;
 mod turns;
-mod verdict;
+mod undo_mask;
+pub(crate) mod verdict;
 
-pub(crate) use self::buffer::buffer;
+pub(crate) use self::code_parameters::select_code_parameters;
 pub(crate) use self::framer::framer;
 pub(crate) use self::interleave::by_word;
-pub(crate) use self::located::located;
 pub(crate) use self::message::message;
 pub(crate) use self::paths::by_datapath;
-pub(crate) use self::scanner::scanner;
-pub(crate) use self::tailor::tailor;
+pub(crate) use self::search_control::search_control;
 pub(crate) use self::totals::totals;
 pub(crate) use self::turns::turns;
+pub(crate) use self::undo_mask::undo_mask;
 pub(crate) use self::verdict::verdict;
 use super::links::Beats;
-use super::table::TablePort;
-use crate::circuit::{Module, Signal, ports};
-use crate::plan::Framing;
+use crate::circuit::{Signal, ports};
 use crate::stream::Link;
 
 ports! {
@@ -44,7 +38,7 @@ ports! {
 
     /// The tag of a word.
     #[derive(Default)]
-    pub(crate) struct Frame {
+    pub(crate) struct WordTag {
         /// the word's length was wrong
         malformed: Option<Signal>,
         /// where it ended
@@ -106,12 +100,7 @@ ports! {
 }
 
 /// The beats as they came, cut into words.
-pub(crate) type Received = (Beats<Frame>, Lanes);
+pub(crate) type Received = (Beats<WordTag>, Lanes);
 
 /// From the framer to the buffer.
 pub(crate) type Store = Link<Stored, Credit>;
-
-/// Declares the ports that write the table, whose entries are elements of `bits` bits.
-pub(crate) fn table_port(m: &mut Module, framing: &Framing, bits: usize) -> Option<TablePort> {
-    framing.table_port.then(|| TablePort::declare(m, framing.n, bits))
-}

@@ -1,41 +1,43 @@
 //! What the verdict has to know of a whole word as it was received, besides its syndromes.
 
-use super::{Frame, Received};
+use super::{Received, WordTag};
 use crate::circuit::{Gate, Module, Rom, Signal, Timed};
 use crate::decoder::links::Beats;
 use crate::logic::{Channels, beat_table, keep_lanes};
-use crate::plan::{Framing, Length};
+use crate::spec::{Length, Words};
 
 const PURPOSE: &str = "Works out the tag of each word, up to its last beat. It takes no clock.";
 
-/// `framing` is that of one word.
 pub(crate) fn totals(
     m: &mut Module,
-    framing: &Framing,
+    codes: &Words,
     received: Timed<Received>,
-) -> Timed<Beats<Frame>> {
-    if !framing.parity_symbol && framing.residues.is_none() && framing.length != Length::Padded {
+) -> Timed<Beats<WordTag>> {
+    if !codes.longest().parity_symbol
+        && codes.longest().residues.is_none()
+        && codes.length != Length::Padded
+    {
         return received.map(|(beats, _)| beats);
     }
-    m.section("What the verdict needs to know of the received word.");
+    m.stage("totals", "What the verdict needs to know of the received word.");
     m.child("totals", PURPOSE, &received, |m, received| {
         received.map(|(mut beats, lanes)| {
-            let count = framing.interleave.channels;
+            let count = codes.interleave.channels;
             let mut channels = Channels::new(m, count, &beats.valid, &beats.last);
-            let rounds = channels.rounds(m, framing.beats);
+            let rounds = channels.rounds(m, codes.beats);
             let round_over = &beats.valid & &channels.ends_round;
-            if framing.parity_symbol {
+            if codes.longest().parity_symbol {
                 m.section("The last symbol is an overall parity. It has no part in the syndromes.");
-                let terms = beats.symbols.chunks(framing.width);
+                let terms = beats.symbols.chunks(codes.width);
                 beats.tag.parity = Some(channels.sum(m, "parity_sum", terms));
                 let ending = if count == 1 { &beats.last } else { &rounds.at_end };
-                let inner = framing.lanes_below(framing.located(), ending);
+                let inner = codes.longest().lanes_below(codes.longest().columns(), ending);
                 beats.symbols = m.wire("inner_symbols", keep_lanes(&beats.symbols, &inner));
             }
-            if let Some(term) = residue(m, framing, &round_over, &beats.symbols) {
+            if let Some(term) = residue(m, codes, &round_over, &beats.symbols) {
                 beats.tag.residue = Some(channels.sum(m, "residue_sum", vec![term]));
             }
-            if let Some(keep) = lanes.keep.filter(|_| framing.length == Length::Padded) {
+            if let Some(keep) = lanes.keep.filter(|_| codes.length == Length::Padded) {
                 m.section("The latest beat of the word that is not padding.");
                 let before = channels.carry(m, "unpadded", rounds.state.width());
                 let latest = m.wire("unpadded_d", keep.select(&rounds.state, &before.value));
@@ -47,21 +49,21 @@ pub(crate) fn totals(
     })
 }
 
-/// What the `symbols` of a beat add to the [residues](Framing::residues). `step` goes on to the next.
+/// What the `symbols` of a beat add to the [residues](crate::spec::WordLayout::residues). `step` goes on to the next.
 pub(super) fn residue(
     m: &mut Module,
-    framing: &Framing,
+    codes: &Words,
     step: &Signal,
     symbols: &Signal,
 ) -> Option<Signal> {
-    let columns = framing.residues.as_ref()?;
+    let columns = codes.longest().residues.as_ref()?;
     m.section("The punctured symbols follow from the others, and have to lie in the alphabet.");
-    let (bits, beats) = (columns[0].width() / framing.width, columns.chunks(framing.lanes));
+    let (bits, beats) = (columns[0].width() / codes.width, columns.chunks(codes.lanes));
     let (width, beats) = (bits * symbols.width(), beats.collect::<Vec<_>>());
     let rom = Rom {
         kind: "residue_rom",
         purpose: "For each bit of a beat, what it adds to the punctured symbols outside the alphabet.",
-        depth: framing.beats,
+        depth: codes.beats,
         width,
         word: &|beat| Signal::concat(beats[beat].iter().cloned()).resize(width),
         registered: false,

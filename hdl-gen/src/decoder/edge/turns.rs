@@ -1,32 +1,32 @@
 //! Words that take turns in a lane end within one round, but the solver takes them a word time
 //! apart. So the last beat of each is put off until then, and its sums need no queue.
 
-use super::Frame;
+use super::WordTag;
 use crate::circuit::{Module, Ports, Ram, Read, Signal, Timed, Write, always};
 use crate::decoder::links::{Beats, Turn};
 use crate::logic::{BeatCounter, Lfsr};
-use crate::plan::Framing;
+use crate::spec::Words;
 
 const PURPOSE: &str = "\
 Puts off the last beat of each word of a frame until the solver is free for that word. Such a beat \
 takes a clock from the next frame, whose beats wait in a short queue and catch up during its own last \
 round. Each beat gets the address of its word's running sums, in one of two banks.";
 
-/// `framing` is that of one word. In the result, `last` ends a word and not a frame.
+/// In the result, `last` ends a word and not a frame.
 pub(crate) fn turns(
     m: &mut Module,
-    framing: &Framing,
-    beats: Timed<Beats<Frame>>,
-) -> Timed<Beats<Frame>> {
-    if framing.interleave.channels == 1 {
+    codes: &Words,
+    beats: Timed<Beats<WordTag>>,
+) -> Timed<Beats<WordTag>> {
+    if codes.interleave.channels == 1 {
         return beats;
     }
-    m.section("Ends the words of a frame one after the other.");
-    m.child("turns", PURPOSE, &beats, |m, beats| body(m, framing, &beats))
+    m.stage("turns", "Ends the words of a frame one after the other.");
+    m.child("turns", PURPOSE, &beats, |m, beats| body(m, codes, &beats))
 }
 
-fn body(m: &mut Module, framing: &Framing, beats: &Timed<Beats<Frame>>) -> Timed<Beats<Frame>> {
-    let (channels, rounds) = (framing.interleave.channels, framing.beats);
+fn body(m: &mut Module, codes: &Words, beats: &Timed<Beats<WordTag>>) -> Timed<Beats<WordTag>> {
+    let (channels, rounds) = (codes.interleave.channels, codes.beats);
     let mut beat = (**beats).clone();
     let (valid, last) = (beat.valid.clone(), beat.last.clone());
     let malformed = m.hold("frame_malformed", &last, &beat.tag.malformed.take());
@@ -83,7 +83,7 @@ fn body(m: &mut Module, framing: &Framing, beats: &Timed<Beats<Frame>>) -> Timed
             symbols,
             erased,
             turn: Some(turn),
-            tag: Frame { malformed, code, ..tag },
+            tag: WordTag { malformed, code, ..tag },
         }
     })
 }

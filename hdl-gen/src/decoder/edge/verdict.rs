@@ -1,12 +1,11 @@
 //! Decides whether a word is good, and counts the symbols changed.
 
-use super::Frame;
+use super::WordTag;
 use super::totals::residue;
-use crate::RamStyle;
 use crate::circuit::{Gate, Module, Signal, Timed, always, ports};
-use crate::decoder::links::{Claim, Corrections, Errors, Found, Roots};
+use crate::decoder::links::{Corrections, Errors, ExpectedRoots, Found, Roots};
 use crate::logic::staged_count;
-use crate::plan::Framing;
+use crate::spec::{Decision, Variant, Words};
 use crate::stream::Status;
 
 const PURPOSE: &str = "\
@@ -14,8 +13,49 @@ Counts the roots of a word and judges it: it is good only if as many lie inside 
 length says, and every value is a symbol. The beats of a word come on consecutive clocks, and the \
 last leaves with the verdict.";
 
-/// Synthesis makes a carry chain of a sum with so many bits or more.
-const CHAINED_BITS: usize = 5;
+#[derive(Clone, Copy)]
+pub(crate) struct Spec {
+    /// The datapaths that run side by side, each with a verdict of its own.
+    pub groups: usize,
+    /// The roots are compared with their expected number a clock after they are added.
+    pub registered: bool,
+    /// Their sum is wide enough to become a carry chain.
+    pub chained: bool,
+}
+
+/// The levels of gates in adding a count and comparing the sum.
+const ADD_AND_COMPARE: usize = 12;
+
+pub(crate) const ROOT_COUNT: Decision<Spec> = Decision {
+    stage: "root_count",
+    applies: |_| true,
+    variants: &[
+        // ABC spends LUTs to make every path as short as the longest. Where the clock has time for it,
+        // one long path through a carry chain, which ABC cannot shorten, saves those LUTs everywhere.
+        Variant {
+            name: "carry-chain",
+            summary: "added on a carry chain, and compared in the same clock",
+            apply: |spec| spec.chained = true,
+            penalty: |spec, technology| {
+                let saving = technology.long_path_saving / spec.groups as f64;
+                technology.slowdown(ADD_AND_COMPARE) * (1.0 - saving)
+            },
+            ..Variant::PLAIN
+        },
+        Variant {
+            name: "same-clock",
+            summary: "added and compared in one clock",
+            penalty: |_, technology| technology.slowdown(ADD_AND_COMPARE),
+            ..Variant::PLAIN
+        },
+        Variant {
+            name: "registered",
+            summary: "added in one clock, and compared in the next",
+            apply: |spec| spec.registered = true,
+            ..Variant::PLAIN
+        },
+    ],
+};
 
 ports! {
     struct Beat {
@@ -54,57 +94,55 @@ ports! {
 
 pub(crate) fn verdict(
     m: &mut Module,
-    framing: &Framing,
-    errors: &Errors<Claim<Frame>>,
+    codes: &Words,
+    spec: Spec,
+    errors: &Errors<ExpectedRoots<WordTag>>,
 ) -> Timed<Corrections> {
-    m.section("The flag and the count.");
+    m.stage("verdict", "The flag and the count.");
     m.child("verdict", PURPOSE, errors, |m, (roots, found)| {
         let beat =
             Beat { valid: roots.valid.clone(), last: roots.last.clone(), dirty: roots.roots.any() };
         let beat = roots.with(beat);
-        let count = count(m, framing, &roots, &beat);
-        let sums = sums(m, framing, &found, &beat, &roots.word.tag.code);
+        let count = count(m, codes, spec, &roots, &beat);
+        let sums = sums(m, codes, &found, &beat, &roots.word.tag.code);
 
         m.section("The verdict.");
         let clock = sums.clock().max(count.clock() + 1);
-        let apart = framing.fewest_beats();
+        let apart = codes.fewest_beats();
         let counted = m.align("counted", &beat.with(beat.last.clone()), count.clock());
         let word = m.keep("word", (&count, &counted), apart, clock).zip(m.align("", &sums, clock));
         let values = m.align("values", &found.map(|found| found.values), word.clock());
         let beat = m.align("beat", &beat, word.clock());
         beat.zip(values)
             .zip(word)
-            .map(|((beat, values), (count, sums))| judge(m, framing, beat, values, count, sums))
+            .map(|((beat, values), (count, sums))| judge(m, codes, beat, values, count, sums))
     })
 }
 
 fn count(
     m: &mut Module,
-    framing: &Framing,
-    roots: &Timed<Roots<Claim<Frame>>>,
+    codes: &Words,
+    spec: Spec,
+    roots: &Timed<Roots<ExpectedRoots<WordTag>>>,
     beat: &Timed<Beat>,
 ) -> Timed<Count> {
     m.section("The roots of the beat, and of the word.");
-    // The roots can be added and compared in the clock that an inferred block RAM allows. As the
-    // longest path, that keeps synthesis from spending LUTs on shortening all others, the more so
-    // with a carry chain, which it cannot shorten. Datapaths side by side would each pay for one.
-    let (slow, alone) = (m.ram_style() == RamStyle::Portable, framing.interleave.groups == 1);
-    let width = roots.word.length.width().max(if slow && alone { CHAINED_BITS } else { 1 });
+    let chain = m.technology().shortest_carry_chain.filter(|_| spec.chained);
+    let width = roots.word.length.width().max(chain.unwrap_or(1));
     let counts = staged_count(m, "roots", &roots.with(roots.roots.clone()), width);
-    let [at_once, registered] =
-        total(m, "roots", beat, &counts, |sum, count| match framing.lanes {
-            1 if !alone => sum.plus_bit(&count.bit(0)),
-            _ => sum.plus(count),
-        });
-    let found = if slow { at_once } else { registered };
+    let [at_once, registered] = total(m, "roots", beat, &counts, |sum, count| match codes.lanes {
+        1 if !spec.chained => sum.plus_bit(&count.bit(0)),
+        _ => sum.plus(count),
+    });
+    let found = if spec.registered { registered } else { at_once };
     let claim = (&roots.with(roots.word.clone()), &roots.last);
-    let claim = m.keep("claim", claim, framing.fewest_beats(), found.clock());
+    let claim = m.keep("claim", claim, codes.fewest_beats(), found.clock());
     found.zip(claim).map(|(found, claim)| {
         let miscounted = !found.equals(&claim.length.resize(width));
         let faults = [Some(claim.overload), claim.tag.malformed, Some(miscounted)];
         Count {
             failed: Signal::combine(Gate::Or, 1, faults.into_iter().flatten()),
-            changed: claim.errors.unwrap_or(claim.length).resize(framing.count_bits()),
+            changed: claim.errors.unwrap_or(claim.length).resize(codes.count_bits()),
             parity: claim.tag.parity,
             residue: claim.tag.residue,
             code: claim.tag.code,
@@ -114,7 +152,7 @@ fn count(
 
 fn sums(
     m: &mut Module,
-    framing: &Framing,
+    codes: &Words,
     found: &Timed<Found>,
     beat: &Timed<Beat>,
     code: &Option<Signal>,
@@ -123,17 +161,17 @@ fn sums(
     let mut invalid = found.invalid.as_ref().map(Signal::any);
     let step = m.align("step", beat, found.clock()).into_inner().valid;
     let code = m.align("step_code", &beat.with(code.clone()), found.clock());
-    if let Some(bits) = framing.pattern(m, "unstored", (&step, &code), Framing::unstored) {
+    if let Some(bits) = codes.pattern(m, "unstored", (&step, &code), |own| own.unstored()) {
         let outside = (&found.values & bits).any();
         invalid = Some(invalid.into_iter().fold(outside, |a, b| a | b));
     }
     let invalid =
         invalid.map(|now| total(m, "invalid", beat, &found.with(now), |a, b| a | b)[1].clone());
-    let sum = framing.parity_symbol.then(|| {
-        let sum = Signal::combine(Gate::Xor, framing.width, found.values.chunks(framing.width));
+    let sum = codes.longest().parity_symbol.then(|| {
+        let sum = Signal::combine(Gate::Xor, codes.width, found.values.chunks(codes.width));
         total(m, "sum", beat, &found.with(sum), |a, b| a ^ b)[1].clone()
     });
-    let residue = residue(m, framing, &step, &found.values)
+    let residue = residue(m, codes, &step, &found.values)
         .map(|now| total(m, "residue", beat, &found.with(now), |a, b| a ^ b)[1].clone());
     let totals = [invalid, sum, residue];
     let ready = totals.iter().flatten().next().map_or(found.with(()), |total| total.with(()));
@@ -143,7 +181,7 @@ fn sums(
 
 fn judge(
     m: &mut Module,
-    framing: &Framing,
+    codes: &Words,
     beat: Beat,
     mut values: Signal,
     count: Count,
@@ -160,19 +198,22 @@ fn judge(
     if let Some((parity, sum)) = parity.zip(sums.sum) {
         let parity_error = m.wire("parity_error", (parity ^ sum).gated(&last));
         m.remark(&parity_error, "what the other errors leave of the overall parity");
-        let below = Signal::zeros(framing.last_lanes(framing.located()) * framing.width);
-        values = values | Signal::concat([below, parity_error.clone()]).resize(framing.beat_bits());
+        let below =
+            Signal::zeros(codes.longest().last_lanes(codes.longest().columns()) * codes.width);
+        values = values | Signal::concat([below, parity_error.clone()]).resize(codes.beat_bits());
         dirty = dirty | &last;
-        let mut reach = framing
-            .choose(m, "reach", &code, |_, own| Signal::constant(changed.width(), own.reach));
-        if reach.is_constant() {
-            reach = m.parameter("reach", reach, "the most errors that the code can correct");
+        let mut radius = codes.choose(m, "full_radius", &code, |_, own| {
+            Signal::constant(changed.width(), own.full_radius)
+        });
+        if radius.is_constant() {
+            radius =
+                m.parameter("full_radius", radius, "the most errors that the code can correct");
         }
-        failed = failed | (parity_error.any() & changed.equals(&reach));
+        failed = failed | (parity_error.any() & changed.equals(&radius));
         changed = m.wire("all_changed", changed.plus(&parity_error.any().resize(changed.width())));
     }
-    let past = framing.choose(m, "past_own_radius", &code, |_, own| {
-        Signal::flag(own.radius < own.reach) & !changed.below(own.radius + 1)
+    let past = codes.choose(m, "past_own_radius", &code, |_, own| {
+        Signal::flag(own.radius < own.full_radius) & !changed.below(own.radius + 1)
     });
     failed = failed | m.wire("past_radius", past);
     Corrections { valid, last, values, dirty, word: Status { failed, changed, words: None } }

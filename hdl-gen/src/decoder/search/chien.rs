@@ -2,11 +2,24 @@
 
 use alternant_ref_model::Element;
 
-use super::{Points, Spec, windows};
+use super::{Points, Spec};
 use crate::circuit::{Module, Signal, Timed};
 use crate::decoder::links::Polynomials;
-use crate::gf::{Evaluated, Progression, Sum, sums, transposed};
-use crate::plan::Columns;
+use crate::gf::{Sum, room_beside_load, sums, transposed};
+use crate::spec::{Columns, Variant};
+
+/// The lanes share one matrix of constant multipliers. For a wide beat it is too dense to route.
+pub(super) const CHIEN: Variant<Spec> = Variant {
+    name: "chien",
+    summary: "a Chien search, with one matrix from its terms to all lanes",
+    possible: |spec| spec.columns.locator_ratio.is_some(),
+    apply: |spec| {
+        spec.points = |m, spec, given, _| chien(m, spec, given, lane_sums);
+        // The terms of a binary code's locator leave the solver out of order.
+        spec.takes_lags = !spec.columns.odd_syndromes;
+    },
+    penalty: |spec, technology| technology.congestion(spec.columns.matrix_entries()),
+};
 
 const PURPOSE: &str = "\
 Chien search. Each register holds one term of a polynomial at the middle lane of the current beat, \
@@ -14,25 +27,36 @@ and steps to the next beat by a constant. Further constants give the other lanes
 one more power of x, chosen to make those constants sparse; it changes neither roots nor quotients.";
 
 /// One term of a polynomial, and its ratio from one position to the next.
-struct Cell {
-    term: Signal,
-    ratio: Element,
+pub(super) struct Cell {
+    pub term: Signal,
+    pub ratio: Element,
     /// It is loaded so many clocks after `done`, and stays that far behind.
     lag: usize,
 }
 
-pub(super) fn chien(m: &mut Module, spec: &Spec, given: &Timed<Polynomials>) -> Timed<Points> {
-    if spec.columns.searches_windows() {
-        let points = |roots| Points { roots, numerators: Vec::new(), derivatives: Vec::new() };
-        let body = |m: &mut Module, given| windows::roots(m, &spec.columns, &given).map(points);
-        return m.child("chien", windows::PURPOSE, given, body);
-    }
-    m.child("chien", PURPOSE, given, |m, given| body(m, spec, &given))
+/// What the sum of some terms is needed for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Need {
+    Value,
+    /// Then it may have any factor, and be in any basis.
+    ZeroTest,
 }
 
-fn body(m: &mut Module, spec: &Spec, given: &Timed<Polynomials>) -> Timed<Points> {
-    let (columns, gf) = (&*spec.columns, &spec.columns.gf);
-    let [locator_ratios, evaluator_ratios] = ratios(columns, given);
+/// Gives the sum of some cells in each lane, from a register with this name.
+type LaneSums = fn(&mut Module, &Columns, &str, &Timed<Vec<&Cell>>, Need) -> Timed<Vec<Signal>>;
+
+pub(super) fn chien(
+    m: &mut Module,
+    spec: &Spec,
+    given: &Timed<Polynomials>,
+    sums: LaneSums,
+) -> Timed<Points> {
+    m.child("chien", PURPOSE, given, |m, given| body(m, spec, &given, sums))
+}
+
+fn body(m: &mut Module, spec: &Spec, given: &Timed<Polynomials>, sums: LaneSums) -> Timed<Points> {
+    let columns = &*spec.columns;
+    let [locator_ratios, evaluator_ratios] = ratios(m, columns, given);
     let mut starts = vec![given.with(given.done.clone())];
     for lag in 1..=spec.lags.iter().flatten().copied().max().unwrap_or(0) {
         starts.push(m.pipe(&format!("start_{lag}"), &starts[lag - 1]));
@@ -49,35 +73,21 @@ fn body(m: &mut Module, spec: &Spec, given: &Timed<Polynomials>) -> Timed<Points
     let evaluator = cells("evaluator", &given.evaluator, evaluator_ratios, &spec.lags[1]);
     let first_beat = given.after(1, ());
 
-    let divides = !evaluator.is_empty();
     // One group of terms in every lane. They have their inputs in common, so they share gates.
-    let mut evaluate = |name: &str, cells: Vec<&Cell>, finish: fn(Sum) -> Sum| {
+    let mut evaluate = |name: &str, cells: Vec<&Cell>, need: Need| {
         m.section(format!("The {} terms, summed for each lane.", name.replace('_', " ")));
-        if spec.grouped {
-            let sums = meshed(m, columns, name, &first_beat.with(cells.clone()));
-            if !divides {
-                return sums.map(|sums| sums.values);
-            }
-            let element = |(lane, sum): (i64, &Signal)| {
-                let factor = gf.pow(cells[sums.centre].ratio, lane - columns.middle_lane());
-                let matrix = sums.basis.iter().map(|&z| gf.field.mul(z, factor)).collect();
-                gf.map(m, &format!("{name}_lane_{lane}"), sum, matrix)
-            };
-            let elements = sums.with((0..).zip(&sums.values).map(element).collect::<Vec<_>>());
-            return m.pipe(name, &elements);
-        }
-        lane_sums(m, columns, name, &first_beat.with(cells), finish)
+        sums(m, columns, name, &first_beat.with(cells), need)
     };
-    if !divides {
-        return evaluate("locator", locator.iter().collect(), Sum::for_zero_test).map(|totals| {
+    if evaluator.is_empty() {
+        return evaluate("locator", locator.iter().collect(), Need::ZeroTest).map(|totals| {
             let roots = Signal::concat(totals.iter().map(|total| !total.any()));
             Points { roots, numerators: Vec::new(), derivatives: Vec::new() }
         });
     }
     // The odd terms are x times the derivative, and the evaluator's ratios have that x too.
-    let even = evaluate("even_locator", locator.iter().step_by(2).collect(), |sum| sum);
-    let odd = evaluate("odd_locator", locator.iter().skip(1).step_by(2).collect(), |sum| sum);
-    let numerators = evaluate("evaluator", evaluator.iter().collect(), |sum| sum);
+    let even = evaluate("even_locator", locator.iter().step_by(2).collect(), Need::Value);
+    let odd = evaluate("odd_locator", locator.iter().skip(1).step_by(2).collect(), Need::Value);
+    let numerators = evaluate("evaluator", evaluator.iter().collect(), Need::Value);
     let locator = m.join(("even", &even), ("odd", &odd));
     m.join(("locator", &locator), ("numerators", &numerators)).map(|((even, odd), numerators)| {
         let roots = Signal::concat(even.iter().zip(&odd).map(|(even, odd)| even.equals(odd)));
@@ -85,27 +95,8 @@ fn body(m: &mut Module, spec: &Spec, given: &Timed<Polynomials>) -> Timed<Points
     })
 }
 
-/// The sum of `cells` in each lane, but for a factor. Their ratios are a geometric progression.
-fn meshed(
-    m: &mut Module,
-    columns: &Columns,
-    name: &str,
-    cells: &Timed<Vec<&Cell>>,
-) -> Timed<Evaluated> {
-    let (gf, x) = (&columns.gf, columns.locator_ratio.unwrap_or(1));
-    let ratio = cells.get(1).map_or(x, |second| gf.field.div(second.ratio, cells[0].ratio));
-    let first = gf.pow(ratio, -columns.middle_lane());
-    let terms = cells.with(cells.iter().map(|cell| cell.term.clone()).collect());
-    gf.evaluate(
-        m,
-        &format!("{name}_term"),
-        &terms,
-        Progression { first, ratio, count: columns.lanes },
-    )
-}
-
 /// The ratios of the terms of the locator and of the evaluator.
-fn ratios(columns: &Columns, given: &Polynomials) -> [Vec<Element>; 2] {
+fn ratios(m: &Module, columns: &Columns, given: &Polynomials) -> [Vec<Element>; 2] {
     let gf = &columns.gf;
     let x = gf.pow(columns.locator_ratio.unwrap_or(1), if columns.odd_syndromes { -1 } else { 1 });
     let y = columns.multiplier_ratio.unwrap_or(1);
@@ -115,17 +106,19 @@ fn ratios(columns: &Columns, given: &Polynomials) -> [Vec<Element>; 2] {
             (1..=given.evaluator.len() as i64).map(|j| gf.field.div(gf.pow(x, j - centre), y));
         [(0..=degree).map(|j| gf.pow(x, j - centre)).collect::<Vec<_>>(), evaluator.collect()]
     };
-    // The step to the next beat, whose rows have two terms free, and the two outer lanes stand for
+    // The step to the next beat, whose rows have a few terms free, and the two outer lanes stand for
     // all the matrices.
-    let (lanes, middle) = (columns.lanes as i64, columns.middle_lane());
-    let ones = |ratio: &Element| -> u32 {
+    let (lanes, middle) = (columns.lanes as i64, columns.reference_lane);
+    let free = room_beside_load(m.lut_inputs()) as u32;
+    let ones = |ratio: Element| {
         let matrices =
-            [lanes, -middle, lanes - 1 - middle].map(|power| gf.times(gf.pow(*ratio, power)));
-        let step = transposed(&matrices[0], gf.bits).into_iter().map(|row| row.count_ones().max(2));
-        step.chain(matrices[1..].iter().flatten().map(|image| image.count_ones())).sum()
+            [lanes, -middle, lanes - 1 - middle].map(|power| gf.times(gf.pow(ratio, power)));
+        let step =
+            transposed(&matrices[0], gf.bits).into_iter().map(|row| row.count_ones().max(free));
+        step.chain(matrices[1..].iter().flatten().map(|image| image.count_ones())).sum::<u32>()
+            as usize
     };
-    let cost = |ratios: &[Vec<Element>; 2]| ratios.iter().flatten().map(ones).sum::<u32>();
-    columns.centres(degree).map(centred).min_by_key(cost).expect("there is a centre")
+    centred(columns.cheapest_centre(x, (degree as usize, !given.evaluator.is_empty()), ones).0)
 }
 
 /// The register of a term, which takes `coefficient` with `start`.
@@ -150,7 +143,7 @@ fn lane_sums(
     columns: &Columns,
     name: &str,
     cells: &Timed<Vec<&Cell>>,
-    finish: fn(Sum) -> Sum,
+    need: Need,
 ) -> Timed<Vec<Signal>> {
     let gf = &columns.gf;
     let stages: Vec<_> = cells.chunk_by(|a, b| a.lag == b.lag).collect();
@@ -164,11 +157,11 @@ fn lane_sums(
             if let Some(before) = before.get(lane) {
                 sum = sum.plus(before, gf.times(1));
             }
-            let power = lane as i64 - columns.middle_lane();
+            let power = lane as i64 - columns.reference_lane;
             for cell in *stage {
                 sum = sum.plus(&cell.term, gf.times(gf.pow(cell.ratio, power)));
             }
-            if last { finish(sum) } else { sum }
+            if last && need == Need::ZeroTest { sum.for_zero_test() } else { sum }
         };
         let lanes = sums(m, name, (0..columns.lanes).map(lane_sum).collect());
         total = m.pipe(name, &before.with(lanes));

@@ -4,6 +4,16 @@ use super::{Points, Spec};
 use crate::circuit::{Module, Signal, Timed, ports};
 use crate::decoder::links::Polynomials;
 use crate::gf::Gf;
+use crate::spec::Variant;
+
+/// It takes a general multiplier for each coefficient in each lane.
+pub(super) const ESTRIN: Variant<Spec> = Variant {
+    name: "estrin",
+    summary: "general multipliers by Estrin's scheme, with the locators from a table",
+    possible: |spec| spec.columns.locator_ratio.is_none(),
+    apply: |spec| spec.points = estrin,
+    ..Variant::PLAIN
+};
 
 const PURPOSE: &str = "\
 Evaluates the polynomials at locators from a table, by Estrin's scheme: each level of the pipeline \

@@ -2,11 +2,87 @@
 
 use alternant_ref_model::Element;
 
-use crate::RamStyle;
+use super::inverter::Inverter;
+use super::{Searched, Spec};
 use crate::circuit::{Module, Ports, Signal, Timed, ports};
 use crate::decoder::links::{Divisor, Found, Reciprocal};
 use crate::gf::{Hankel, coordinates, image};
-use crate::plan::{Columns, Values};
+use crate::spec::{Columns, Decision, Values, Variant};
+
+pub(super) const ONES: Variant<Spec> = Variant {
+    name: "ones",
+    summary: "none are computed: in this binary code every error is 1",
+    possible: |spec| spec.columns.values == Values::One,
+    apply: |spec| {
+        spec.values = |_, _, Searched { roots, .. }| {
+            (roots.with(Found { values: (***roots).clone(), invalid: None }), None)
+        }
+    },
+    ..Variant::PLAIN
+};
+
+pub(super) const COMPARISON: Variant<Spec> = Variant {
+    name: "comparison",
+    summary: "Forney's formula in each lane, as a comparison, since an error is a bit",
+    possible: |spec| spec.columns.values == Values::Bit,
+    apply: |spec| spec.values = in_each_lane,
+    ..Variant::PLAIN
+};
+
+/// It has the least latency. Each lane has the evaluator's terms, an inverter and a multiplier.
+pub(super) const IN_EACH_LANE: Variant<Spec> = Variant {
+    name: "forney",
+    summary: "Forney's formula in each lane",
+    possible: |spec| spec.columns.values == Values::Symbol,
+    apply: |spec| spec.values = in_each_lane,
+    ..Variant::PLAIN
+};
+
+/// The levels of gates in a whole multiplier or in a change of basis, with the logic that follows.
+const PRODUCT_LEVELS: usize = 10;
+
+pub(super) const PRODUCT: Decision<Spec> = Decision {
+    stage: "forney_product",
+    applies: |spec| spec.inverter == Some(Inverter::Table),
+    variants: &[
+        Variant {
+            name: "one-clock",
+            summary: "the numerator is multiplied by the inverse in one clock",
+            penalty: |_, technology| technology.slowdown(PRODUCT_LEVELS),
+            ..Variant::PLAIN
+        },
+        Variant {
+            name: "two-clocks",
+            summary: "the multiples of the numerator are made while the inverse is looked up",
+            apply: |spec| spec.staged_product = true,
+            ..Variant::PLAIN
+        },
+    ],
+};
+
+pub(super) const OUTPUT: Decision<Spec> = Decision {
+    stage: "forney_output",
+    applies: |spec| match spec.inverter {
+        Some(Inverter::SequenceTable) => true,
+        other => other.is_some() && !spec.columns.symbols_are_elements(),
+    },
+    variants: &[
+        Variant {
+            name: "unregistered",
+            summary: "each error goes through a change of basis, straight to the next stage",
+            // A value from a subfield also has to be tested, which takes the rest of the clock.
+            possible: |spec| spec.columns.width() == spec.columns.gf.bits,
+            penalty: |_, technology| technology.slowdown(PRODUCT_LEVELS),
+            ..Variant::PLAIN
+        },
+        Variant {
+            name: "registered",
+            summary: "each error goes through a change of basis, and then a register",
+            apply: |spec| spec.registered_symbols = true,
+            ..Variant::PLAIN
+        },
+    ],
+};
 
 ports! {
     pub(super) struct Fractions {
@@ -27,22 +103,26 @@ ports! {
     }
 }
 
+pub(super) fn in_each_lane(
+    m: &mut Module,
+    spec: &Spec,
+    Searched { roots, fractions, multipliers, divisor, .. }: &Searched,
+) -> (Timed<Found>, Option<Reciprocal>) {
+    forney(m, spec, (roots, fractions), multipliers, divisor)
+}
+
 /// `multipliers` is empty where the evaluator has them in it. `divisor` is inverted too.
 pub(super) fn forney(
     m: &mut Module,
-    columns: &Columns,
+    spec: &Spec,
     (roots, fractions): (&Timed<Signal>, &Timed<Fractions>),
     multipliers: &Timed<Vec<Signal>>,
     divisor: &Option<Divisor>,
 ) -> (Timed<Found>, Option<Reciprocal>) {
+    let columns = &spec.columns;
     let method = match columns.values {
-        Values::One => {
-            return (roots.with(Found { values: (**roots).clone(), invalid: None }), None);
-        }
-        Values::Bit => {
-            " It can only be 0 or 1 in a binary code, so a comparison replaces the division."
-        }
         Values::Symbol => "",
+        _ => " It can only be 0 or 1 in a binary code, so a comparison replaces the division.",
     };
     let purpose =
         format!("Forney's formula: at a root, the error is numerator / (y * derivative).{method}");
@@ -53,7 +133,7 @@ pub(super) fn forney(
     m.child("forney", purpose, &(inputs, divisor.clone()), |m, ((fractions, roots), divisor)| {
         let (fractions, roots) = (weigh(m, columns, fractions), roots.map(|roots| roots.roots));
         match columns.values {
-            Values::Symbol => divide(m, columns, &roots, &fractions, divisor),
+            Values::Symbol => divide(m, spec, &roots, &fractions, divisor),
             _ => (compare(m, columns, &roots, &fractions), None),
         }
     })
@@ -98,23 +178,22 @@ fn compare(
 
 fn divide(
     m: &mut Module,
-    columns: &Columns,
+    spec: &Spec,
     roots: &Timed<Signal>,
     fractions: &Timed<Fractions>,
     divisor: Option<Divisor>,
 ) -> (Timed<Found>, Option<Reciprocal>) {
-    let gf = &columns.gf;
+    let gf = &spec.columns.gf;
     m.section("The division. A lane without a root gives zero.");
     let operands = fractions.derivatives.iter().cloned().chain(divisor.map(|asked| asked.divisor));
     let (operands, lanes) = (fractions.with(operands.collect()), fractions.numerators.len());
-    // A core with several of these has registers to spare, and the table saves half a multiplier.
-    let sequences = Hankel::new(gf).filter(|_| lanes * columns.groups > 1).and_then(|hankel| {
-        Some((gf.invert_to_sequences(m, "inverse", &hankel, &operands)?, hankel))
-    });
-    let (mut inverses, basis, hankel) = match sequences {
-        Some((inverses, hankel)) => (inverses, hankel.basis(), Some(hankel)),
-        None => (gf.invert(m, "inverse", &operands), gf.times(1), None),
+    let hankel = (spec.inverter == Some(Inverter::SequenceTable)).then(|| Hankel::new(gf));
+    let mut inverses = match &hankel {
+        Some(hankel) => gf.look_up_inverse_sequences(m, hankel, &operands),
+        None if spec.looks_up_inverses() => gf.look_up_inverses(m, &operands),
+        None => gf.compute_inverses(m, &operands),
     };
+    let basis = hankel.as_ref().map_or_else(|| gf.times(1), Hankel::basis);
     let reciprocal = inverses.get(lanes).map(|inverse| Reciprocal {
         reciprocal: gf.map(m, "reciprocal", &inverse.resize(gf.bits), basis.clone()),
     });
@@ -123,14 +202,12 @@ fn divide(
     let numerators = fractions.with(fractions.numerators.clone());
 
     // The way from a block RAM is long, and its register must be free to stand beside it.
-    let tabled = gf.has_inverse_table();
-    if tabled {
+    if spec.looks_up_inverses() {
         inverses = m.pipe("inverses", &inverses);
     }
-    // With the RAM's own output register the clock is faster, and half of the product moves ahead.
-    let fast = tabled && hankel.is_none() && m.ram_style() == RamStyle::Ecp5;
-    let mut numerators = m.align("numerators", &numerators, inverses.clock() - usize::from(fast));
-    if fast {
+    let staged = spec.staged_product;
+    let mut numerators = m.align("numerators", &numerators, inverses.clock() - usize::from(staged));
+    if staged {
         let multiples = |(lane, numerator): (usize, &Signal)| {
             let name = format!("numerator_{lane}");
             gf.staged_multiples(m, &name, &numerators.with(numerator.clone()))
@@ -143,23 +220,23 @@ fn divide(
             (format!("error_{lane}"), &numerators[lane], &inverses[lane]);
         let quotient = match &hankel {
             Some(hankel) => hankel.multiply(m, &name, inverse, numerator),
-            None if fast => gf.multiply_by(m, &name, numerator, inverse),
+            None if staged => gf.multiply_by(m, &name, numerator, inverse),
             None => gf.multiply(m, &name, numerator, inverse),
         };
         m.pipe_or_clear(&name, &clean.bit(lane), &inverses.with(quotient))
     };
     let errors = (0..lanes).map(quotient).collect();
-    (symbols(m, columns, errors, &basis), reciprocal)
+    (symbols(m, spec, errors, &basis), reciprocal)
 }
 
 /// `basis` has the elements that the bits of an error stand for.
 fn symbols(
     m: &mut Module,
-    columns: &Columns,
+    spec: &Spec,
     errors: Timed<Vec<Signal>>,
     basis: &[Element],
 ) -> Timed<Found> {
-    let (gf, width) = (&columns.gf, columns.width());
+    let (columns, gf, width) = (&spec.columns, &spec.columns.gf, spec.columns.width());
     if columns.symbol_basis == basis {
         return errors.map(|errors| Found { values: errors.pack(), invalid: None });
     }
@@ -175,9 +252,5 @@ fn symbols(
         let (values, outside): (Vec<_>, Vec<_>) = errors.iter().enumerate().map(symbol).unzip();
         Found { values: values.pack(), invalid: (width < gf.bits).then(|| outside.pack()) }
     });
-    // A change of basis alone fits the clock that an inferred block RAM allows.
-    if width == gf.bits && m.ram_style() == RamStyle::Portable {
-        return found;
-    }
-    m.pipe("", &found)
+    if spec.registered_symbols { m.pipe("", &found) } else { found }
 }

@@ -3,16 +3,36 @@
 mod chien;
 mod estrin;
 mod forney;
+mod inverter;
+mod mesh;
 mod shared;
 mod windows;
 
 use std::sync::Arc;
 
 use self::forney::Fractions;
-use super::links::{Division, Divisor, Errors, Polynomials, Reciprocal, Roots, Scan};
+use self::inverter::Inverter;
+use super::links::{Division, Divisor, Errors, Found, Polynomials, Reciprocal, Roots, Scan};
 use super::table::{TablePort, Walk, table};
 use crate::circuit::{Module, Ports, Signal, Timed, ports};
-use crate::plan::{Columns, Values};
+use crate::spec::{Columns, Decision, Values};
+
+/// The parts of the search. Each may depend on those before it.
+pub(crate) const PARTS: &[Decision<Spec>] = &[
+    Decision {
+        stage: "search",
+        applies: |_| true,
+        variants: &[windows::WINDOWS, chien::CHIEN, mesh::MESH, estrin::ESTRIN],
+    },
+    Decision {
+        stage: "error_values",
+        applies: |_| true,
+        variants: &[forney::ONES, forney::COMPARISON, forney::IN_EACH_LANE, shared::SHARED_FORNEY],
+    },
+    inverter::INVERTER,
+    forney::PRODUCT,
+    forney::OUTPUT,
+];
 
 const PURPOSE: &str = "\
 Tries every position of the word, a beat on each clock: an error stands where the locator \
@@ -27,13 +47,57 @@ pub(crate) struct Spec {
     pub lags: [Vec<usize>; 2],
     /// The polynomials are for the last beat, and the one after that is the first again.
     pub wraps: bool,
-    /// The Chien search sums its terms in a mesh.
-    pub grouped: bool,
-    /// One Forney unit serves all lanes. It needs geometric columns, full-field symbols, and words
-    /// of a fixed length that have a beat for each root.
-    pub shared: bool,
     /// The fewest clocks from the end of one word to the end of the next.
     pub apart: usize,
+    /// It can take coefficients with lags.
+    pub takes_lags: bool,
+    /// Evaluates the polynomials at each beat, given the locators of that beat if they are in a table.
+    points: fn(&mut Module, &Spec, &Timed<Polynomials>, &Timed<Vec<Signal>>) -> Timed<Points>,
+    /// Gives the errors at the roots, and the inverse that the solver has asked for.
+    values: fn(&mut Module, &Spec, &Searched) -> (Timed<Found>, Option<Reciprocal>),
+    /// That needs the evaluator at every position.
+    evaluates_everywhere: bool,
+    inverter: Option<Inverter>,
+    /// Forney's product takes two clocks, and the change back to symbols one of its own.
+    staged_product: bool,
+    registered_symbols: bool,
+}
+
+impl Spec {
+    /// The plainest search for these `columns`, before any variant is applied.
+    pub fn new(columns: &Arc<Columns>) -> Self {
+        Self {
+            columns: columns.clone(),
+            steady: 1,
+            lags: Default::default(),
+            wraps: false,
+            apart: 1,
+            takes_lags: false,
+            points: estrin::estrin,
+            values: forney::in_each_lane,
+            evaluates_everywhere: true,
+            inverter: None,
+            staged_product: false,
+            registered_symbols: false,
+        }
+    }
+
+    /// Whether it has a table of inverses, which can answer the solver in time.
+    pub fn looks_up_inverses(&self) -> bool {
+        self.inverter.is_some_and(|inverter| inverter != Inverter::Multipliers)
+    }
+}
+
+/// What is known once the roots of a beat are.
+struct Searched<'a> {
+    polynomials: &'a Timed<Polynomials>,
+    mark: Timed<Mark>,
+    roots: &'a Timed<Signal>,
+    fractions: Timed<Fractions>,
+    /// The multiplier of each lane, unless the evaluator has it in it.
+    multipliers: Timed<Vec<Signal>>,
+    /// An element that the solver needs the inverse of.
+    divisor: &'a Option<Divisor>,
 }
 
 ports! {
@@ -63,7 +127,7 @@ pub(crate) fn search<T: Ports>(
     port: &Option<TablePort>,
     division: Option<Division>,
 ) -> Errors<T> {
-    m.section("Finds the errors, a beat on every clock.");
+    m.stage("search", "Finds the errors, a beat on every clock.");
     let divisor = division.as_ref().map(|division| (*division.forward).clone());
     let inputs = (scan.clone(), (port.clone(), divisor));
     let (errors, reciprocal) = m.child("search", PURPOSE, &inputs, |m, (scan, (port, divisor))| {
@@ -88,14 +152,12 @@ fn body<T: Ports>(
     let entries = table(m, columns, port, &walk, columns.values != Values::One);
 
     m.section("The polynomials at the locators of the beat.");
-    let points = match columns.locator_ratio {
-        Some(_) if spec.shared => {
-            let locator = Polynomials { evaluator: Vec::new(), ..(**polynomials).clone() };
-            chien::chien(m, spec, &polynomials.with(locator))
-        }
-        Some(_) => chien::chien(m, spec, polynomials),
-        None => estrin::estrin(m, spec, polynomials, &entries.with(entries.locators.clone())),
-    };
+    let mut wanted = (**polynomials).clone();
+    if !spec.evaluates_everywhere {
+        wanted.evaluator.clear();
+    }
+    let locators = entries.with(entries.locators.clone());
+    let points = (spec.points)(m, spec, &polynomials.with(wanted), &locators);
     m.section("A root outside the word does not count, and so makes the word fail.");
     let in_word = beat.with(beat.in_word.clone());
     let roots = m.join(("roots", &points.with(points.roots.clone())), ("in_word", &in_word));
@@ -107,13 +169,15 @@ fn body<T: Ports>(
         points.map(|Points { numerators, derivatives, .. }| Fractions { numerators, derivatives });
     let multipliers = entries.map(|entries| entries.multipliers);
     let mark = beat.with(Mark { valid: beat.valid.clone(), last: beat.last.clone() });
-    let (mut found, reciprocal) = match spec.shared {
-        true => {
-            let beats = m.join(("searched", &mark), ("", &roots));
-            shared::values(m, columns, polynomials, beats, divisor)
-        }
-        false => forney::forney(m, columns, (&roots, &fractions), &multipliers, divisor),
+    let searched = Searched {
+        polynomials,
+        mark: mark.clone(),
+        roots: &roots,
+        fractions,
+        multipliers,
+        divisor,
     };
+    let (mut found, reciprocal) = (spec.values)(m, spec, &searched);
     if spec.wraps {
         m.section(
             "The locators repeat after a word, so the search begins with its last beat, and the \

@@ -5,28 +5,49 @@
 //! one sequence of bits, and a bit of that sequence is about one LUT.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use alternant_ref_model::Element;
 
+use super::{Points, Spec};
 use crate::circuit::{Gate, Module, Signal, Timed};
 use crate::decoder::links::Polynomials;
 use crate::gf::{Gf, coordinates, image, transposed};
-use crate::logic::{LUT_INPUTS, Row, cover, xor_tree};
-use crate::plan::Columns;
+use crate::logic::{COVER_INPUTS, Row, cover, sketched_cover, xor_tree};
+use crate::spec::{Columns, Values, Variant};
 
-pub(super) const PURPOSE: &str = "\
+/// The more lanes there are, the more bits their windows have in common. Each coefficient needs a
+/// change of basis as it is loaded.
+pub(super) const WINDOWS: Variant<Spec> = Variant {
+    name: "windows",
+    summary: "a Chien search for roots alone, whose lanes are windows of one sequence of bits",
+    possible: |Spec { columns, .. }| {
+        let generates = columns.locator_ratio.is_some_and(|x| columns.gf.generates(x));
+        columns.values == Values::One
+            && columns.lanes > 1
+            && columns.gf.bits <= COVER_INPUTS
+            && generates
+    },
+    apply: |spec| {
+        // From the first lane, the others lie on the way to the next beat.
+        Arc::make_mut(&mut spec.columns).reference_lane = 0;
+        spec.points = |m, spec, given, _| {
+            let points = |roots| Points { roots, numerators: Vec::new(), derivatives: Vec::new() };
+            m.child("chien", PURPOSE, given, |m, given| roots(m, &spec.columns, &given).map(points))
+        };
+    },
+    ..Variant::PLAIN
+};
+
+const PURPOSE: &str = "\
 Chien search. Each register holds one term of the locator at the first lane of the current beat. \
 An element z is held as one bit of each of z, z x, z x^2 and so on, where x is the ratio of the \
 locators, so a term's values in the other lanes and in the next beat have most bits in common. All \
 terms carry one more power of x, which halves their exponents and changes no root.";
 
 /// The lanes of each beat where the locator is zero.
-pub(super) fn roots(
-    m: &mut Module,
-    columns: &Columns,
-    given: &Timed<Polynomials>,
-) -> Timed<Signal> {
-    let gf = &columns.gf;
+fn roots(m: &mut Module, columns: &Columns, given: &Timed<Polynomials>) -> Timed<Signal> {
+    let (gf, lut_inputs) = (&columns.gf, m.lut_inputs());
     let x = gf.pow(columns.locator_ratio.unwrap_or(1), if columns.odd_syndromes { -1 } else { 1 });
     let window = window(gf, x);
     let centre = given.locator.len() as i64 / 2;
@@ -41,7 +62,7 @@ pub(super) fn roots(
 
     let mut terms = given.after(1, terms);
     for level in 0.. {
-        m.section("The terms of each lane, summed in fours.");
+        m.section(format!("The terms of each lane, summed in groups of {lut_inputs}."));
         let group = |(i, group): (usize, &[Vec<Signal>])| {
             let name = format!("sum_{level}_{i}_lane");
             let sum = |lane: usize| {
@@ -54,8 +75,8 @@ pub(super) fn roots(
             let lanes = m.pipe(&name, &terms.with(lanes));
             lanes.map(|lanes| lanes.into_iter().cycle().take(columns.lanes).collect::<Vec<_>>())
         };
-        terms = terms.chunks(LUT_INPUTS).enumerate().map(group).collect();
-        if terms.len() < LUT_INPUTS {
+        terms = terms.chunks(lut_inputs).enumerate().map(group).collect();
+        if terms.len() < lut_inputs {
             break;
         }
     }
@@ -64,9 +85,9 @@ pub(super) fn roots(
         let sum = Signal::combine(Gate::Xor, gf.bits, terms.iter().map(|t| t[lane].clone()));
         let bits = m.wire(&format!("total_{lane}"), sum).bits();
         let part = |first: usize| {
-            bits.iter().skip(first).step_by(LUT_INPUTS).cloned().reduce(|chain, bit| chain | bit)
+            bits.iter().skip(first).step_by(lut_inputs).cloned().reduce(|chain, bit| chain | bit)
         };
-        let parts = terms.with(Signal::concat((0..LUT_INPUTS).filter_map(part)));
+        let parts = terms.with(Signal::concat((0..lut_inputs).filter_map(part)));
         m.pipe(&format!("nonzero_{lane}"), &parts).map(|parts| !parts.any())
     };
     (0..columns.lanes).map(parts).collect::<Timed<Vec<_>>>().map(Signal::concat)
@@ -112,7 +133,7 @@ fn multiples(
     window: &[Element],
     (ratio, count): (Element, usize),
 ) -> Vec<Signal> {
-    if ratio == 1 || m.is_sketch() {
+    if ratio == 1 {
         return vec![term.clone(); count];
     }
     let elements = coordinates(window, gf.bits);
@@ -124,9 +145,15 @@ fn multiples(
     let mut seen = BTreeSet::new();
     let distinct: Vec<_> =
         lanes.iter().flatten().copied().filter(|&row| seen.insert(row)).collect();
-    let rows: Vec<_> = distinct.iter().map(|&inputs| Row { inputs, room: LUT_INPUTS }).collect();
-    let bits = cover(m, name, &term.bits(), &rows).into_iter().map(xor_tree);
-    let sequence = m.wire(&format!("{name}_bits"), Signal::concat(bits));
+    let (room, rows) = (m.lut_inputs(), distinct.iter());
+    let sequence = if m.is_sketch() {
+        sketched_cover(m, term, &distinct)
+    } else {
+        let rows: Vec<_> = rows.map(|&inputs| Row { inputs, room }).collect();
+        let bits = cover(m, name, &term.bits(), &rows).into_iter();
+        Signal::concat(bits.map(|terms| xor_tree(terms, room)))
+    };
+    let sequence = m.wire(&format!("{name}_bits"), sequence);
     m.remark(&sequence, "each bit of its windows, once");
     let bit = |row: &usize| {
         sequence.bit(distinct.iter().position(|known| known == row).expect("a listed row"))

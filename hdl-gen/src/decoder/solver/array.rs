@@ -37,7 +37,7 @@ impl Array {
         let clear = schedule.load.bit(0) | (&schedule.loading & !schedule.slot.top_bit());
         let clearing = m.wire("clearing", clear & &schedule.step);
         // Where there is a factor gamma, that is zero instead.
-        let first_direct = match spec.storage.load {
+        let first_direct = match spec.load {
             Load::Parallel { gated } => Some(gated * lanes),
             _ => None,
         };
@@ -54,14 +54,14 @@ impl Array {
         m.section("The entries of each lane. Each comes back one pass later.");
         let new_delta: Vec<_> =
             (0..lanes).map(|lane| m.forward(&format!("delta_{lane}_d"), bits)).collect();
-        let complete = match spec.lane_lags(m) {
+        let complete = match spec.pipelined_lane {
             true => m.hold("stepped", &always(), &schedule.step),
             false => schedule.step.clone(),
         };
         let mut delta = Vec::new();
         while delta.len() < lanes {
             // The lines above that of lane 0 are alike, so they can share the words of a RAM.
-            let (lane, in_ram) = (delta.len(), spec.storage.delta_in_ram);
+            let (lane, in_ram) = (delta.len(), spec.delta_in_ram);
             let end = if in_ram && lane > 0 { lanes } else { lane + 1 };
             let name = &format!("delta_{lane}{}", if end > lane + 1 { "_up" } else { "" });
             let taps = if in_ram { 1 } else { slots };
@@ -85,7 +85,7 @@ impl Array {
                 line.load = Some((schedule.at_begin(), (1..=line.length).map(entry).collect()));
             }
             let input = new_delta[lane..end].to_vec().pack();
-            if spec.lane_lags(m) {
+            if spec.pipelined_lane {
                 let newest = m.hold("newest_delta", &complete, &input);
                 let rest = Line { length: line.length - 1, taps: line.taps - 1, ..line };
                 let Taps { recent, output } = lines.delay(m, rest, &newest);
@@ -148,7 +148,7 @@ impl Array {
             let mut theta_feed = theta_feed
                 .as_ref()
                 .map(|feeds| Signal::combine(Gate::Or, spec.columns.gf.bits, feeds[index].clone()));
-            if spec.lane_lags(m) {
+            if spec.pipelined_lane {
                 // It is not needed before the last clock of the step.
                 theta_feed = m.hold("theta_feed", &always(), &theta_feed);
             }
@@ -173,7 +173,7 @@ impl Array {
     fn theta_line(&mut self, m: &mut Module, spec: &Spec, lane: usize) -> (Signal, Signal) {
         let (name, length) = (&format!("theta_{lane}"), spec.folding.slots);
         let input = m.forward(&format!("{name}_d"), spec.columns.gf.bits);
-        let taps = if spec.storage.theta_in_ram { 0 } else { length };
+        let taps = if spec.theta_in_ram { 0 } else { length };
         let clear = (!spec.divides && !spec.columns.erasures).then(|| self.clearing.clone());
         (self.lines.delay(m, Line { name, length, taps, clear, load: None }, &input).output, input)
     }

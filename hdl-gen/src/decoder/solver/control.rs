@@ -4,7 +4,7 @@ use super::erasure_queue::{Next, Request, erasure_queue};
 use super::schedule::Schedule;
 use super::{Spec, spare};
 use crate::circuit::{Module, Ports, Signal, always, bits_for};
-use crate::decoder::links::{Claim, Erasures};
+use crate::decoder::links::{Erasures, ExpectedRoots};
 
 pub(super) struct Control {
     /// The length changes in this iteration, and theta takes the old delta.
@@ -74,7 +74,7 @@ impl Control {
         schedule: &Schedule,
         discrepancy: &Signal,
         spare: Option<(Signal, Signal)>,
-    ) -> Claim<()> {
+    ) -> ExpectedRoots<()> {
         let Self { swap, preparing, slack, .. } = self;
         m.section("The slack changes in the first slot of a pass.");
         let allowed = discrepancy.any() & !slack.top_bit();
@@ -109,7 +109,7 @@ impl Control {
         spec: &Spec,
         schedule: &Schedule,
         spare: &Signal,
-    ) -> Claim<()> {
+    ) -> ExpectedRoots<()> {
         m.section("The length follows from the slack.");
         let (length_bits, errors_bits) = (spec.length_bits(), bits_for(spec.columns.checks / 2));
         let (first, width) = (schedule.at_first(), self.slack.width());
@@ -133,6 +133,6 @@ impl Control {
         };
         let length = errors.resize(length_bits).plus(&erasures.resize(length_bits));
         let errors = self.erasure.as_ref().map(|_| errors.resize(errors_bits));
-        Claim { length, errors, overload, tag: () }
+        ExpectedRoots { length, errors, overload, tag: () }
     }
 }

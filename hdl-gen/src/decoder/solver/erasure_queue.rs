@@ -3,7 +3,7 @@
 use crate::circuit::{Module, Ports, Signal, ports};
 use crate::decoder::links::Erasures;
 use crate::logic::one_of;
-use crate::plan::Columns;
+use crate::spec::Columns;
 
 const PURPOSE: &str = "\
 Gives the locators of the erasures of a word, one at a time. The list has an entry for each beat \
@@ -55,7 +55,7 @@ fn body(m: &mut Module, columns: &Columns, Request { load, pop, list }: Request)
     m.section("The locator of each lane of that entry.");
     let mut candidates = match columns.locator_ratio {
         Some(ratio) => (0..lanes as i64)
-            .map(|lane| (lane, gf.pow(ratio, lane - columns.middle_lane())))
+            .map(|lane| (lane, gf.pow(ratio, lane - columns.reference_lane)))
             .map(|(lane, factor)| gf.scale(m, &format!("lane_{lane}"), &current, factor))
             .collect(),
         None => current.chunks(gf.bits),

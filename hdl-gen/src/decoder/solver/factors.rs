@@ -5,14 +5,38 @@ use super::control::Control;
 use super::lane::Factors;
 use super::schedule::Schedule;
 use crate::circuit::{Module, Signal, always};
+use crate::decoder::scales::LocatorScaling;
 use crate::gf::Factor;
 use crate::logic::one_of;
+use crate::spec::{Decision, Variant};
 
-/// From this many slots on, a factor is prepared in a register of its own during the pass before.
-const SLOTS_TO_PREPARE: usize = 3;
+/// The next discrepancy is there in the second slot of a pass. If a third follows, the factors have to
+/// wait for the end of the pass in registers of their own.
+fn prepares_ahead(spec: &Spec) -> bool {
+    spec.folding.slots > 2
+}
 
-/// From this many clocks a step on, the two factors can pass one scaler before the lanes take them.
-const PHASES_TO_SHARE: usize = 3;
+pub(super) const SCALER: Decision<Spec> = Decision {
+    stage: "solver_scaler",
+    applies: |spec| spec.scaling == LocatorScaling::Solver && spec.folding.slots > 1,
+    variants: &[
+        // The factors take the first two clocks of a step to pass it, and the lanes take them in the last.
+        Variant {
+            name: "shared",
+            summary: "the two factors take turns in one multiplier that scales the result",
+            possible: |spec| {
+                prepares_ahead(spec) && spec.folding.phases > 2 && !spec.general_scaler
+            },
+            apply: |spec| spec.shared_scaler = true,
+            ..Variant::PLAIN
+        },
+        Variant {
+            name: "separate",
+            summary: "each factor has a multiplier that scales the result",
+            ..Variant::PLAIN
+        },
+    ],
+};
 
 /// One factor, as the lanes take it: its multiples, or a digit on every clock.
 struct Held<'a> {
@@ -55,7 +79,7 @@ pub(super) fn factors(
     let changes = &erasing | &control.preparing | &control.swap;
     let erasure = gf.value(erasure).gated(&!&control.idle_next);
     let fresh_discrepancy = erasing.select(&erasure, fresh);
-    let shares = scaled && !slot.is_general() && spec.folding.phases >= PHASES_TO_SHARE;
+    let shares = scaled && spec.shared_scaler;
     if let Some((next_gamma, phase)) =
         gamma.ahead.as_ref().zip(schedule.phase.as_ref().filter(|_| shares))
     {
@@ -94,8 +118,7 @@ impl<'a> Held<'a> {
         };
         let register = m.register(name, width);
         m.remark(&register, format!("{meaning}; {form}"));
-        let ahead = (spec.folding.slots >= SLOTS_TO_PREPARE)
-            .then(|| m.register(&format!("next_{name}"), bits));
+        let ahead = prepares_ahead(spec).then(|| m.register(&format!("next_{name}"), bits));
         Self { spec, name, register, ahead }
     }
 

@@ -5,6 +5,28 @@ use super::schedule::Schedule;
 use super::{Load, Spec};
 use crate::circuit::{Gate, Module, Signal};
 use crate::logic::one_of;
+use crate::spec::{Decision, Variant};
+
+/// A binary code computes half its syndromes. The others are squares, fourth powers and so on of those.
+pub(super) const SQUARER: Decision<Spec> = Decision {
+    stage: "solver_squarer",
+    applies: |spec| spec.columns.odd_syndromes && spec.folding.degree > 2,
+    variants: &[
+        // A register for a syndrome that waits is dearer than a squarer, so it pays for a small t.
+        Variant {
+            name: "shared",
+            summary: "one squarer makes all the missing syndromes, the later from the earlier",
+            possible: |spec| spec.folding.lanes == 1,
+            apply: |spec| spec.shared_squarer = true,
+            ..Variant::PLAIN
+        },
+        Variant {
+            name: "separate",
+            summary: "a matrix for each power makes the missing syndromes",
+            ..Variant::PLAIN
+        },
+    ],
+};
 
 /// For each lane, equally many terms. One is that of `entries` which is in the slot being loaded,
 /// and the others are zero.
@@ -16,7 +38,7 @@ pub(super) fn feed(
     mut entries: Vec<Start>,
 ) -> Vec<Vec<Signal>> {
     let (lanes, bits, step) = (spec.folding.lanes, spec.columns.gf.bits, &schedule.step);
-    m.section(match spec.storage.load == Load::Multiplexer {
+    m.section(match spec.load == Load::Multiplexer {
         true => format!("The initial {name} of each lane comes through a registered multiplexer."),
         false => format!(
             "Each initial {name} passes a register that is clear except in its slot. A flip-flop \
@@ -54,7 +76,7 @@ pub(super) fn feed(
     feeds
 }
 
-/// Where it saves area, one squarer serves all `entries` of a single lane: one that is squared several
+/// A shared squarer serves all `entries` of a single lane: one that is squared several
 /// times becomes the square of an earlier one, which waits in a register. Returns the squarer's wire.
 fn fed_back(
     m: &mut Module,
@@ -62,10 +84,8 @@ fn fed_back(
     schedule: &Schedule,
     entries: &mut [Start],
 ) -> Option<Signal> {
-    let saved = entries.iter().map(|start| start.squarings).max()?.checked_sub(1)?;
     let again: Vec<_> = entries.iter_mut().filter(|start| start.squarings > 1).collect();
-    // A further squarer has about three LUTs for two bits. The first entry need not wait.
-    (spec.folding.lanes == 1 && 2 * again.len().checked_sub(1)? <= 3 * saved).then_some(())?;
+    (spec.shared_squarer && !again.is_empty()).then_some(())?;
     let square = m.forward("latest_square", spec.columns.gf.bits);
     for start in again {
         let root = start.at / 2;
@@ -108,7 +128,7 @@ fn chosen(
         let value = squared(m, value);
         return vec![gated(m, *first, &value)];
     }
-    let terms = if spec.storage.load == Load::Multiplexer {
+    let terms = if spec.load == Load::Multiplexer {
         let cases = entries.iter().map(|start| (now(start.at), start.value.clone()));
         vec![m.hold(&format!("initial_{name}_from_{first}"), step, &one_of(gf.bits, cases))]
     } else {

@@ -2,6 +2,29 @@
 
 use super::Spec;
 use crate::circuit::{Gate, Module, Signal, always, ports};
+use crate::spec::{Decision, Variant};
+
+pub(super) const LANE: Decision<Spec> = Decision {
+    stage: "solver_lane",
+    applies: |spec| spec.folding.phases > 1,
+    variants: &[
+        Variant {
+            name: "one-clock",
+            summary: "the products of a digit are summed in their own clock",
+            penalty: |_, technology| technology.slowdown(10),
+            ..Variant::PLAIN
+        },
+        // Nothing reads the newest delta before the end of the next step, unless that is the end of the
+        // pass, or it is theta for an erasure.
+        Variant {
+            name: "pipelined",
+            summary: "a register follows the multipliers, for a faster clock",
+            possible: |spec| spec.folding.slots > 3 && !spec.columns.erasures,
+            apply: |spec| spec.pipelined_lane = true,
+            ..Variant::PLAIN
+        },
+    ],
+};
 
 const PURPOSE: &str = "One lane of the solver: the new delta and theta of one entry.";
 
@@ -88,7 +111,7 @@ fn delta(m: &mut Module, spec: &Spec, factors: &Factors, entry: &Entry) -> Signa
         return first ^ second ^ feed;
     }
     let mut terms = vec![first, second, feed];
-    if spec.lane_lags(m) {
+    if spec.pipelined_lane {
         m.section("The sum is a clock behind its terms, and so complete a clock after the step.");
         terms = m.hold("terms", &always(), &terms);
     }

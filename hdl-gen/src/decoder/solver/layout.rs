@@ -9,7 +9,7 @@
 
 use super::Spec;
 use crate::circuit::Signal;
-use crate::plan::Values;
+use crate::spec::Values;
 
 /// The entries of delta and of theta that do not start at zero.
 pub(super) type Initial = [Vec<Start>; 2];

@@ -10,11 +10,60 @@ use super::lane::Factors;
 use super::schedule::Schedule;
 use crate::circuit::{Module, Signal, always};
 use crate::decoder::links::Reciprocal;
-use crate::gf::{Sum, sums};
+use crate::decoder::scales::LocatorScaling;
+use crate::gf::{Hankel, Sum, sums};
+use crate::spec::{Decision, Variant};
 
 /// The slots that are not free for the product: two until the discrepancy is in its register, and
 /// one for the multiples of the quotient.
-pub(crate) const BUSY_SLOTS: usize = 3;
+const BUSY_SLOTS: usize = 3;
+
+pub(super) const UPDATE: Decision<Spec> = Decision {
+    stage: "solver_update",
+    applies: |spec| !spec.folding.unrolled,
+    variants: &[
+        // The division has a multiplier of its own, so it pays from two lanes on. It uses the second
+        // port of the search's table of inverses.
+        Variant {
+            name: "dividing",
+            summary: "the discrepancy is divided by the last one, so a lane has one multiplier",
+            possible: |spec| {
+                let (columns, folding) = (&spec.columns, &spec.folding);
+                let plain = !columns.erasures && !columns.zero_locator && !columns.standalone;
+                let has_time = folding.slots > BUSY_SLOTS && folding.phases == 1;
+                spec.may_divide && plain && has_time && spec.scaling != LocatorScaling::Solver
+            },
+            apply: |spec| spec.divides = true,
+            ..Variant::PLAIN
+        },
+        Variant {
+            name: "inversionless",
+            summary: "no division, and two multipliers in a lane",
+            ..Variant::PLAIN
+        },
+    ],
+};
+
+pub(super) const QUOTIENT: Decision<Spec> = Decision {
+    stage: "solver_quotient",
+    applies: |spec| spec.divides,
+    variants: &[
+        Variant {
+            name: "multiples",
+            summary: "held as its multiples by 1, x, x^2 and so on",
+            ..Variant::PLAIN
+        },
+        // It has fewer registers and gates unless the field's polynomial is a trinomial. Each product
+        // then needs a change of basis, which lengthens the loop.
+        Variant {
+            name: "sequence",
+            summary: "held as one sequence of bits that has all its multiples",
+            possible: |spec| Hankel::exists(&spec.columns.gf),
+            apply: |spec| spec.quotient_sequence = true,
+            penalty: |_, technology| technology.slowdown(10),
+        },
+    ],
+};
 
 /// Returns the factor, and the discrepancy that [`Control::run`] asks for. `fresh` is the new
 /// `delta[0]`, and `inverse` follows that discrepancy. A step is one clock.

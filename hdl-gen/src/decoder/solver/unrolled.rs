@@ -1,12 +1,29 @@
 //! A solver without a loop: the array streams through one stage for each iteration.
-//!
-//! It has about as many multipliers as a bank of parallel solvers. But a discrepancy goes to the few
-//! lanes of its own stage, not to every entry, and no multiplexer chooses among solvers.
 
-use super::{Spec, layout};
-use crate::RamStyle;
+use super::{Spec, Unload, layout};
 use crate::circuit::{Module, Ports, Signal, Timed, always, bits_for, ports};
-use crate::decoder::links::{Claim, Polynomials, Solution, Syndromes};
+use crate::decoder::links::{ExpectedRoots, Polynomials, Solution, Syndromes};
+use crate::spec::{Folding, Variant};
+use crate::target::Technology;
+
+/// It has about as many multipliers as a bank of parallel solvers, more registers, and twice the
+/// latency. But a discrepancy goes to the few lanes of its own stage, not to every entry, and no
+/// multiplexer chooses among solvers.
+pub(super) const UNROLLED: Variant<Spec> = Variant {
+    name: "unrolled",
+    summary: "a stage for each iteration, through which the array streams",
+    possible: |spec| {
+        let plain = !spec.columns.erasures && !spec.columns.odd_syndromes;
+        spec.folding.copies > 1 && plain && spec.result_is_ready()
+    },
+    apply: |spec| {
+        let stage = spec.folding.folded(spec.columns.beats);
+        spec.sizes = vec![Folding { copies: 1, unrolled: true, ..stage }];
+        spec.unload = Unload::InPlace;
+        spec.build = |m, spec, word| (unrolled(m, spec, word), None);
+    },
+    ..Variant::PLAIN
+};
 
 const STAGE: &str = "\
 One iteration of the solver. The factors are fixed by the first slot of a word, and stay for the \
@@ -30,7 +47,7 @@ ports! {
     }
 }
 
-pub(super) fn unrolled<T: Ports>(
+fn unrolled<T: Ports>(
     m: &mut Module,
     spec: &Spec,
     word: &Timed<Syndromes<T>>,
@@ -60,8 +77,8 @@ pub(super) fn unrolled<T: Ports>(
 }
 
 /// The clocks from the first slot of a word entering the stages until the last has left them.
-pub(super) fn cycles(spec: &Spec) -> usize {
-    let mut m = Module::sketch(RamStyle::default());
+pub(super) fn cycles(spec: &Spec, technology: &'static Technology) -> usize {
+    let mut m = Module::sketch(technology);
     let (element, lanes) = (m.forward("element", spec.columns.gf.bits), spec.folding.lanes);
     let pass = Pass {
         first: m.forward("first", 1),
@@ -174,7 +191,7 @@ fn claim(
     spec: &Spec,
     pass: &Timed<Pass>,
     spare: &Option<Signal>,
-) -> Timed<Claim<()>> {
+) -> Timed<ExpectedRoots<()>> {
     m.section("The length follows from the slack.");
     let width = pass.slack.width();
     let iterations = Signal::constant(width, spec.folding.iterations);
@@ -183,6 +200,6 @@ fn claim(
         .minus(&pass.slack)
         .minus(&spare.pack().resize(width));
     let length = m.wire("twice_errors", spent).slice(1, width - 1).resize(spec.length_bits());
-    let claim = Claim { length, errors: None, overload: pass.slack.top_bit(), tag: () };
+    let claim = ExpectedRoots { length, errors: None, overload: pass.slack.top_bit(), tag: () };
     m.pipe("claim", &pass.with(claim))
 }

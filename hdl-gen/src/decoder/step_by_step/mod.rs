@@ -14,10 +14,10 @@ use alternant_ref_model::Code;
 
 use self::determinants::determinants;
 pub(crate) use self::form::Form;
-use super::links::{Beats, Claim, Errors, Found, Roots};
+use super::links::{Beats, Errors, ExpectedRoots, Found, Roots};
 use crate::circuit::{Gate, Module, Ports, Rom, Signal, Timed, always, bits_for, ports};
 use crate::logic::{beat_table, count_ones};
-use crate::plan::Columns;
+use crate::spec::Columns;
 
 #[derive(Clone)]
 pub(crate) struct Spec {
@@ -57,7 +57,7 @@ pub(crate) fn step_by_step<T: Ports>(
     m: &mut Module,
     spec: &Spec,
     beats: &Timed<Beats<T>>,
-) -> Errors<Claim<T>> {
+) -> Errors<ExpectedRoots<T>> {
     let form = Form::new(spec);
     let word = syndrome(m, &form, beats);
     flips(m, &form, &word)
@@ -82,7 +82,7 @@ fn columns(m: &mut Module, form: &Form, step: &Signal) -> (Vec<Signal>, Signal) 
 fn syndrome<T: Ports>(m: &mut Module, form: &Form, beats: &Timed<Beats<T>>) -> Timed<Word<T>> {
     let purpose =
         "Sums the syndrome S = sum of c_i / (x_i + w), in coordinates over the small field.";
-    m.section("Sums the syndrome while the word comes in.");
+    m.stage("syndrome", "Sums the syndrome while the word comes in.");
     m.child("syndrome", purpose, beats, |m, beats| {
         let (columns, last) = columns(m, form, &beats.valid);
         m.section("The running sum. It is handed over, and cleared, with the last beat.");
@@ -99,9 +99,9 @@ fn syndrome<T: Ports>(m: &mut Module, form: &Form, beats: &Timed<Beats<T>>) -> T
     })
 }
 
-fn flips<T: Ports>(m: &mut Module, form: &Form, word: &Timed<Word<T>>) -> Errors<Claim<T>> {
+fn flips<T: Ports>(m: &mut Module, form: &Form, word: &Timed<Word<T>>) -> Errors<ExpectedRoots<T>> {
     let purpose = "Counts the errors of a word by its determinants, and tests each digit alone.";
-    m.section("Tries flipping each digit, a beat on every clock.");
+    m.stage("flips", "Tries flipping each digit, a beat on every clock.");
     let tested = m.child("flips", purpose, word, |m, word| {
         let active = m.flag("active", false, "a word is being tested");
         let (columns, last) = columns(m, form, &active);
@@ -112,7 +112,8 @@ fn flips<T: Ports>(m: &mut Module, form: &Form, word: &Timed<Word<T>>) -> Errors
     });
     let found = tested.with(Found { values: tested.0.wrong.clone(), invalid: None });
     let roots = tested.map(|(Answer { wrong, errors }, Step { valid, last, tag })| {
-        let word = Claim { length: errors, errors: None, overload: Signal::flag(false), tag };
+        let word =
+            ExpectedRoots { length: errors, errors: None, overload: Signal::flag(false), tag };
         Roots { valid, last, roots: wrong, word }
     });
     (roots, found)

@@ -1,12 +1,12 @@
 //! Lists the erasures of a word for the solver.
 //!
 //! An entry of the list is a beat with erasures: its flags, and its locators. Of geometric
-//! locators that of the middle lane is enough, counted from 1 in the first beat.
+//! locators that of the reference lane is enough, counted from 1 in the first beat.
 
 use super::places::Places;
 use crate::circuit::{Module, Ports, Signal, Timed};
 use crate::decoder::links::{Beats, Erasures};
-use crate::plan::Columns;
+use crate::spec::Columns;
 
 /// The list of the word that ended one clock before `start`, valid in that clock alone.
 /// `locators` are those of the beat, if they come from a table.

@@ -1,17 +1,27 @@
 //! Syndromes for geometric locators, with constant multipliers only.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use alternant_ref_model::Element;
 
-use super::Spec;
+use super::{Adder, Lanes, Spec};
 use crate::circuit::{Module, Signal, Timed};
-use crate::gf::{Evaluated, Progression, Sum, beat_terms, running_sums, sums};
-use crate::plan::Columns;
+use crate::gf::{Sum, sums};
+use crate::spec::{Columns, Variant};
+
+/// All constant multipliers form one matrix, whose rows share their common terms. For a wide beat that
+/// matrix is too dense to route.
+pub(super) const HORNER: Variant<Spec> = Variant {
+    name: "horner",
+    summary: "Horner's rule, with one matrix from the beat to all sums",
+    possible: |spec| spec.columns.locator_ratio.is_some(),
+    apply: |spec| spec.terms = terms,
+    penalty: |spec, technology| technology.congestion(spec.columns.matrix_entries()),
+};
 
 pub(super) const METHOD: &str = "\
 The locators are a geometric progression, so Horner's rule needs only constant multipliers. It \
-scales the columns so that the middle lane of the last beat has x = 1, which defines the same code.";
+scales the columns so that one lane of the last beat has x = 1, which defines the same code.";
 
 /// What a lane, or a whole beat, brings to the sums.
 pub(super) struct Addend {
@@ -25,7 +35,7 @@ pub(super) struct Addend {
 
 impl Addend {
     /// With the value for check j `lag(j)` clocks later. Equal values share their registers.
-    pub fn delayed(&self, m: &mut Module, lag: impl Fn(usize) -> usize) -> Self {
+    fn delayed(&self, m: &mut Module, lag: impl Fn(usize) -> usize) -> Self {
         let mut lines: HashMap<&Signal, Vec<Timed<Signal>>> = HashMap::new();
         let late = |(j, value)| {
             let line =
@@ -52,20 +62,6 @@ pub(super) fn addends(columns: &Columns, lanes: &[Signal]) -> Vec<Addend> {
     (0..).zip(lanes).map(addend).collect()
 }
 
-/// One addend for all of `lanes`, which hold elements: a beat is a polynomial, and each check has a
-/// point.
-pub(super) fn meshed(
-    m: &mut Module,
-    columns: &Columns,
-    lanes: &Timed<Vec<Signal>>,
-) -> Timed<Addend> {
-    let (x, y) = (columns.locator_ratio.unwrap_or(1), columns.multiplier_ratio.unwrap_or(1));
-    let points = Progression { first: y, ratio: x, count: columns.checks };
-    columns.gf.evaluate(m, "lane", lanes, points).map(|Evaluated { values, centre, basis }| {
-        Addend { lane: centre as i64, basis, by_check: values }
-    })
-}
-
 /// The ratio of the terms of check j from lane to lane.
 fn ratio(columns: &Columns, j: usize) -> Element {
     let (x, y) = (columns.locator_ratio.unwrap_or(1), columns.multiplier_ratio.unwrap_or(1));
@@ -73,41 +69,17 @@ fn ratio(columns: &Columns, j: usize) -> Element {
 }
 
 /// `sum`, plus what the beat adds for check j.
-fn with_beat(spec: &Spec, addends: &[Addend], j: usize, sum: Sum) -> Sum {
+pub(super) fn with_beat(spec: &Spec, addends: &[Addend], j: usize, sum: Sum) -> Sum {
     let (columns, gf) = (&spec.columns, &spec.columns.gf);
     addends.iter().fold(sum, |sum, Addend { lane, basis, by_check }| {
-        let power = gf.pow(ratio(columns, j), lane - columns.middle_lane());
+        let power = gf.pow(ratio(columns, j), lane - columns.reference_lane);
         let factor = gf.field.mul(spec.weights[j], power);
         sum.plus(&by_check[j], basis.iter().map(|&b| gf.field.mul(b, factor)).collect())
     })
 }
 
-/// Where the beat is narrow: for each bit of each running sum, a few terms that it adds.
-pub(super) fn narrow(m: &mut Module, spec: &Spec, addends: &[Addend]) -> Option<Vec<Vec<Signal>>> {
-    let columns = &spec.columns;
-    let sum = |j| with_beat(spec, addends, j, Sum::new("", columns.gf.bits));
-    let list: Vec<_> = columns.computed_syndromes().into_iter().map(sum).collect();
-    (columns.beats > 1).then(|| beat_terms(m, "sum_beat", &list)).flatten()
-}
-
-/// `terms` from a register that has each of them once.
-pub(super) fn registered(
-    m: &mut Module,
-    terms: Timed<Vec<Vec<Signal>>>,
-) -> Timed<Vec<Vec<Signal>>> {
-    let mut seen = HashSet::new();
-    let distinct: Vec<_> = terms.iter().flatten().filter(|&term| seen.insert(term)).collect();
-    let bus = terms.with(Signal::concat(distinct.iter().map(|&term| term.clone())));
-    m.pipe("beat_terms", &bus).map(|bus| {
-        m.remark(&bus, "the sums of bits of the beat that the running sums need");
-        let late =
-            |term| bus.bit(distinct.iter().position(|&known| known == term).expect("listed"));
-        terms.iter().map(|bit| bit.iter().map(late).collect()).collect()
-    })
-}
-
 /// Each of the running sums, moved on by a beat.
-fn carried(columns: &Columns, running: &[Signal]) -> impl Iterator<Item = (usize, Sum)> {
+pub(super) fn carried(columns: &Columns, running: &[Signal]) -> impl Iterator<Item = (usize, Sum)> {
     let gf = &columns.gf;
     columns.computed_syndromes().into_iter().zip(running).map(move |(j, sum)| {
         let factor = gf.pow(ratio(columns, j), -(columns.lanes as i64));
@@ -120,23 +92,15 @@ fn carried(columns: &Columns, running: &[Signal]) -> impl Iterator<Item = (usize
     })
 }
 
-/// The next value of each of the running sums, given the [`narrow`] terms.
-pub(super) fn narrow_step(
-    m: &mut Module,
-    columns: &Columns,
-    running: &[Signal],
-    terms: &[Vec<Signal>],
-) -> Vec<Signal> {
-    running_sums(m, carried(columns, running).map(|(_, sum)| sum).collect(), terms.to_vec())
+pub(super) fn terms(_: &mut Module, spec: &Spec, lanes: &Lanes) -> Timed<Adder> {
+    lanes.weighted.with(adder(addends(&spec.columns, &lanes.weighted)))
 }
 
-/// The next value of each of the running sums.
-pub(super) fn step(
-    m: &mut Module,
-    spec: &Spec,
-    running: &[Signal],
-    addends: &[Addend],
-) -> Vec<Signal> {
-    let next = carried(&spec.columns, running).map(|(j, sum)| with_beat(spec, addends, j, sum));
-    sums(m, "sum", next.collect())
+/// Moves all sums on and adds `addends` to them, in one matrix.
+pub(super) fn adder(addends: Vec<Addend>) -> Adder {
+    Box::new(move |m, spec, running| {
+        let late: Vec<_> = addends.iter().map(|own| own.delayed(m, |j| spec.lag(j))).collect();
+        let next = carried(&spec.columns, running).map(|(j, sum)| with_beat(spec, &late, j, sum));
+        sums(m, "sum", next.collect())
+    })
 }

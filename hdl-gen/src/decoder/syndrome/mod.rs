@@ -2,8 +2,10 @@
 
 mod erasures;
 mod horner;
+mod mesh;
 mod places;
 mod powers;
+mod shared_terms;
 
 use std::sync::Arc;
 
@@ -13,20 +15,44 @@ use self::places::Places;
 use super::links::{Beats, Syndromes};
 use super::scales;
 use super::table::{TablePort, table};
-use crate::RamStyle;
 use crate::circuit::{Module, Ports, Signal, Timed, always, ports};
-use crate::plan::Columns;
+use crate::spec::{Columns, Decision};
+
+pub(crate) use self::mesh::MESH;
+
+pub(crate) const SYNDROME: Decision<Spec> = Decision {
+    stage: "syndrome",
+    applies: |_| true,
+    variants: &[
+        shared_terms::SHARED_TERMS,
+        shared_terms::REGISTERED_TERMS,
+        horner::HORNER,
+        mesh::MESH,
+        powers::POWERS,
+    ],
+};
 
 #[derive(Clone)]
 pub(crate) struct Spec {
     pub columns: Arc<Columns>,
-    /// The lanes are summed in a mesh, before the loop.
-    pub grouped: bool,
     /// A constant factor on the sum for each check, where the locators are geometric.
     pub weights: Vec<Element>,
     pub scaling: scales::Spec,
     pub handover: Handover,
+    /// Prepares a beat for the loop of the sums.
+    terms: fn(&mut Module, &Spec, &Lanes) -> Timed<Adder>,
 }
+
+/// The lanes of a beat.
+struct Lanes {
+    /// Each symbol, as an element if it fills one, and times its multiplier if that is in a table.
+    weighted: Timed<Vec<Signal>>,
+    /// The locators, if they are in a table.
+    locators: Timed<Vec<Signal>>,
+}
+
+/// Gives the next value of each of the running sums, with a beat added.
+type Adder = Box<dyn Fn(&mut Module, &Spec, &[Signal]) -> Vec<Signal>>;
 
 /// How the syndromes of a word get to the solver.
 #[derive(Clone)]
@@ -40,10 +66,11 @@ pub(crate) enum Handover {
 
 impl Spec {
     /// One that holds its sums, and scales nothing.
-    pub fn plain(columns: &Arc<Columns>, grouped: bool) -> Self {
+    pub fn plain(columns: &Arc<Columns>) -> Self {
         let ones = scales::Scales { seed: 1, erasure: 1, slot: 1, lanes: Vec::new() };
         let (weights, scaling) = (vec![1; columns.checks], scales::Spec::Fixed(ones));
-        Self { columns: columns.clone(), grouped, weights, scaling, handover: Handover::Held }
+        let (columns, handover) = (columns.clone(), Handover::Held);
+        Self { columns, weights, scaling, handover, terms: horner::terms }
     }
 
     /// The clocks by which the sum for check j takes its terms late.
@@ -51,29 +78,6 @@ impl Spec {
         match &self.handover {
             Handover::Held => 0,
             Handover::Passing { lags } => lags[j],
-        }
-    }
-}
-
-/// What a beat adds to the running sums.
-enum Terms {
-    Horner(Vec<horner::Addend>),
-    /// For each bit of each sum.
-    Narrow(Vec<Vec<Signal>>),
-    Powers(Vec<Vec<Signal>>),
-}
-
-impl Terms {
-    /// The next value of each of `sums`.
-    fn added(&self, m: &mut Module, spec: &Spec, sums: &[Signal]) -> Vec<Signal> {
-        let lag = |j| spec.lag(j);
-        match self {
-            Self::Powers(lanes) => powers::accumulate(m, sums, lanes),
-            Self::Narrow(terms) => horner::narrow_step(m, &spec.columns, sums, terms),
-            Self::Horner(addends) => {
-                let addends: Vec<_> = addends.iter().map(|addend| addend.delayed(m, lag)).collect();
-                horner::step(m, spec, sums, &addends)
-            }
         }
     }
 }
@@ -118,7 +122,7 @@ pub(crate) fn named<T: Ports>(
     let purpose = format!(
         "Sums the syndromes S_j = sum of c_i y_i x_i^j over the word, {which}.\n\n{method}"
     );
-    m.section("Sums the syndromes while the word comes in.");
+    m.stage("syndrome", "Sums the syndromes while the word comes in.");
     m.child(name, purpose, &(beats.clone(), port.clone()), |m, (beats, port)| {
         let entries = table(m, columns, &port, &beats.with(beats.walk()), true);
         let locators = entries.with(entries.locators.clone());
@@ -127,36 +131,17 @@ pub(crate) fn named<T: Ports>(
             m.section("The symbols wait while their word's sums are read.");
             weighted = m.pipe("symbols", &weighted);
         }
-        let terms = match (columns.locator_ratio, spec.grouped) {
-            (None, _) => powers::terms(m, columns, &weighted, &locators).map(Terms::Powers),
-            (_, true) => horner::meshed(m, columns, &weighted).map(|sum| Terms::Horner(vec![sum])),
-            (_, false) => {
-                horner_terms(m, spec, weighted.map(|lanes| horner::addends(columns, &lanes)))
-            }
-        };
-        accumulate(m, spec, &beats, &terms, &locators)
+        let lanes = Lanes { weighted, locators };
+        let terms = (spec.terms)(m, spec, &lanes);
+        accumulate(m, spec, &beats, &terms, &lanes.locators)
     })
-}
-
-fn horner_terms(m: &mut Module, spec: &Spec, addends: Timed<Vec<horner::Addend>>) -> Timed<Terms> {
-    let lags =
-        matches!(&spec.handover, Handover::Passing { lags } if lags.iter().any(|&lag| lag > 0));
-    let Some(terms) = (!lags).then(|| horner::narrow(m, spec, &addends)).flatten() else {
-        return addends.map(Terms::Horner);
-    };
-    let mut terms = addends.with(terms);
-    // The clock that a block RAM with an output register allows has no time for sums of lanes.
-    if spec.columns.lanes > 1 && m.ram_style() == RamStyle::Ecp5 {
-        terms = horner::registered(m, terms);
-    }
-    terms.map(Terms::Narrow)
 }
 
 fn accumulate<T: Ports>(
     m: &mut Module,
     spec: &Spec,
     beats: &Timed<Beats<T>>,
-    terms: &Timed<Terms>,
+    terms: &Timed<Adder>,
     locators: &Timed<Vec<Signal>>,
 ) -> Timed<Syndromes<T>> {
     let (columns, gf) = (&spec.columns, &spec.columns.gf);
@@ -212,7 +197,7 @@ fn accumulate<T: Ports>(
 fn sums_in_registers(
     m: &mut Module,
     spec: &Spec,
-    terms: &Timed<Terms>,
+    terms: &Timed<Adder>,
     step: Timed<Step>,
     clear: Option<Signal>,
 ) -> Vec<Signal> {
@@ -227,7 +212,7 @@ fn sums_in_registers(
     for lag in 1..=checks.iter().map(|&j| spec.lag(j)).max().unwrap_or(0) {
         steps.push(m.pipe(&format!("lag_{lag}"), &steps[lag - 1]));
     }
-    let next = terms.added(m, spec, &sums);
+    let next = terms(m, spec, &sums);
     for ((sum, next), j) in sums.iter().zip(&next).zip(checks) {
         let Step { valid, closing } = &*steps[spec.lag(j)];
         let cleared = (clear.as_ref().unwrap_or(closing).clone(), gf.constant(0));
@@ -240,7 +225,7 @@ fn sums_in_registers(
 fn sums_in_ram(
     m: &mut Module,
     spec: &Spec,
-    terms: &Timed<Terms>,
+    terms: &Timed<Adder>,
     places: &mut Places,
 ) -> Vec<Signal> {
     let (bits, checks) = (spec.columns.gf.bits, spec.columns.computed_syndromes());
@@ -252,7 +237,7 @@ fn sums_in_ram(
     };
     let states: Vec<_> = checks.chunk_by(|&a, &b| spec.lag(a) == spec.lag(b)).map(state).collect();
     let sums: Vec<_> = states.iter().flat_map(|[sums, _]| sums.chunks(bits)).collect();
-    let next = terms.added(m, spec, &sums);
+    let next = terms(m, spec, &sums);
     let mut values = next.iter().cloned();
     for [_, wire] in &states {
         m.drive(wire, &Signal::concat(values.by_ref().take(wire.width() / bits)));

@@ -1,7 +1,17 @@
 //! Syndromes for locators from a table, with general multipliers.
 
+use super::{Adder, Lanes, Spec};
 use crate::circuit::{Gate, Module, Signal, Timed, ports};
-use crate::plan::Columns;
+use crate::spec::{Columns, Variant};
+
+/// It takes a general multiplier for each check in each lane.
+pub(super) const POWERS: Variant<Spec> = Variant {
+    name: "powers",
+    summary: "general multipliers, with the locators from a table",
+    possible: |spec| spec.columns.locator_ratio.is_none(),
+    apply: |spec| spec.terms = terms,
+    ..Variant::PLAIN
+};
 
 pub(super) const METHOD: &str = "\
 The locators come from a table. Each level of the pipeline doubles the terms c y x^j that are \
@@ -21,13 +31,9 @@ ports! {
     }
 }
 
-/// For each lane the terms c y x^j of all checks.
-pub(super) fn terms(
-    m: &mut Module,
-    columns: &Columns,
-    weighted: &Timed<Vec<Signal>>,
-    locators: &Timed<Vec<Signal>>,
-) -> Timed<Vec<Vec<Signal>>> {
+/// Makes the terms c y x^j of all checks in each lane.
+fn terms(m: &mut Module, Spec { columns, .. }: &Spec, lanes: &Lanes) -> Timed<Adder> {
+    let Lanes { weighted, locators } = lanes;
     m.section("The terms of each lane.");
     let locators = m.align("locators", locators, weighted.clock() - 1);
     let lane = |(lane, (first, x)): (usize, (&Signal, &Signal))| {
@@ -37,7 +43,8 @@ pub(super) fn terms(
         m.shared(names, purpose, &inputs, |m, inputs| powers(m, columns, &inputs))
             .map(|lane| lane.terms)
     };
-    weighted.iter().zip(locators.iter()).enumerate().map(lane).collect()
+    let lanes: Timed<Vec<_>> = weighted.iter().zip(locators.iter()).enumerate().map(lane).collect();
+    lanes.map(|lanes| -> Adder { Box::new(move |m, _, running| accumulate(m, running, &lanes)) })
 }
 
 fn powers(m: &mut Module, columns: &Columns, inputs: &Timed<First>) -> Timed<Terms> {
@@ -65,7 +72,7 @@ fn powers(m: &mut Module, columns: &Columns, inputs: &Timed<First>) -> Timed<Ter
 }
 
 /// The next value of each of the running sums.
-pub(super) fn accumulate(m: &mut Module, running: &[Signal], lanes: &[Vec<Signal>]) -> Vec<Signal> {
+fn accumulate(m: &mut Module, running: &[Signal], lanes: &[Vec<Signal>]) -> Vec<Signal> {
     let next = |(j, sum): (usize, &Signal)| {
         let all = std::iter::once(sum.clone()).chain(lanes.iter().map(|terms| terms[j].clone()));
         m.wire(&format!("sum_{j}_d"), Signal::combine(Gate::Xor, sum.width(), all))

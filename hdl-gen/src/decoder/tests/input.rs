@@ -3,7 +3,7 @@
 use super::{conventions, only_with, positions};
 use crate::bench::{Case, Moves, any_code, bus, check_cases, flow, noise, numbers};
 use crate::circuit::{Signal, always};
-use crate::decoder::edge::{Credit, Frame, Lanes, framer, located, totals};
+use crate::decoder::edge::{Credit, Lanes, WordTag, framer, located, totals};
 use crate::decoder::links::Beats;
 use crate::stream::{Link, Marks, Ready};
 
@@ -40,7 +40,7 @@ fn framer_makes_well_formed_words_and_claims_only_room_that_there_is() {
                 erased.retain(|&position| position < word.len());
                 let end = conventions::end(case, word.len());
                 let tag =
-                    Frame { malformed: Some(Signal::flag(malformed)), end, ..Frame::default() };
+                    WordTag { malformed: Some(Signal::flag(malformed)), end, ..WordTag::default() };
                 let stored = if case.is_variable() { used } else { padded };
                 for index in 0..padded {
                     let last = Signal::flag(index + 1 == padded);
@@ -104,7 +104,7 @@ fn the_inversion_is_undone_and_the_parity_symbol_set_aside() {
                 for (index, beat) in case.tagged_beats(rng, &word, &erased).into_iter().enumerate()
                 {
                     let Beats { valid, last, symbols, erased, .. } = beat;
-                    let tag = Frame { malformed: Some(noise(rng, 1)), ..Frame::default() };
+                    let tag = WordTag { malformed: Some(noise(rng, 1)), ..WordTag::default() };
                     let mut beat = Beats { valid, last, symbols, erased, turn: None, tag };
                     let keep = case.is_variable().then(|| case.lanes_below(length, index));
                     inputs.push((beat.clone(), Lanes { keep }));

@@ -8,8 +8,8 @@ use crate::bench::{
     Bench, Case, Moves, Random, any_code, bus, check_cases, flow, idle, is_set, show,
 };
 use crate::circuit::{Module, Signal, Timed, always, bits_for};
-use crate::decoder::edge::{Credit, Frame, Stored, buffer, message, verdict};
-use crate::decoder::links::{Claim, Corrections, Found, Roots};
+use crate::decoder::edge::{Credit, Stored, WordTag, buffer, message, verdict};
+use crate::decoder::links::{Corrections, ExpectedRoots, Found, Roots};
 use crate::stream::{Beat, Link, Ready, Status, Stream};
 
 fn status(case: &Case, failed: bool, changed: usize) -> Status {
@@ -63,11 +63,11 @@ fn judges(case: &Case, rng: &mut Random) {
         let sum = bus(framing.width, &[values.iter().fold(parity_error, |sum, value| sum ^ value)]);
 
         let parity = framing.parity_symbol.then_some(sum);
-        let claim = Claim {
+        let claim = ExpectedRoots {
             length: Signal::constant(solver.length_bits(), claimed),
             errors: errors.map(|errors| Signal::constant(bits_for(framing.radius), errors)),
             overload: Signal::flag(overload),
-            tag: Frame { malformed: Some(Signal::flag(malformed)), parity, ..Frame::default() },
+            tag: WordTag { malformed: Some(Signal::flag(malformed)), parity, ..WordTag::default() },
         };
         for (index, beat) in case.beats(&values).into_iter().enumerate() {
             let word = if is_set(&beat.last) { claim.clone() } else { idle(rng, &claim) };

@@ -11,8 +11,8 @@ use crate::bench::{
     Bench, Case, Random, any_code, check_cases, idle, is_set, show, strong_code, wide_code,
 };
 use crate::circuit::{Signal, Timed, always};
-use crate::decoder::edge::{Frame, scanner};
-use crate::decoder::links::{Claim, Found, Polynomials, Roots};
+use crate::decoder::edge::{WordTag, scanner};
+use crate::decoder::links::{ExpectedRoots, Found, Polynomials, Roots};
 use crate::decoder::search;
 use crate::logic::keep_lanes;
 use crate::plan::Values;
@@ -78,11 +78,14 @@ fn finds(case: &Case, rng: &mut Random) {
                 None => invalid.push(position),
             }
         }
-        let tag =
-            Frame { malformed: Some(always()), parity: Some(Signal::zeros(4)), ..Frame::default() };
+        let tag = WordTag {
+            malformed: Some(always()),
+            parity: Some(Signal::zeros(4)),
+            ..WordTag::default()
+        };
         let length_bus = Signal::zeros(spec.solver.length_bits());
         let mut claim =
-            idle(rng, &Claim { length: length_bus, errors: None, overload: always(), tag });
+            idle(rng, &ExpectedRoots { length: length_bus, errors: None, overload: always(), tag });
         // An overload sets this bit, so that the locator is never zero.
         let polynomials = polynomials(case, rng, &errors);
         claim.overload = claim.overload & polynomials.locator[0].bit(0);

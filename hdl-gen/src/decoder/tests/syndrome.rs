@@ -6,7 +6,7 @@ use crate::bench::{
     Case, Moves, Pass, Random, any_code, check_cases, flow, helgert, long_code, show,
 };
 use crate::circuit::{Signal, always, bits_for};
-use crate::decoder::links::{Claim, Found, Roots, Syndromes};
+use crate::decoder::links::{ExpectedRoots, Found, Roots, Syndromes};
 use crate::decoder::syndrome::Handover;
 use crate::decoder::{step_by_step, syndrome};
 use crate::plan::Finder;
@@ -111,7 +111,8 @@ fn step_by_step_finds_and_counts_the_errors() {
                 let length = Signal::constant(bits_for(code.radius()), wrong.len());
                 for (index, beat) in case.tagged_beats(rng, &word, &[]).into_iter().enumerate() {
                     let (overload, tag) = (Signal::flag(false), beat.tag.clone());
-                    let claim = Claim { length: length.clone(), errors: None, overload, tag };
+                    let claim =
+                        ExpectedRoots { length: length.clone(), errors: None, overload, tag };
                     let (word, last) = (only_with(&beat.last, &claim), beat.last.clone());
                     let (roots, values) = (case.marks(&wrong, index), case.marks(&wrong, index));
                     expected.push((

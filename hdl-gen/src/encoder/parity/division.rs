@@ -6,42 +6,61 @@ use alternant_ref_model::Element;
 
 use super::extension::extend;
 use super::generator::Generator;
-use super::{Message, Spec, Word};
+use super::{Message, Spec, Word, at_once};
 use crate::circuit::{Module, Signal};
 use crate::gf::{Sum, sums};
 use crate::logic::{Channels, keep_lanes};
-use crate::plan::{Framing, Length};
+use crate::spec::{Length, Variant, WordLayout, Words};
 
-pub(super) const PURPOSE: &str = "\
+/// It is the smallest, and takes no clock. But its whole matrix is in the loop, and where the length
+/// varies a second one for the digits of the quotient is too. So a wide beat is slow.
+pub(super) const DIVISION: Variant<Spec> = Variant {
+    name: "division",
+    summary: "long division by the generator polynomial, a beat at a time",
+    possible: |spec| spec.cyclic,
+    apply: |spec| {
+        spec.shares_register = true;
+        spec.fill = |m, codes, specs, inputs| {
+            at_once(m, inputs, PURPOSE, |m, beat| division(m, codes, specs, beat))
+        };
+    },
+    penalty: |Spec { columns, .. }, technology| {
+        let matrices = if columns.one_length { 1 } else { 2 };
+        technology.congestion(matrices * columns.matrix_entries())
+    },
+};
+
+const PURPOSE: &str = "\
 Divides the message by the generator polynomial, a beat at a time. A lane with a message symbol \
 gives a digit of the quotient. Any other lane gives none, and so shows the remainder, which is the \
 parity. After the last beat the register is zero.";
 
-/// `specs` has each code by its number. Those of `framing` share the register, each from its low end.
-pub(super) fn division(m: &mut Module, framing: &Framing, specs: &[Spec], ports: &Message) -> Word {
-    let (lanes, width) = (framing.lanes, framing.width);
-    let generator = |own: &Framing| Generator::new(&specs[own.number]);
-    let degree = |own: &Framing| generator(own).degree();
+/// `specs` has each code by its number. Those of `codes` share the register, each from its low end.
+fn division(m: &mut Module, codes: &Words, specs: &[Spec], ports: &Message) -> Word {
+    let (lanes, width) = (codes.lanes, codes.width);
+    let generator = |own: &WordLayout| Generator::new(&specs[own.number]);
+    let degree = |own: &WordLayout| generator(own).degree();
     let Message { step, symbols, last, code, .. } = ports;
 
     // A message of fixed length is divided as if this many zeros came before it. It then ends with a
     // whole step, and no step needs the digits of the quotient.
-    let whole_steps = framing.length == Length::Fixed || lanes == 1;
-    let lead = |own: &Framing| if whole_steps { own.k.next_multiple_of(lanes) - own.k } else { 0 };
-    let (most_lead, held) = (framing.most(lead), framing.most(|own| degree(own).max(lead(own))));
+    let whole_steps = codes.length == Length::Fixed || lanes == 1;
+    let lead =
+        |own: &WordLayout| if whole_steps { own.k.next_multiple_of(lanes) - own.k } else { 0 };
+    let (most_lead, held) = (codes.most(lead), codes.most(|own| degree(own).max(lead(own))));
 
     let lag = format!(
         " The division lags the input by {}{most_lead} of the {lanes} lanes, so that the message ends \
          with a whole step; those lanes are added in here.",
-        if framing.differ_in(lead) { "up to " } else { "" }
+        if codes.differ_in(lead) { "up to " } else { "" }
     );
     m.section(format!(
         "The remainder so far, its highest coefficient lowest, as the lanes of a beat are.{}",
         if most_lead > 0 { &lag } else { "" }
     ));
-    let mut channels = Channels::new(m, framing.interleave.channels, step, last);
+    let mut channels = Channels::new(m, codes.interleave.channels, step, last);
     let carried = channels.carry(m, "remainder", held * width);
-    let lagging = framing.choose(m, "lagging", code, |_, own| {
+    let lagging = codes.choose(m, "lagging", code, |_, own| {
         Signal::concat([Signal::zeros(lead(own) * width), symbols.clone()])
             .resize((lanes + most_lead) * width)
     });
@@ -55,16 +74,16 @@ pub(super) fn division(m: &mut Module, framing: &Framing, specs: &[Spec], ports:
     // The window is the dividend from this beat on. Each factor subtracts one multiple of g.
     let window = Signal::concat([top, rest ^ later]);
     let matrices: BTreeMap<_, _> =
-        framing.each().iter().map(|own| (own.number, generator(own).matrices())).collect();
-    let same = |a: &Framing, b: &Framing| matrices[&a.number] == matrices[&b.number];
+        codes.each().iter().map(|own| (own.number, generator(own).matrices())).collect();
+    let same = |a: &WordLayout, b: &WordLayout| matrices[&a.number] == matrices[&b.number];
     let mut terms = Vec::new();
-    for (index, own) in framing.each().iter().enumerate() {
-        if framing.each()[..index].iter().any(|earlier| same(earlier, own)) {
+    for (index, own) in codes.each().iter().enumerate() {
+        if codes.each()[..index].iter().any(|earlier| same(earlier, own)) {
             continue;
         }
         let (spec, name) = (&specs[own.number], format!("code_{}", own.number));
         let chosen =
-            framing.whether(m, &format!("generator_of_{name}"), code, |other| same(own, other));
+            codes.whether(m, &format!("generator_of_{name}"), code, |other| same(own, other));
         let leading = m.wire(&format!("feedback_of_{name}"), leading.gated(&chosen));
         let (factors, multiples) = match whole_steps {
             true => (leading, generator(own).reduced_powers(lanes)),
@@ -86,9 +105,9 @@ pub(super) fn division(m: &mut Module, framing: &Framing, specs: &[Spec], ports:
     let window = window.chunks(width).into_iter().enumerate().map(coefficient).collect();
     let window = Signal::concat(sums(m, "remainder", window));
     let mut parity =
-        framing.choose(m, "parity", code, |_, own| window.slice(lead(own) * width, lanes * width));
+        codes.choose(m, "parity", code, |_, own| window.slice(lead(own) * width, lanes * width));
     // With a lead, the last of the parity is given before it has shifted out. Punctured, it is not.
-    let punctured = framing.any(|own| own.k + degree(own) > own.n);
+    let punctured = codes.any(|own| own.k + degree(own) > own.n);
     channels.close(
         m,
         carried,
@@ -96,10 +115,10 @@ pub(super) fn division(m: &mut Module, framing: &Framing, specs: &[Spec], ports:
         most_lead == 0 && !punctured,
     );
     if punctured {
-        parity = keep_lanes(&parity, &framing.lanes_of(m, code, |own| own.n, last));
+        parity = keep_lanes(&parity, &codes.lanes_of(m, code, |own| own.n, last));
     }
     let word = ports.merge(&parity);
-    Word { word: extend(m, framing, degree(framing), [step, last], word) }
+    Word { word: extend(m, codes.longest(), degree(codes.longest()), [step, last], word) }
 }
 
 /// The digits of the quotient in the lanes of `message`. A digit depends on no later lane.

@@ -13,9 +13,6 @@ Gives the parity p(x), highest coefficient first. The syndromes are its values a
 the generator polynomial g, up to constants. By partial fractions, digit i of the series of p / g in \
 1 / x is the sum of z_j^i p(z_j) / g'(z_j). That series times g is p.";
 
-/// A bit of the sum of so many terms is about three LUTs deep.
-const GROUP_TERMS: usize = 6;
-
 ports! {
     pub(super) struct Values {
         /// a word is complete
@@ -48,7 +45,10 @@ pub(super) fn interpolation(
     values: &Timed<Values>,
     go: &Signal,
 ) -> Timed<Vec<Signal>> {
-    m.section(format!("Turns the syndromes into the parity, {pace} of its symbols a clock."));
+    m.stage(
+        "interpolation",
+        format!("Turns the syndromes into the parity, {pace} of its symbols a clock."),
+    );
     let inputs = (values.clone(), Step { go: go.clone() });
     let found = m.child("interpolation", PURPOSE, &inputs, |m, (values, Step { go })| {
         let roots = roots(spec);
@@ -122,9 +122,12 @@ fn parts(
     let gf = &spec.columns.gf;
     let symbol = |element| spec.alternant().project(element).expect("the alphabet is the field");
     let mut parts = vec![Vec::new(); pace];
-    let groups = roots.chunks(GROUP_TERMS).zip(terms.chunks(GROUP_TERMS));
+    // A row of a constant multiplier has about half the bits, and a group gets as many terms as three
+    // levels of LUTs join, with half their inputs to spare.
+    let size = (m.lut_inputs().pow(3) / gf.bits).max(2);
+    let groups = roots.chunks(size).zip(terms.chunks(size));
     for (group, (roots, members)) in groups.enumerate() {
-        let first = group * GROUP_TERMS;
+        let first = group * size;
         m.section(format!("What terms {first} to {} add to each digit.", first + roots.len() - 1));
         let name = |digit: usize| format!("digit_{digit}_part_{group}");
         let part = |digit: usize| {

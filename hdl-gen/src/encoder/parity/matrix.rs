@@ -4,34 +4,50 @@ use std::cell::LazyCell;
 
 use alternant_ref_model::Element;
 
-use super::{Message, Spec, Word};
-use crate::circuit::{Gate, Module, Rom, Signal};
+use super::{Inputs, Message, Spec, Word, at_once};
+use crate::circuit::{Gate, Module, Rom, Signal, Timed};
 use crate::gf::{Sum, sums};
 use crate::logic::{Channels, beat_table, keep_lanes};
-use crate::plan::Framing;
+use crate::spec::{Layout, Variant, Words};
+use crate::stream::Beat;
 
-pub(super) const PURPOSE: &str = "\
+/// Its table has a coefficient for each pair of a message and a parity symbol, so it is for codes that
+/// have no generator polynomial to divide by.
+pub(super) const MATRIX: Variant<Spec> = Variant {
+    name: "matrix",
+    summary: "the message times the systematic check matrix, from a table",
+    possible: |spec| !spec.cyclic,
+    apply: |spec| spec.fill = fill,
+    ..Variant::PLAIN
+};
+
+const PURPOSE: &str = "\
 Each parity symbol is a sum of earlier message symbols, times coefficients from a table. The sums \
 stand in a ring that turns by one beat at each step, and the table is turned with it. So a sum \
 reaches its lane just when it is due, and no multiplexer has to pick it.";
 
-pub(super) fn matrix(m: &mut Module, framing: &Framing, spec: &Spec, ports: &Message) -> Word {
-    let (lanes, width) = (framing.lanes, framing.width);
+pub(super) fn fill(m: &mut Module, codes: &Words, specs: &[Spec], inputs: Inputs) -> Timed<Beat> {
+    let layout = codes.longest();
+    at_once(m, inputs, PURPOSE, |m, beat| matrix(m, layout, &specs[layout.number], beat))
+}
+
+fn matrix(m: &mut Module, layout: &Layout, spec: &Spec, ports: &Message) -> Word {
+    let (lanes, width) = (layout.lanes, layout.width);
     let mut parity = spec.code.parity_positions();
-    if framing.early_parity {
-        parity = (framing.k..framing.n).collect();
+    if layout.early_parity {
+        parity = (layout.k..layout.n).collect();
     }
     let mut channels = Channels::new(m, spec.columns.channels, &ports.step, &ports.last);
     let slots = ring_size(&parity);
 
     m.section("The coefficients of the beat.");
-    let words = LazyCell::new(|| table(framing, spec, &parity, slots));
+    let words = LazyCell::new(|| table(layout, spec, &parity, slots));
     let rom = Rom {
         kind: "parity_rom",
         purpose: &format!(
             "For each beat and lane, lane 0 lowest, a coefficient for each of the {slots} slots of the ring."
         ),
-        depth: framing.beats,
+        depth: layout.beats,
         width: lanes * slots * width,
         word: &|beat| words[beat].clone(),
         registered: false,
@@ -53,7 +69,7 @@ pub(super) fn matrix(m: &mut Module, framing: &Framing, spec: &Spec, ports: &Mes
         Signal::concat(total.iter().cycle().skip(first).take(count).cloned())
     };
     channels.close(m, carried, from(lanes, slots), false);
-    let inside = framing.lanes_below(framing.n, &ports.last);
+    let inside = layout.lanes_below(layout.n, &ports.last);
     Word { word: ports.merge(&keep_lanes(&from(0, lanes), &inside)) }
 }
 
@@ -67,15 +83,15 @@ fn ring_size(parity: &[usize]) -> usize {
 }
 
 /// For each beat, the columns of the check matrix at its message positions.
-fn table(framing: &Framing, spec: &Spec, parity: &[usize], slots: usize) -> Vec<Signal> {
-    let (lanes, width) = (framing.lanes, framing.width);
+fn table(layout: &Layout, spec: &Spec, parity: &[usize], slots: usize) -> Vec<Signal> {
+    let (lanes, width) = (layout.lanes, layout.width);
     let alternant = spec.alternant();
-    let mut words = vec![vec![false; lanes * slots * width]; framing.beats];
+    let mut words = vec![vec![false; lanes * slots * width]; layout.beats];
     for (row, due) in spec.code.parity_checks().into_iter().zip(parity) {
         let message = spec.code.message_positions().iter().enumerate();
         for (index, &position) in message.filter(|&(_, &i)| row[i] != 0) {
             // Where the parity is moved ahead later, the message is still packed here.
-            let place = if framing.early_parity { index } else { position };
+            let place = if layout.early_parity { index } else { position };
             let (beat, lane) = (place / lanes, place % lanes);
             let coefficient = alternant.project(row[position]).expect("checks are symbols");
             let first = (lane * slots + (due - beat * lanes) % slots) * width;

@@ -13,34 +13,37 @@ use std::sync::Arc;
 
 use alternant_ref_model::{Alternant, Code, Element};
 
-pub(crate) use self::evaluation::is_in_time;
 use self::generator::Generator;
 use super::{Go, Open, Pipeline};
 use crate::circuit::{Module, Signal, Timed, ports};
-use crate::decoder::syndrome;
 use crate::logic::keep_lanes;
-use crate::plan::{Columns, Framing, Length};
+use crate::spec::{Columns, Decision, Frames, Length, WordLayout, Words};
 use crate::stream::{Beat, Link};
+use crate::target::Technology;
+
+pub(crate) const PARITY: Decision<Spec> = Decision {
+    stage: "encoder_parity",
+    applies: |_| true,
+    variants: &[division::DIVISION, evaluation::EVALUATION, realigned::REALIGNED, matrix::MATRIX],
+};
 
 #[derive(Clone)]
 pub(crate) struct Spec {
-    pub code: Code,
-    pub columns: Arc<Columns>,
-    pub method: Method,
+    code: Code,
+    columns: Arc<Columns>,
+    technology: &'static Technology,
+    /// The parity that is sent is the start of what a division by the generator polynomial leaves.
+    cyclic: bool,
+    /// No other code is in the core, so the parity may take clocks of its own.
+    alone: bool,
+    /// It is found by plain division, whose register several codes can share.
+    shares_register: bool,
+    /// Fills in the words of this code, and of any others that share its register. It has the specs of
+    /// all codes of the core.
+    fill: fn(&mut Module, &Words, &[Spec], Inputs) -> Timed<Beat>,
 }
 
-#[derive(Clone)]
-pub(crate) enum Method {
-    /// By the generator polynomial.
-    Division,
-    /// The same for a variable length with one matrix. It needs several lanes, and more checks.
-    Realigned,
-    /// From the syndromes of a message of fixed length, so many parity symbols a clock. It needs a
-    /// syndrome unit that [`is_in_time`].
-    Evaluation { syndrome: syndrome::Spec, pace: usize },
-    /// By the systematic check matrix.
-    Matrix,
-}
+type Inputs = (Timed<Open>, Go);
 
 ports! {
     /// What a method takes that fills a beat within its clock.
@@ -65,28 +68,28 @@ ports! {
 
 pub(super) fn parity(
     m: &mut Module,
-    framing: &Framing,
+    codes: &Frames,
     specs: &[Spec],
     Link { forward, back }: Pipeline<Open>,
 ) -> Pipeline<Beat> {
-    m.section("Fills the lanes that carry no message.");
+    m.stage("parity", "Fills the lanes that carry no message.");
     let stored = |m: &mut Module, symbols: Signal, lanes: &Signal, code: &Option<Signal>| {
-        let inverted = framing.whether(m, "inverted", code, |own| own.inverted);
+        let inverted = codes.whether(m, "inverted", code, |own| own.inverted);
         inverted.select(&keep_lanes(&!&symbols, lanes), &symbols)
     };
     let open = forward.map(|open| {
-        let data = framing.choose(m, "data_bits", &open.code, |_, own| {
+        let data = codes.choose(m, "data_bits", &open.code, |_, own| {
             Signal::concat(vec![Signal::ones(own.data_bits).resize(own.width); own.lanes])
         });
         Open { symbols: stored(m, open.symbols, &open.message, &open.code) & data, ..open }
     });
-    let filled = by_word(m, framing, (open, back.clone()), |m, inputs| {
-        by_method(m, framing.word(), specs, inputs)
+    let filled = by_word(m, codes, (open, back.clone()), |m, inputs| {
+        by_method(m, &codes.words(), specs, inputs)
     });
     let forward = filled.map(|Beat { valid, symbols, keep, last, code }| {
-        let keep = keep.unwrap_or_else(|| framing.lanes_below(framing.n, &last));
+        let keep = keep.unwrap_or_else(|| codes.longest().lanes_below(codes.longest().n, &last));
         let symbols = stored(m, symbols, &keep, &code);
-        Beat { valid, symbols, keep: (framing.length != Length::Fixed).then_some(keep), last, code }
+        Beat { valid, symbols, keep: (codes.length != Length::Fixed).then_some(keep), last, code }
     });
     Link { forward, back }
 }
@@ -94,39 +97,38 @@ pub(super) fn parity(
 /// Of several codes, all that only divide share a register. Each other has a circuit of its own.
 fn by_method(
     m: &mut Module,
-    framing: &Framing,
+    codes: &Words,
     specs: &[Spec],
     (open, go): (Timed<Open>, Go),
 ) -> Timed<Beat> {
-    let shares = |own: &Framing| {
+    let shares = |own: &WordLayout| {
         let spec = &specs[own.number];
-        matches!(spec.method, Method::Division) && own.k + Generator::new(spec).degree() >= own.n
+        spec.shares_register && own.k + Generator::new(spec).degree() >= own.n
     };
-    let first_sharing = framing.each().iter().find(|own| open.code.is_some() && shares(own));
-    let circuits: Vec<_> = framing
+    let first_sharing = codes.each().iter().find(|own| open.code.is_some() && shares(own));
+    let circuits: Vec<_> = codes
         .each()
         .iter()
         .map(|own| first_sharing.filter(|_| shares(own)).unwrap_or(own).number)
         .collect();
     if circuits.iter().all(|&circuit| circuit == 0) {
-        return fill(m, framing, specs, (open, go));
+        return fill(m, codes, specs, (open, go));
     }
     let mut words = BTreeMap::new();
     for circuit in circuits.iter().copied().collect::<BTreeSet<_>>() {
         let (name, uses) =
-            (format!("code_{circuit}"), |own: &Framing| circuits[own.number] == circuit);
-        let valid = &open.valid & framing.whether(m, &format!("like_{name}"), &open.code, uses);
+            (format!("code_{circuit}"), |own: &WordLayout| circuits[own.number] == circuit);
+        let valid = &open.valid & codes.whether(m, &format!("like_{name}"), &open.code, uses);
         let inputs = (open.with(Open { valid, ..(*open).clone() }), go.clone());
         let purpose =
             format!("Fills in the parity of code {circuit}, and of any that share its circuit.");
         let body = |m: &mut Module, inputs| Word {
-            word: fill(m, &framing.part(uses), specs, inputs).symbols.clone(),
+            word: fill(m, &codes.part(uses), specs, inputs).symbols.clone(),
         };
         words.insert(circuit, m.apart(&name, purpose, &inputs, body).word);
     }
     open.map(|Open { valid, keep, last, code, .. }| {
-        let symbols =
-            framing.choose(m, "word", &code, |_, own| words[&circuits[own.number]].clone());
+        let symbols = codes.choose(m, "word", &code, |_, own| words[&circuits[own.number]].clone());
         Beat { valid, symbols, keep: Some(keep), last, code }
     })
 }
@@ -134,16 +136,16 @@ fn by_method(
 /// `fill` for each group of lanes that has words of its own.
 fn by_word(
     m: &mut Module,
-    framing: &Framing,
+    codes: &Frames,
     (open, go): (Timed<Open>, Go),
     fill: impl Fn(&mut Module, (Timed<Open>, Go)) -> Timed<Beat>,
 ) -> Timed<Beat> {
-    let interleave = framing.interleave;
+    let interleave = codes.interleave;
     if interleave.groups == 1 {
         return fill(m, (open, go));
     }
     let group = |group: usize| {
-        let own = |bus: &Signal| interleave.dealt(bus, framing.lanes, group);
+        let own = |bus: &Signal| interleave.dealt(bus, codes.lanes, group);
         let [symbols, message, keep] = [&open.symbols, &open.message, &open.keep].map(own);
         let inputs = open.with((Open { symbols, message, keep, ..(*open).clone() }, go.clone()));
         let purpose = || "Fills in the parity of the words that come in one group of lanes.".into();
@@ -155,33 +157,12 @@ fn by_word(
         let symbols: Vec<_> = groups.iter().map(|beat| beat.symbols.clone()).collect();
         let keep: Option<Vec<_>> = groups.iter().map(|beat| beat.keep.clone()).collect();
         let keep = keep.map(|keep| interleave.merged(&keep, 1));
-        Beat { symbols: interleave.merged(&symbols, framing.width), keep, ..groups[0].clone() }
+        Beat { symbols: interleave.merged(&symbols, codes.width), keep, ..groups[0].clone() }
     })
 }
 
-fn fill(
-    m: &mut Module,
-    framing: &Framing,
-    specs: &[Spec],
-    inputs: (Timed<Open>, Go),
-) -> Timed<Beat> {
-    let spec = &specs[framing.number];
-    match &spec.method {
-        Method::Division => at_once(m, inputs, division::PURPOSE, |m, beat| {
-            division::division(m, framing, specs, beat)
-        }),
-        Method::Matrix => {
-            at_once(m, inputs, matrix::PURPOSE, |m, beat| matrix::matrix(m, framing, spec, beat))
-        }
-        Method::Realigned => m.child("parity", realigned::PURPOSE, &inputs, |m, (open, go)| {
-            realigned::realigned(m, framing, spec, &open, &go.go)
-        }),
-        Method::Evaluation { syndrome, pace } => {
-            m.child("parity", evaluation::PURPOSE, &inputs, |m, (open, go)| {
-                evaluation::evaluation(m, framing, spec, (syndrome, *pace), &open, &go.go)
-            })
-        }
-    }
+fn fill(m: &mut Module, codes: &Words, specs: &[Spec], inputs: Inputs) -> Timed<Beat> {
+    (specs[codes.longest().number].fill)(m, codes, specs, inputs)
 }
 
 /// The beats of a `method` that takes no clock.
@@ -207,6 +188,21 @@ impl Message {
 }
 
 impl Spec {
+    /// The spec before any variant is applied. `cyclic` and `alone` are as in its fields.
+    pub fn new(
+        (code, columns): (&Code, &Arc<Columns>),
+        [cyclic, alone]: [bool; 2],
+        technology: &'static Technology,
+    ) -> Self {
+        let (code, columns, fill) = (code.clone(), columns.clone(), matrix::fill);
+        Self { code, columns, technology, cyclic, alone, shares_register: false, fill }
+    }
+
+    /// Whether the parity is one whole remainder, of a code that is alone in its core.
+    fn is_one_remainder(&self) -> bool {
+        self.cyclic && self.alone && self.code.frame().punctured().is_empty()
+    }
+
     fn alternant(&self) -> &Alternant {
         self.code.alternant().expect("a plan is made only for an alternant code")
     }

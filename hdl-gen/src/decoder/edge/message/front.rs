@@ -3,30 +3,30 @@
 use super::{Moves, Selected};
 use crate::circuit::{Module, Timed};
 use crate::logic::{keep_lanes, lane_mask};
-use crate::plan::Framing;
+use crate::spec::{FrameLayout, Frames};
 use crate::stream::{Beat, Status};
 
 pub(super) fn front(
     m: &mut Module,
-    framing: &Framing,
+    codes: &Frames,
     input: &Timed<(Beat, Status)>,
     Moves { advance, step }: &Moves,
 ) -> Selected {
     let (word, status) = &**input;
     m.section("Where in the message we are.");
-    let beats = |own: &Framing| own.k.div_ceil(own.lanes);
-    let counter = framing.counter(m, "message_beat", &word.code, beats);
+    let beats = |own: &FrameLayout| own.k.div_ceil(own.lanes);
+    let counter = codes.counter(m, "message_beat", &word.code, beats);
     let over = m.flag("in_parity", false, "the message is over");
     counter.run(m, &(step & !&over), &counter.at_end);
     m.update(&over, [(step.clone(), !&word.last & (&over | &counter.at_end))]);
 
-    let lanes = framing.choose(m, "message_lanes", &word.code, |_, own| {
+    let lanes = codes.choose(m, "message_lanes", &word.code, |_, own| {
         lane_mask(own.lanes, (own.k - 1) % own.lanes + 1, &counter.at_end)
     });
     let last = m.wire("ended", &word.valid & &word.last);
     let valid = (&word.valid & !&over & !&counter.at_end) | &last;
     let beat = Beat { valid, symbols: keep_lanes(&word.symbols, &lanes), last, ..word.clone() };
     // A message of one beat waits for the end of its word.
-    let waits = framing.each().iter().map(|own| if beats(own) == 1 { own.beats - 1 } else { 0 });
+    let waits = codes.each().iter().map(|own| if beats(own) == 1 { own.beats - 1 } else { 0 });
     Selected { next: (beat, status.clone()), load: advance & !over, waits: waits.collect() }
 }

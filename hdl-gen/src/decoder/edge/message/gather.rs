@@ -3,7 +3,7 @@
 use super::{Moves, Selected};
 use crate::circuit::{Module, Ports, Signal, Timed};
 use crate::logic::{Schedule, recent_symbols};
-use crate::plan::Framing;
+use crate::spec::{FrameLayout, Frames, Layout};
 use crate::stream::{Beat, Status};
 
 pub(super) const PURPOSE: &str = "\
@@ -14,27 +14,27 @@ output register for the end of the word, which brings the flag and the count.";
 ///
 /// The last may be one past the end. It then takes the clock after the word, which may be beat 0 of
 /// the next, and so that one is kept free.
-fn load_times(framing: &Framing) -> Vec<Vec<usize>> {
-    let from = |framing: &Framing, mut free: usize| -> Vec<usize> {
+fn load_times(codes: &Frames) -> Vec<Vec<usize>> {
+    let from = |own: &FrameLayout, mut free: usize| -> Vec<usize> {
         let time = |positions: &[usize]| {
-            free = free.max(positions[positions.len() - 1] / framing.lanes) + 1;
+            free = free.max(positions[positions.len() - 1] / own.lanes) + 1;
             free - 1
         };
-        framing.message_positions.chunks(framing.lanes).map(time).collect()
+        own.message_positions.chunks(own.lanes).map(time).collect()
     };
-    let spills = framing.any(|own| from(own, 0).contains(&own.beats));
-    framing.each().iter().map(|own| from(own, spills.into())).collect()
+    let spills = codes.any(|own| from(own, 0).contains(&own.beats));
+    codes.each().iter().map(|own| from(own, spills.into())).collect()
 }
 
 pub(super) fn gather(
     m: &mut Module,
-    framing: &Framing,
+    codes: &Frames,
     input: &Timed<(Beat, Status)>,
     Moves { advance, step }: &Moves,
 ) -> Selected {
     let (word, status) = &**input;
     let (mut all, mut spilling) = (Vec::new(), Signal::flag(false));
-    for (own, times) in framing.each().iter().zip(load_times(framing)) {
+    for (own, times) in codes.each().iter().zip(load_times(codes)) {
         let moves = Moves { advance: advance.clone(), step: step & own.is(&word.code) };
         let word = Beat { valid: &word.valid & own.is(&word.code), code: None, ..word.clone() };
         let selected = of_one(m, own, &times, (&word, status), &moves);
@@ -45,29 +45,29 @@ pub(super) fn gather(
     m.section("The beat of the code that has one.");
     let before = m.hold("code_before", advance, code);
     let code = Some(m.wire("message_code", spilling.select(&before, code)));
-    let bus = framing.choose(m, "chosen", &code, |_, own| all[own.number].next.pack());
-    let (beat, status) = all[0].next.unpack(&bus);
-    let load = framing.choose(m, "chosen_load", &code, |_, own| all[own.number].load.clone());
+    let bus = codes.choose(m, "chosen", &code, |_, own| all[own.number].next.pack());
+    let (beat, status) = m.unpack("chosen", &all[0].next, &bus);
+    let load = codes.choose(m, "chosen_load", &code, |_, own| all[own.number].load.clone());
     let waits = all.iter().map(|selected| selected.waits[0]).collect();
     Selected { next: (Beat { code, ..beat }, status), load, waits }
 }
 
 fn of_one(
     m: &mut Module,
-    framing: &Framing,
+    layout: &Layout,
     times: &[usize],
     (word, status): (&Beat, &Status),
     Moves { advance, step }: &Moves,
 ) -> Selected {
-    let (lanes, positions) = (framing.lanes, &framing.message_positions);
+    let (lanes, positions) = (layout.lanes, &layout.message_positions);
     let (&final_time, body_times) = times.split_last().expect("a message has a symbol");
-    let spills = final_time == framing.beats;
+    let spills = final_time == layout.beats;
 
     m.section("The latest symbols, and where in the word we are.");
     let age = |(index, position): (usize, &usize)| times[index / lanes] - position / lanes;
     let depth = positions.iter().enumerate().map(age).max().unwrap_or(0);
-    let recent = recent_symbols(m, step, &word.symbols.chunks(framing.width), depth);
-    let mut schedule = Schedule::new(m, framing.beats, step);
+    let recent = recent_symbols(m, step, &word.symbols.chunks(layout.width), depth);
+    let mut schedule = Schedule::new(m, layout.beats, step);
     let body = schedule.during(m, body_times.to_vec());
 
     let mut symbols = Vec::new();
@@ -75,7 +75,7 @@ fn of_one(
         m.section(format!("Lane {lane}."));
         let own = positions.iter().skip(lane).step_by(lanes).zip(times);
         let mut choices: Vec<_> = own
-            .map(|(position, time)| (time % framing.beats, position + depth * lanes - time * lanes))
+            .map(|(position, time)| (time % layout.beats, position + depth * lanes - time * lanes))
             .collect();
         choices.sort_unstable();
         // A lane with one source in every beat of the message needs no multiplexer.
@@ -101,6 +101,6 @@ fn of_one(
     let valid = (&word.valid & body) | &last;
     let beat = Beat { valid, symbols: Signal::concat(symbols), keep: None, last, code: None };
     // The last beat of a message waits for the end of its word, and may be the only one.
-    let first = body_times.first().copied().unwrap_or(final_time.max(framing.beats - 1));
+    let first = body_times.first().copied().unwrap_or(final_time.max(layout.beats - 1));
     Selected { next: (beat, status), load, waits: vec![first] }
 }

@@ -5,7 +5,7 @@ mod gather;
 mod trim;
 
 use crate::circuit::{Module, Signal, ports};
-use crate::plan::Framing;
+use crate::spec::Frames;
 use crate::stream::{Beat, Link, Ready, Status, Stream};
 
 ports! {
@@ -34,14 +34,14 @@ struct Selected {
 /// Returns the messages at the clock of the latest, and for each code the clocks that this stage adds.
 pub(crate) fn message(
     m: &mut Module,
-    framing: &Framing,
+    codes: &Frames,
     words: Stream<Status>,
 ) -> (Stream<Status>, Vec<usize>) {
-    let mut added = vec![0; framing.each().len()];
-    if !framing.message_only {
+    let mut added = vec![0; codes.each().len()];
+    if !codes.options.message_only {
         return (words, added);
     }
-    m.section("Drops the parity.");
+    m.stage("message", "Drops the parity.");
     let back = Ready::wire(m, "message");
     let purpose = if words.forward.0.keep.is_some() { trim::PURPOSE } else { gather::PURPOSE };
     let inputs = (words.forward.clone(), Sink { out: back.clone() });
@@ -49,11 +49,11 @@ pub(crate) fn message(
         m.section("Everything here moves when the output register is free.");
         let advance = m.forward("advance", 1);
         let moves = Moves { step: m.wire("step", &word.0.valid & &advance), advance };
-        let in_front = word.0.code.is_some() && !framing.any(|own| own.early_parity);
+        let in_front = word.0.code.is_some() && !codes.any(|own| own.early_parity);
         let Selected { next, load, waits } = match &word.0.keep {
-            Some(keep) => trim::trim(m, framing, &word, keep, &moves),
-            None if in_front => front::front(m, framing, &word, &moves),
-            None => gather::gather(m, framing, &word, &moves),
+            Some(keep) => trim::trim(m, codes, &word, keep, &moves),
+            None if in_front => front::front(m, codes, &word, &moves),
+            None => gather::gather(m, codes, &word, &moves),
         };
         let longest = waits.iter().copied().fold(0, usize::max);
         let next = word.after(longest, next);

@@ -4,7 +4,7 @@ use super::Column;
 use crate::circuit::{Module, Signal, Timed};
 use crate::decoder::links::Polynomials;
 use crate::decoder::search::forney::Fractions;
-use crate::plan::Columns;
+use crate::spec::Columns;
 
 const PURPOSE: &str = "\
 Gives the evaluator and the derivative of the locator at one root on every clock. The derivative is \

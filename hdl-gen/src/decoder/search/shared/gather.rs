@@ -4,7 +4,7 @@ use super::{Place, Searched};
 use crate::circuit::{Module, Ram, Read, Signal, Timed, Write, always, bits_for, ports};
 use crate::decoder::links::Found;
 use crate::logic::Lfsr;
-use crate::plan::Columns;
+use crate::spec::Columns;
 
 const PURPOSE: &str = "\
 Puts each error into its lane, and queues the beats that have one. The first beat of a word leaves \

@@ -8,11 +8,26 @@ mod fraction;
 mod gather;
 mod pick;
 
-use super::Mark;
 use super::forney::forney;
+use super::{Mark, Spec};
 use crate::circuit::{Module, Signal, Timed, always, ports};
-use crate::decoder::links::{Divisor, Found, Polynomials, Reciprocal};
-use crate::plan::Columns;
+use crate::decoder::links::{Found, Reciprocal};
+use crate::spec::{Values, Variant};
+
+/// The search then evaluates the locator alone. The unit has 1.5 general multipliers for each error,
+/// which cost as much as about twelve lanes, and it adds more than a word of latency.
+pub(super) const SHARED_FORNEY: Variant<Spec> = Variant {
+    name: "shared-forney",
+    summary: "one Forney unit for all lanes, which takes the roots of a word one by one",
+    possible: |Spec { columns, .. }| {
+        let keeps_up = columns.one_length && !columns.erasures && columns.degree() <= columns.beats;
+        columns.values == Values::Symbol && columns.fit_a_mesh() && keeps_up && !columns.standalone
+    },
+    apply: |spec| {
+        (spec.values, spec.evaluates_everywhere, spec.takes_lags) = (values, false, false)
+    },
+    ..Variant::PLAIN
+};
 
 ports! {
     /// A beat that has been searched.
@@ -46,14 +61,14 @@ ports! {
     }
 }
 
-/// The errors at the `roots` of each beat. The locator polynomial must not be zero.
-pub(super) fn values(
+/// The locator polynomial must not be zero.
+fn values(
     m: &mut Module,
-    columns: &Columns,
-    polynomials: &Timed<Polynomials>,
-    beats: Timed<(Mark, Signal)>,
-    divisor: &Option<Divisor>,
+    spec: &Spec,
+    given: &super::Searched,
 ) -> (Timed<Found>, Option<Reciprocal>) {
+    let (columns, polynomials, divisor) = (&*spec.columns, given.polynomials, given.divisor);
+    let beats = m.join(("searched", &given.mark), ("", given.roots));
     let most = polynomials.locator.len() - 1;
     assert!(most <= columns.beats, "the roots of the next word would have to wait");
     let beats = beats.map(|(Mark { valid, last }, roots)| Searched {
@@ -65,8 +80,7 @@ pub(super) fn values(
     let beats = m.pipe("searched", &beats);
     let (place, column) = pick::pick(m, columns, most, &beats);
     let (fractions, y) = fraction::fraction(m, columns, polynomials, &column);
-    let (error, reciprocal) =
-        forney(m, columns, (&fractions.with(always()), &fractions), &y, divisor);
+    let (error, reciprocal) = forney(m, spec, (&fractions.with(always()), &fractions), &y, divisor);
     let errors = gather::gather(m, columns, most, &beats, (place, error));
     (errors, reciprocal)
 }

@@ -7,7 +7,7 @@ use crate::circuit::{
     Gate, Module, Ports, Ram, Read, Signal, Timed, Write, always, bits_for, ports,
 };
 use crate::logic::{Lfsr, staged_count};
-use crate::plan::Columns;
+use crate::spec::Columns;
 
 const PURPOSE: &str = "\
 Queues the beats that have roots. Once their word has been searched, it gives those roots in order, \
@@ -110,7 +110,8 @@ fn queue(
     m.update(&filled, [(refill.clone(), waiting)]);
     let write = Write { write: beats.dirty.clone(), write_address: tail, write_data: entry.pack() };
     let read = beats.after(columns.beats, Read { read: refill, read_address: head, clear: None });
-    m.ram("queue", (Ram::Lut, 1 << lfsr.bits), write, read).map(|bus| (filled, entry.unpack(&bus)))
+    let bus = m.ram("queue", (Ram::Lut, 1 << lfsr.bits), write, read);
+    bus.map(|bus| (filled, m.unpack("oldest", entry, &bus)))
 }
 
 /// The column of the lane whose bit is set.
@@ -123,7 +124,7 @@ fn column(
     let gf = &columns.gf;
     m.section("Its column is that of the middle lane times that of its own.");
     let offset = |ratio: Option<Element>| {
-        let power = |lane: usize| gf.pow(ratio.unwrap_or(1), lane as i64 - columns.middle_lane());
+        let power = |lane: usize| gf.pow(ratio.unwrap_or(1), lane as i64 - columns.reference_lane);
         by_lane(lane, |lane| gf.constant(power(lane)))
     };
     let y = middle.y.as_ref().map(|_| offset(columns.multiplier_ratio));

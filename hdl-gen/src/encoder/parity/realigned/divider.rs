@@ -136,7 +136,7 @@ fn carry_over(m: &mut Module, name: &str, inputs: Carry) -> Signal {
     m.cell([name, &kind], purpose, inputs, body).sum
 }
 
-/// With a bit for each distance this has two levels up to 17 lanes, if synthesis maps it alone.
+/// With a bit for each distance this has few levels, if synthesis maps it alone.
 fn moved(m: &mut Module, width: usize, inputs: Move) -> Vec<Signal> {
     let purpose = || "Moves the message lanes of the closing beat to its end.".into();
     let lanes = inputs.leading.width() / width;

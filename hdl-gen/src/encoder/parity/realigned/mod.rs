@@ -7,10 +7,31 @@ use super::Spec;
 use crate::circuit::{Gate, Module, Signal, Timed, bits_for, ports};
 use crate::encoder::Open;
 use crate::logic::keep_lanes;
-use crate::plan::Framing;
+use crate::spec::{Layout, Variant};
 use crate::stream::Beat;
 
-pub(super) const PURPOSE: &str = "\
+/// It has one matrix in its loop, laid out in few levels of LUTs, and five clocks more latency. Moving
+/// the lanes costs more than the second matrix of plain division up to about eight lanes.
+pub(super) const REALIGNED: Variant<Spec> = Variant {
+    name: "realigned",
+    summary: "long division with one matrix, which moves the last message symbols to the end of a beat",
+    possible: |spec| {
+        let columns = &spec.columns;
+        let spare_clock = (2..columns.checks).contains(&columns.lanes);
+        let plain = columns.width() == columns.gf.bits && spec.code.frame().interleave() == 1;
+        spec.is_one_remainder() && !columns.one_length && plain && spare_clock
+    },
+    apply: |spec| {
+        spec.fill = |m, codes, specs, inputs| {
+            m.child("parity", PURPOSE, &inputs, |m, (open, go)| {
+                realigned(m, codes.longest(), &specs[0], &open, &go.go)
+            })
+        }
+    },
+    ..Variant::PLAIN
+};
+
+const PURPOSE: &str = "\
 Divides the message by the generator polynomial, a whole beat at a time. The closing beat is the \
 first that is not full of message. A beat of parity always follows it, and in that spare clock its \
 message lanes move to the end of the beat, so that the same matrix can divide them. What they leave \
@@ -26,14 +47,14 @@ ports! {
     }
 }
 
-pub(super) fn realigned(
+fn realigned(
     m: &mut Module,
-    framing: &Framing,
+    layout: &Layout,
     spec: &Spec,
     open: &Timed<Open>,
     go: &Signal,
 ) -> Timed<Beat> {
-    let (width, beat_bits) = (framing.width, framing.beat_bits());
+    let (width, beat_bits) = (layout.width, layout.beat_bits());
     m.section("The beat that is in the dividend, and where the message ends.");
     let step = m.wire("step", &open.valid & go);
     let in_message = m.flag("in_message", true, "the closing beat has not passed");
@@ -67,7 +88,7 @@ pub(super) fn realigned(
     m.section("It moves back, to start in the first lane that has no message.");
     let (beat, place) = &*late;
     let lanes = Signal::concat([before, now]).chunks(width);
-    let placed = skip(m, "placed", lanes, &place.gap, framing.lanes);
+    let placed = skip(m, "placed", lanes, &place.gap, layout.lanes);
     let placed = m.pipe_if("placed", go, &late.with(Signal::concat(placed)));
     let parity = m.pipe_if("parity_lanes", go, &late.with(&beat.keep & !&beat.message));
     let beat = m.pipe_if("placed", go, &late.with(beat.clone()));

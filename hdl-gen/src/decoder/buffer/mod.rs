@@ -1,0 +1,141 @@
+//! The output side of the decoder, where words wait for their corrections.
+//!
+//! | file | job |
+//! |---|---|
+//! | `credit` | tells the framer whether there is room, and gives each beat its address |
+//! | `symbols` | keeps the received symbols, and lets them go when their corrections are known |
+//! | `verdicts` | queues the verdict and the code of each word |
+//! | `corrections/` | keeps the corrections, in one of several ways |
+
+pub(crate) mod corrections;
+mod credit;
+mod size;
+mod symbols;
+mod verdicts;
+
+pub(crate) use self::corrections::Spec;
+use self::corrections::{Correction, Waiting};
+use self::size::Size;
+use self::symbols::{Fetched, Searched};
+use super::edge::{Credit, Store, Stored};
+use super::links::Corrections;
+use crate::circuit::{Latency, Module, Signal, Timed, ports};
+use crate::logic::keep_lanes;
+use crate::spec::Frames;
+use crate::stream::{Beat, Link, Ready, Status, Stream};
+
+const PURPOSE: &str = "\
+The word buffer. A beat claims its address when it comes in, and with that the room for its \
+correction. So the search can always write, and no stage between the framer and this one ever waits. \
+The addresses are the states of an LFSR; they are only compared for equality.";
+
+ports! {
+    struct Inputs {
+        /// from the framer
+        received: Stored,
+        /// from the search
+        fix: Timed<Corrections>,
+        /// from the output
+        out: Ready,
+    }
+
+    struct Outputs {
+        /// the corrected words
+        out: Timed<(Beat, Status)>,
+    }
+
+    /// The way of the beats out of the RAM of symbols.
+    struct Outlet {
+        /// the output register is free, so every register on the way to it moves on
+        advance: Signal,
+        /// the register before the output register holds a beat
+        valid: Signal,
+        /// that beat ends its word
+        last: Signal,
+    }
+}
+
+/// The corrections come `by_path` after their beats. Returns the same for the corrected words.
+pub(crate) fn buffer(
+    m: &mut Module,
+    codes: &Frames,
+    spec: &Spec,
+    store: Store,
+    (corrections, by_path): (&Timed<Corrections>, &[Latency]),
+) -> (Stream<Status>, Vec<Latency>) {
+    m.stage("buffer", "Holds each word until its corrections are known, and applies them.");
+    let back = Ready::wire(m, "word");
+    let received = (*store.forward).clone();
+    let inputs = Inputs { received, fix: corrections.clone(), out: back.clone() };
+    let sized = |by_path: &[Latency]| {
+        let size = Size::new(codes, spec.holds_whole_words, by_path);
+        move |m: &mut Module, inputs| body(m, codes, (spec, size), inputs)
+    };
+    // The size depends on the buffer's own latency, which does not depend on the size.
+    let (_, rehearsed) = m.rehearse(&inputs, sized(by_path));
+    let own = rehearsed.out.latency() - corrections.latency();
+    let by_path: Vec<_> = by_path.iter().map(|&path| path + own).collect();
+    let (credit, outputs) = m.child("buffer", PURPOSE, &inputs, sized(&by_path));
+    store.answer(m, &credit);
+    (Link { forward: outputs.out, back }, by_path)
+}
+
+fn body(
+    m: &mut Module,
+    codes: &Frames,
+    (spec, size): (&Spec, Size),
+    Inputs { received, fix, out }: Inputs,
+) -> (Credit, Outputs) {
+    let word_fixed = m.wire("word_fixed", &fix.valid & &fix.last);
+    let advance = m.forward("advance", 1);
+    m.remark(&advance, "the output register is free, so all on the way to it moves on");
+    let write_address = m.forward("write_address", size.addresses.bits);
+
+    let searched =
+        fix.with(Searched { beat_fixed: fix.valid.clone(), word_fixed: word_fixed.clone() });
+    let (reader, fetched) =
+        symbols::symbols(m, codes, size, (&received, &write_address), &searched, &advance);
+    let Fetched { valid, symbols, keep, last, ends } = (*fetched).clone();
+    let outlet = Outlet { advance: advance.clone(), valid: valid.clone(), last: last.clone() };
+    let progress = credit::Progress {
+        claim: received.claim.clone(),
+        read: reader.read.clone(),
+        read_address: reader.read_address.clone(),
+        word_ended: received.ending.as_ref().map(|ending| ending.valid.clone()),
+        word_fixed: word_fixed.clone(),
+        word_left: &advance & &valid & &last,
+    };
+    let credit = credit::credit(m, codes, size, &progress, &write_address);
+    let (verdict, code) =
+        verdicts::verdicts(m, size, (&word_fixed, &fix.word), &received.ending, &outlet);
+
+    let waiting = Waiting {
+        codes,
+        size,
+        fix: &fix,
+        ending: &received.ending,
+        reader: &reader,
+        outlet: &outlet,
+    };
+    let Correction { applies, values } = (spec.build)(m, spec, &waiting);
+    let values = match &verdict.words {
+        _ if codes.options.low_latency => values.gated(&applies),
+        None => values.gated(&(applies & !&verdict.failed)),
+        Some(words) => {
+            let failed = verdicts::by_lane(m, codes, words, &(&advance & &valid));
+            keep_lanes(&values, &(!failed).gated(&applies))
+        }
+    };
+
+    m.section("The output register. The status is zero but for the last beat.");
+    // Padding has no lane in use, and is dropped here.
+    let (valid, last) = match ends.zip(keep.as_ref()) {
+        Some((ends, keep)) => (valid & keep.bit(0), ends),
+        None => (valid, last),
+    };
+    let status = verdict.shown(&(&valid & &last));
+    let beat = Beat { valid, symbols: symbols ^ values, keep, last, code };
+    let output = m.pipe_if("out", &advance, &fetched.with((beat, status)));
+    m.drive(&advance, &(!&output.0.valid | out.ready));
+    (credit, Outputs { out: output })
+}

@@ -1,0 +1,56 @@
+//! The size of a buffer that never fills while the output is ready.
+
+use crate::circuit::{Latency, Module, Signal};
+use crate::logic::Lfsr;
+use crate::spec::Frames;
+
+/// The beats between the RAM and the output register.
+pub(super) const FETCHED: usize = 2;
+
+#[derive(Clone, Copy)]
+pub(super) struct Size {
+    pub addresses: Lfsr,
+    /// The most beats in the RAM.
+    pub capacity: usize,
+    /// The most words that have been searched and have not yet reached the output register.
+    pub words: usize,
+}
+
+impl Size {
+    /// For beats that stay in the buffer so long, if they take each datapath. It may have to hold a
+    /// number of `whole_words`, and no part of one more.
+    pub fn new(codes: &Frames, whole_words: bool, by_path: &[Latency]) -> Self {
+        let latency = by_path.iter().map(|latency| latency.clocks()).fold(0, usize::max);
+        let addresses = Lfsr::with_states(latency);
+        // One address always stays free, so that equal pointers mean empty.
+        let mut capacity = (1 << addresses.bits) - 2;
+        if whole_words {
+            capacity = capacity.min(latency.next_multiple_of(codes.fewest_beats()) - FETCHED);
+        }
+        let words = match codes.may_hold() {
+            true => most_words(codes, by_path),
+            false => (capacity + FETCHED).div_ceil(codes.fewest_beats()),
+        };
+        Self { addresses, capacity, words }
+    }
+
+    /// A register that starts at the address so many `steps` from the first.
+    pub fn pointer(self, m: &mut Module, name: &str, steps: usize, meaning: &str) -> Signal {
+        let first = self.addresses.named(m, "address", steps % ((1 << self.addresses.bits) - 1));
+        let pointer = m.state(name, first);
+        m.remark(&pointer, meaning);
+        pointer
+    }
+}
+
+/// The most words that have ended and not left, in a sequence that is promised to run without a
+/// stall. `by_path` has the latency of the buffer for the words of each datapath.
+fn most_words(codes: &Frames, by_path: &[Latency]) -> usize {
+    /// From the last beat of a word leaving to the framer knowing it, and to spare.
+    const FEEDBACK: usize = 2;
+    codes.most(|own| {
+        let followed = if own.share.paced { own.beats } else { own.share.path_beats };
+        let apart = own.share.spacing.unwrap_or(own.beats);
+        (by_path[own.share.path].for_word(followed) + FEEDBACK).div_ceil(apart) + 1
+    })
+}

@@ -1,0 +1,109 @@
+//! Plans the decoder, or the unit that stands in its place.
+
+use super::chooser::{Candidates, Chosen};
+use super::datapath::Group;
+use super::picker::Picker;
+use super::{CheckedCode, checks, layout, set};
+use crate::circuit::Module;
+use crate::decoder::{self, Clocks, Datapath, buffer};
+use crate::spec::{DatapathShare, Frames, Length};
+use crate::target::Technology;
+use crate::{Error, Options, top};
+
+/// A unit has no clocks of a whole decoder.
+pub(super) type Decoder = Chosen<decoder::Spec, Option<Clocks>>;
+
+pub(super) fn choose(
+    codes: &[CheckedCode],
+    options: &Options,
+    technology: &'static Technology,
+) -> Result<Decoder, Error> {
+    let groups = set::groups(codes).into_iter();
+    let groups: Vec<_> = groups.map(|codes| Group::new(codes, options, technology)).collect();
+    let least = groups.iter().map(Group::fewest_solver_cycles).fold(0, usize::max);
+    if let Some(asked) = options.solver_cycles.filter(|&asked| asked < least) {
+        return Err(Error::SolverCycles { asked, least });
+    }
+    let multipliers: usize = groups.iter().map(Group::fewest_solver_multipliers).sum();
+    let fits = |multipliers| {
+        codes
+            .iter()
+            .try_for_each(|own| checks::check_size(&own.alternant, options.parallel, multipliers))
+    };
+    fits(multipliers * codes[0].columns.groups)?;
+
+    let sketch = |m: &mut Module, spec: &decoder::Spec| match options.unit {
+        Some(unit) => {
+            top::unit(m, unit, spec, (&codes[0].alternant, ""));
+            None
+        }
+        None => Some(top::decoder(m, spec)),
+    };
+    let cheapest = |solver_cycles| {
+        let spec = |picker: &mut Picker| spec(picker, (codes, &groups), options, solver_cycles);
+        Candidates { technology, required: &options.variants, spec: &spec, sketch: &sketch }
+            .cheapest()
+    };
+    // The search does not try every core, so only this makes sure that a limit which does not bind
+    // changes nothing.
+    let free = cheapest(None);
+    let decoder = match options.solver_cycles {
+        Some(limit) if solver_cycles(&free.spec, technology) > limit => cheapest(Some(limit)),
+        _ => free,
+    };
+    fits(solver_multipliers(&decoder.spec))?;
+    Ok(decoder)
+}
+
+pub(super) fn solver_cycles(spec: &decoder::Spec, technology: &'static Technology) -> usize {
+    let solvers = spec.datapaths.iter().filter_map(Datapath::solver);
+    solvers.map(|solver| solver.cycles(technology)).fold(0, usize::max)
+}
+
+pub(super) fn solver_multipliers(spec: &decoder::Spec) -> usize {
+    let solvers = spec.datapaths.iter().filter_map(Datapath::solver);
+    solvers.map(|solver| solver.multipliers() * spec.codes.interleave.groups).sum()
+}
+
+fn spec(
+    picker: &mut Picker,
+    (codes, groups): (&[CheckedCode], &[Group]),
+    options: &Options,
+    solver_cycles: Option<usize>,
+) -> decoder::Spec {
+    let (mut datapaths, mut shares) = (Vec::new(), vec![DatapathShare::default(); codes.len()]);
+    for (path, group) in groups.iter().enumerate() {
+        picker.number = path;
+        let datapath = group.datapath(picker, solver_cycles);
+        let (columns, spacing) = (&datapath.columns, datapath.spacing());
+        let share = DatapathShare {
+            path,
+            path_beats: columns.beats * columns.channels,
+            spacing: columns.uneven.then_some(spacing),
+            paced: columns.shortest < columns.beats.min(spacing),
+        };
+        group.codes.iter().for_each(|own| shares[own.number] = share);
+        datapaths.push(datapath);
+    }
+    let codes = layout::frames(codes, &shares, options);
+    let mut buffer = buffer::Spec::new(&codes, most_dirty_beats(&codes, &datapaths));
+    picker.number = 0;
+    picker.decide(&buffer::corrections::CORRECTIONS, &mut buffer);
+    decoder::Spec { codes, datapaths, buffer }
+}
+
+/// The most beats of a word that have a correction. A locator polynomial that is not zero has no more
+/// roots than its degree, if the locators are known to differ.
+fn most_dirty_beats(codes: &Frames, datapaths: &[Datapath]) -> Option<usize> {
+    let plain =
+        codes.interleave.words() == 1 && codes.length == Length::Fixed && !codes.options.erasures;
+    let dirty = |datapath: &Datapath| {
+        let columns = &datapath.solver()?.columns;
+        columns.locator_ratio?;
+        Some((columns.degree() + usize::from(columns.parity_symbol)).min(columns.beats))
+    };
+    datapaths
+        .iter()
+        .try_fold(0, |most, datapath| Some(dirty(datapath)?.max(most)))
+        .filter(|_| plain)
+}

@@ -1,0 +1,49 @@
+//! Plans the encoder.
+
+use alternant_ref_model::{Code, Family};
+
+use super::CheckedCode;
+use super::checks::is_extended;
+use super::chooser::{Candidates, Chosen};
+use super::picker::Picker;
+use crate::encoder::{self, parity, sequencer};
+use crate::spec::Frames;
+use crate::target::Technology;
+use crate::{Options, top};
+
+/// Its sketch gives its latency.
+pub(super) type Encoder = Chosen<encoder::Spec, usize>;
+
+pub(super) fn choose(
+    (codes, frames): (&[CheckedCode], &Frames),
+    options: &Options,
+    technology: &'static Technology,
+) -> Encoder {
+    let spec = |picker: &mut Picker| {
+        let keep_bits = options.variable_length.then_some(options.parallel);
+        let mut sequencer = sequencer::Spec { keep_bits, pipelined: false };
+        picker.decide(&sequencer::MESSAGE_END, &mut sequencer);
+        let parity = |own: &CheckedCode| {
+            let kind = [is_cyclic(&own.code), codes.len() == 1];
+            let mut spec = parity::Spec::new((&own.code, &own.columns), kind, technology);
+            picker.number = own.number;
+            picker.decide(&parity::PARITY, &mut spec);
+            spec
+        };
+        encoder::Spec {
+            codes: frames.clone(),
+            sequencer,
+            parity: codes.iter().map(parity).collect(),
+        }
+    };
+    Candidates { technology, required: &options.variants, spec: &spec, sketch: &top::encoder }
+        .cheapest()
+}
+
+/// Whether the parity that is sent is the start of what a division by the generator polynomial leaves.
+fn is_cyclic(code: &Code) -> bool {
+    let frame = code.frame();
+    let at_the_end = |&position| position >= code.n() && !is_extended(code);
+    let in_place = frame.parity_at().is_none() && frame.punctured().iter().all(at_the_end);
+    matches!(code.family(), Family::Rs | Family::Bch) && in_place
+}
