@@ -1,4 +1,4 @@
-"""Draws codes and hardware options for scripts/random-bundles. The program may refuse them."""
+"""Draws codes and hardware options for the scripts that need them. The program may refuse them."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -7,8 +7,8 @@ from typing import Any
 
 Keys = dict[str, object]
 Facts = dict[str, Any]
-# Gives what `info --json` says of a code, or raises Refused.
-Describe = Callable[[str], Facts]
+# Gives what `info --json` says for some arguments, or raises Refused.
+Describe = Callable[..., Facts]
 
 CYCLIC = ["rs", "bch"]
 FAMILIES = [*CYCLIC, "alternant", "grs", "goppa", "srivastava", "gbch", "helgert"]
@@ -45,6 +45,7 @@ STREAM_OPTIONS = {
     "--reset sync-high": 0.2,
     "--reset async-low": 0.2,
 }
+TARGETS = ["--target ice40", "--target xc7", "--target asic"]
 # For each m, a primitive polynomial that is not the default.
 OTHER_FIELDS = {3: 0xD, 4: 0x19, 5: 0x29, 6: 0x61, 7: 0x83, 8: 0x187, 9: 0x221, 10: 0x481}
 
@@ -160,7 +161,9 @@ class Drawer:
         rng, keys = self.rng, dict(keys)
         wanted = [key for key, chance in chances.items() if self.chance(chance)]
         keys |= {key: "true" for key in ("extended", "invert") if key in wanted}
-        plain = self.describe(inline(family, keys))
+        # Only the code's own figures are needed, and this is the quickest hardware to plan.
+        hardware = ["--memory"] if family == "hsiao" else ["--unit", "multiplier"]
+        plain = self.describe(inline(family, keys), *hardware)
         n, k, message = plain["n"], plain["k"], plain["message_positions"]
         if "radius" in wanted:
             keys["radius"] = rng.randint(0, plain["t"])
@@ -222,6 +225,8 @@ class Drawer:
         options = [f"--parallel {lanes}"] * (lanes > 1) + options
         if self.chance(0.1):
             options.append("--name link")
+        if "--ram ecp5" not in options and self.chance(0.4):
+            options.append(self.rng.choice(TARGETS))
         names = {name for option in options for name in (option, option.split()[0])}
         return Bundle(self.codes, options, (self.features | names) & set(FEATURES))
 
@@ -320,6 +325,7 @@ FEATURES = [
     *CODE_KEYS,
     *FRAME_KEYS,
     *STREAM_OPTIONS,
+    *TARGETS,
     *["--parallel", "--solver-cycles", "--bytes", "--algorithm step-by-step", "--name"],
     *["--memory", "--stages"],
     *(f"--unit {unit}" for unit in UNITS),

@@ -5,15 +5,15 @@ use std::fmt;
 use alternant_ref_model::{Code, Symbol};
 use proptest::bool::weighted;
 use proptest::prelude::*;
-use proptest::sample::Index;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 use rand::{Rng, SeedableRng};
 
 use super::bus;
 use crate::circuit::{Signal, always};
-use crate::plan::{Datapath, Framing, Given, Length, Seat};
+use crate::decoder::Datapath;
+use crate::spec::{Frames, Length, WordLayout, Words};
 use crate::stream::Beat;
-use crate::{Options, Plan};
+use crate::{Options, encoder, plan};
 
 pub(crate) type Random = rand_chacha::ChaCha8Rng;
 
@@ -46,7 +46,7 @@ pub(crate) fn check_cases(
     let lanes = prop_oneof![2 => Just(1), 4 => 2..=5_usize, 2 => 6..=32_usize];
     let budget = proptest::option::weighted(0.3, 2..80_usize);
     let switches = [0.2, 0.3, 0.5, 0.5, 0.5].map(weighted);
-    let draw = move |(mut text, lanes, switches, solver_cycles, folding): (String, _, _, _, _)| {
+    let draw = move |(mut text, lanes, switches, solver_cycles, variants): (String, _, _, _, _)| {
         let [extended, invert, erasures, variable_length, low_latency] = switches;
         text += if extended { ",extended=true" } else { "" };
         text += if invert { ",invert=true" } else { "" };
@@ -55,9 +55,9 @@ pub(crate) fn check_cases(
         let mut options =
             Options { parallel, erasures, variable_length, low_latency, solver_cycles, ..rest };
         set(&mut options);
-        Case::new(text, code, options, folding).filter(wanted)
+        Case::new(text, code, options, variants).filter(wanted)
     };
-    let parts = (codes, lanes, switches, budget, any::<Index>());
+    let parts = (codes, lanes, switches, budget, any::<u16>());
     check(count, parts.prop_filter_map("no such hardware", draw), |case, rng| test(&case, rng));
 }
 
@@ -119,31 +119,57 @@ pub(crate) fn helgert() -> impl Strategy<Value = String> {
 pub(crate) struct Case {
     description: String,
     options: Options,
+    /// The seed from which its variants are drawn.
+    variants: u16,
     pub code: Code,
-    pub framing: Framing,
+    /// The layout of a word, alone and as the sets of one that the stages take.
+    pub layout: WordLayout,
+    pub words: Words,
+    pub frames: Frames,
     pub datapath: Datapath,
-    pub parity: crate::encoder::parity::Spec,
+    pub encoder: encoder::Spec,
 }
 
 impl fmt::Debug for Case {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let (arguments, folding) = (self.options.arguments().join(" "), self.datapath.folding());
-        write!(f, "'{}' {arguments}, with {folding:?}", self.description)
+        let (arguments, variants) = (self.options.arguments().join(" "), self.variants);
+        let folding = self.datapath.solver().map(|solver| &solver.folding);
+        write!(
+            f,
+            "'{}' {arguments}, with the variants of seed {variants} and {folding:?}",
+            self.description
+        )
     }
 }
 
 impl Case {
-    /// It takes any datapath that keeps up, not only the one that a plan prefers.
-    fn new(description: String, code: Code, options: Options, folding: Index) -> Option<Self> {
-        let parity = Plan::new(&code, &options).ok()?.parity.remove(0);
-        let given = Given::new(0, &code, &options).ok()?;
-        let datapath = folding.get(&Datapath::candidates(&[&given], &options).ok()?).clone();
-        let framing = Framing::new(&code, &options, &datapath, None, (0, Seat::default()));
-        Some(Self { description, options, code, framing, datapath, parity })
+    /// It takes any variants that are possible, not only those that a plan prefers.
+    fn new(description: String, code: Code, options: Options, variants: u16) -> Option<Self> {
+        let mut rng = Random::seed_from_u64(variants.into());
+        let (decoder, encoder) =
+            plan::drawn::specs(&code, &options, |count| rng.random_range(0..count)).ok()?;
+        let crate::decoder::Spec { codes: frames, mut datapaths, .. } = decoder;
+        let (words, datapath) = (frames.words(), datapaths.remove(0));
+        let layout = words.longest().clone();
+        Some(Self {
+            description,
+            options,
+            variants,
+            code,
+            layout,
+            words,
+            frames,
+            datapath,
+            encoder,
+        })
     }
 
     pub fn is_variable(&self) -> bool {
-        self.framing.length != Length::Fixed
+        self.layout.length != Length::Fixed
+    }
+
+    pub fn has_erasures(&self) -> bool {
+        self.options.erasures
     }
 
     /// The lengths of some words: `full` first, and any up to that where they may differ.
@@ -152,7 +178,7 @@ impl Case {
             true => rng.random_range(1..=full),
             false => full,
         };
-        (0..(200 / self.framing.beats).clamp(5, 16)).map(length).collect()
+        (0..(200 / self.layout.beats).clamp(5, 16)).map(length).collect()
     }
 
     pub fn symbols(&self, rng: &mut Random, count: usize) -> Vec<Symbol> {
@@ -161,7 +187,7 @@ impl Case {
 
     /// Beat `index` of a word with `width` bits for each position. Past its end it is zero.
     pub fn lanes(&self, width: usize, word: &[u32], index: usize) -> Signal {
-        let lanes = self.framing.lanes;
+        let lanes = self.layout.lanes;
         let lane = |lane| word.get(index * lanes + lane).copied().unwrap_or(0);
         bus(width, &(0..lanes).map(lane).collect::<Vec<_>>())
     }
@@ -173,11 +199,11 @@ impl Case {
 
     /// A word as a stream.
     pub fn beats(&self, word: &[Symbol]) -> Vec<Beat> {
-        let count = word.len().div_ceil(self.framing.lanes);
+        let count = word.len().div_ceil(self.layout.lanes);
         let beat = |index| Beat {
             code: None,
             valid: always(),
-            symbols: self.lanes(self.framing.width, word, index),
+            symbols: self.lanes(self.layout.width, word, index),
             keep: self.is_variable().then(|| self.lanes_below(word.len(), index)),
             last: Signal::flag(index + 1 == count),
         };
@@ -187,7 +213,7 @@ impl Case {
     /// What a source may send for up to `full` symbols, and the symbols that count. After the first
     /// word its `last` may be early or late, and its `keep` may have a gap.
     pub fn frame(&self, rng: &mut Random, first: bool, full: usize) -> (Vec<Beat>, Vec<Symbol>) {
-        let lanes = self.framing.lanes;
+        let lanes = self.layout.lanes;
         let odd = !first && rng.random_bool(0.7);
         let mut length = if odd { rng.random_range(1..=full + 2 * lanes) } else { full };
         let mut symbols = self.symbols(rng, length.next_multiple_of(lanes));
@@ -203,4 +229,9 @@ impl Case {
         symbols.truncate(length.min(full));
         (beats, symbols)
     }
+}
+
+/// Asks for these variants.
+pub(crate) fn require(options: &mut Options, variants: &[&str]) {
+    options.variants.extend(variants.iter().map(|&variant| variant.to_owned()));
 }

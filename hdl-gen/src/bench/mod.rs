@@ -6,11 +6,12 @@ mod flow;
 use rand::Rng;
 
 pub(crate) use self::cases::{
-    Case, Random, any_code, check, check_cases, helgert, long_code, strong_code, wide_code,
+    Case, Random, any_code, check, check_cases, helgert, long_code, require, strong_code, wide_code,
 };
 pub(crate) use self::flow::{Moves, Pass, flow};
-use crate::CircuitBlock;
 use crate::circuit::{Label, Module, Ports, Signal};
+use crate::target::Technology;
+use crate::{CircuitBlock, RamStyle, Target};
 
 pub(crate) struct Bench<O> {
     block: CircuitBlock,
@@ -29,7 +30,7 @@ impl<O: Ports> Bench<O> {
         shape: &I,
         stage: impl FnOnce(&mut Module, I) -> O,
     ) -> Self {
-        let mut m = Module::top("stage", "bench", crate::RamStyle::Portable);
+        let mut m = Module::top("stage", "bench", technology(RamStyle::Portable));
         let inputs = m.input("inputs", shape.pack().width(), "");
         let outputs = stage(&mut m, shape.unpack(&inputs));
         m.output("outputs", &outputs.pack(), "");
@@ -92,4 +93,9 @@ pub(crate) fn show(value: &impl Ports) -> String {
         signal.clone()
     });
     text
+}
+
+/// The default target, with this kind of RAM.
+pub(crate) fn technology(ram: RamStyle) -> &'static Technology {
+    Technology::of(Target::default(), ram)
 }

@@ -20,9 +20,10 @@ mod timed;
 mod verilog;
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub(crate) use builder::{Module, always};
+pub(crate) use estimate::Estimator;
 pub use inventory::{Memory, MemoryKind};
 pub(crate) use memory::{Ram, Read, Rom, Write};
 pub(crate) use ports::{Fields, Label, Ports, Replace, ports};
@@ -87,6 +88,7 @@ struct Description {
     /// The RAM or ROM that the module is.
     memory: Option<Memory>,
     reset: ResetStyle,
+    digest: OnceLock<estimate::Digest>,
 }
 
 impl Description {

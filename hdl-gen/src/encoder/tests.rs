@@ -6,9 +6,8 @@ use rand::Rng;
 use rand::seq::SliceRandom;
 
 use super::{Go, Open, Pipeline, parity, scatter, sequencer, skid};
-use crate::bench::{Case, Moves, Random, any_code, check_cases, flow};
+use crate::bench::{Case, Moves, Random, any_code, check_cases, flow, require, technology};
 use crate::circuit::{Module, Signal, Timed, always};
-use crate::decoder::syndrome;
 use crate::stream::{Link, Ready};
 
 /// A pipeline that moves on in the clock after `ready`, and after reset.
@@ -70,7 +69,7 @@ fn sequencer_pads_and_cuts_messages_and_leaves_room_for_the_parity() {
             flow(rng, &beats, &expected, |m, beat, ready| {
                 let back = Ready::wire(m, "input");
                 let input = Link { forward: beat.map(|beat| (beat, ())), back: back.clone() };
-                let packed = sequencer(m, &case.framing, input);
+                let packed = sequencer(m, &case.frames, case.encoder.sequencer, input);
                 let (output, go) = (packed.forward.clone(), go(m, ready));
                 packed.answer(m, &go);
                 Moves { taken: back.ready, output, given: go.go }
@@ -85,7 +84,7 @@ fn scatter_moves_the_message_to_its_positions() {
         20,
         any_code(),
         |_| {},
-        |case| case.framing.is_scattered(),
+        |case| case.layout.is_scattered(),
         |case, rng| {
             let messages = [(); 6].map(|()| case.symbols(rng, case.code.k()));
             let beats: Vec<_> =
@@ -93,7 +92,7 @@ fn scatter_moves_the_message_to_its_positions() {
             let expected: Vec<_> =
                 messages.iter().flat_map(|message| placed(case, message)).collect();
             flow(rng, &beats, &expected, |m, beat, ready| {
-                within_pipeline(m, (beat, ready), |m, packed| scatter(m, &case.framing, packed))
+                within_pipeline(m, (beat, ready), |m, packed| scatter(m, &case.layout, packed))
             });
         },
     );
@@ -105,7 +104,16 @@ fn parity_completes_the_codeword_of_the_model() {
         40,
         any_code(),
         |_| {},
-        |_| true,
+        // The pipelined methods have tests of their own.
+        |case| {
+            let mut m = Module::sketch(technology(Default::default()));
+            let (forward, back) =
+                (Timed::start(placed(case, &[0])[0].clone()), go(&mut m, always()));
+            parity(&mut m, &case.frames, &case.encoder.parity, Link { forward, back })
+                .forward
+                .clock()
+                == 0
+        },
         |case, rng| {
             let (code, mut beats, mut expected) = (&case.code, Vec::new(), Vec::new());
             for k in case.lengths(rng, code.k()) {
@@ -118,18 +126,17 @@ fn parity_completes_the_codeword_of_the_model() {
                 );
             }
             flow(rng, &beats, &expected, |m, beat, ready| {
-                let spec = &case.parity;
                 within_pipeline(m, (beat, ready), |m, placed| {
-                    parity(m, &case.framing, std::slice::from_ref(spec), placed)
+                    parity(m, &case.frames, &case.encoder.parity, placed)
                 })
             });
         },
     );
 }
 
-/// Holds a pipelined `method` to the model, and to a beat on every clock. It stands behind the
+/// Holds a pipelined method to the model, and to a beat on every clock. It stands behind the
 /// sequencer, as it counts on the beats of the parity having no gaps.
-fn check_method(case: &Case, rng: &mut Random, method: parity::Method, lengths: Vec<usize>) {
+fn check_method(case: &Case, rng: &mut Random, lengths: Vec<usize>) {
     let (code, mut beats, mut expected) = (&case.code, Vec::new(), Vec::new());
     for k in lengths {
         let message = case.symbols(rng, k);
@@ -137,12 +144,11 @@ fn check_method(case: &Case, rng: &mut Random, method: parity::Method, lengths: 
         beats.extend(case.beats(&message));
         expected.extend(case.beats(&shortened.as_ref().unwrap_or(code).encode(&message).unwrap()));
     }
-    let spec = parity::Spec { method, ..case.parity.clone() };
     let [smooth, _] = flow(rng, &beats, &expected, |m, beat, ready| {
         let back = Ready::wire(m, "input");
         let input = Link { forward: beat.map(|beat| (beat, ())), back: back.clone() };
-        let packed = sequencer(m, &case.framing, input);
-        let words = parity(m, &case.framing, std::slice::from_ref(&spec), packed);
+        let packed = sequencer(m, &case.frames, case.encoder.sequencer, input);
+        let words = parity(m, &case.frames, &case.encoder.parity, packed);
         let (output, go) = (words.forward.clone(), go(m, ready));
         words.answer(m, &go);
         Moves { taken: back.ready, output, given: go.go }
@@ -163,16 +169,12 @@ fn evaluation_finds_the_parity_at_any_pace_that_keeps_up() {
     check_cases(
         60,
         reed_solomon(),
-        |options| (options.variable_length, options.erasures) = (false, false),
-        |case| case.framing.beats > 1 && case.datapath.columns.multiplier_ratio.is_some(),
-        |case, rng| {
-            let plain = |meshed| syndrome::Spec::plain(&case.datapath.columns, meshed);
-            let syndrome = plain(rng.random() && parity::is_in_time(&plain(true)));
-            let (checks, beats) = (syndrome.columns.checks, case.framing.beats);
-            let pace = checks.min(checks.div_ceil(beats) + rng.random_range(0..2));
-            let method = parity::Method::Evaluation { syndrome, pace };
-            check_method(case, rng, method, vec![case.code.k(); 6]);
+        |options| {
+            (options.variable_length, options.erasures) = (false, false);
+            require(options, &["encoder_parity=evaluation"]);
         },
+        |_| true,
+        |case, rng| check_method(case, rng, vec![case.code.k(); 6]),
     );
 }
 
@@ -181,12 +183,15 @@ fn realigned_division_takes_every_length() {
     check_cases(
         40,
         reed_solomon(),
-        |options| options.variable_length = true,
-        |case| (2..case.code.n() - case.code.k()).contains(&case.framing.lanes),
+        |options| {
+            options.variable_length = true;
+            require(options, &["encoder_parity=realigned"]);
+        },
+        |_| true,
         |case, rng| {
             let mut lengths: Vec<_> = (1..=case.code.k()).rev().collect();
             lengths[1..].shuffle(rng);
-            check_method(case, rng, parity::Method::Realigned, lengths);
+            check_method(case, rng, lengths);
         },
     );
 }

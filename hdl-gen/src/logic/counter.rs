@@ -78,7 +78,28 @@ impl Lfsr {
 
     /// The state after `steps` steps.
     pub fn state(self, steps: usize) -> Signal {
-        Signal::constant(self.bits, self.states().nth(steps).expect("the states never end"))
+        let stepped = || self.states().nth(steps).expect("the states never end");
+        let near = self.complete || steps < self.bits.pow(3);
+        Signal::constant(self.bits, if near { stepped() } else { self.jump(steps) })
+    }
+
+    /// The same without going through the steps. With a constant one beside the state a step is
+    /// linear, so its matrix can be squared.
+    fn jump(self, steps: usize) -> usize {
+        let (one, taps) = (1 << self.bits, self.taps().map(|tap| 1 << tap).sum::<usize>());
+        let shifted = |bit: usize| (2 << bit) % one | taps >> bit & 1;
+        let mut matrix: Vec<_> = (0..self.bits).map(shifted).chain([one | 1]).collect();
+        let image = |matrix: &[usize], vector: usize| {
+            (0..).zip(matrix).fold(0, |sum, (bit, column)| sum ^ ((vector >> bit & 1) * column))
+        };
+        let mut state = one;
+        for bit in 0..bits_for(steps) {
+            if steps >> bit & 1 == 1 {
+                state = image(&matrix, state);
+            }
+            matrix = matrix.iter().map(|&column| image(&matrix, column)).collect();
+        }
+        state ^ one
     }
 
     /// A register that starts in state 0, and goes to the next with `step`.
@@ -179,6 +200,15 @@ impl BeatCounter {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_jump_lands_where_the_steps_do() {
+        for bits in 2..TAPS.len() + 2 {
+            let lfsr = Lfsr { bits, complete: false };
+            let mut states = lfsr.states().enumerate().take(5000).step_by(37);
+            assert!(states.all(|(steps, state)| lfsr.jump(steps) == state), "{bits} bits");
+        }
+    }
 
     #[test]
     fn every_register_has_the_longest_period() {

@@ -9,7 +9,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::picker::{Key, Made, Picker, Picks, refusal};
-use crate::circuit::Module;
+use crate::circuit::{Estimator, Module};
 use crate::target::{Estimate, Technology};
 
 /// The search ends when it has looked at so many gates, which takes a fraction of a second. So a very
@@ -50,12 +50,16 @@ struct Search<'a, S, T> {
     candidates: &'a Candidates<'a, S, T>,
     /// Those that have been costed, by all their decisions.
     known: HashMap<Vec<(Key, usize)>, Rc<Candidate<S, T>>>,
-    effort: usize,
+    estimator: Estimator,
 }
 
 impl<S: Clone, T: Clone> Candidates<'_, S, T> {
     pub fn cheapest(&self) -> Chosen<S, T> {
-        let mut search = Search { candidates: self, known: HashMap::new(), effort: 0 };
+        let mut search = Search {
+            candidates: self,
+            known: HashMap::new(),
+            estimator: Estimator::new(self.technology),
+        };
         let start = search.cost(Picks::new());
         let mut best = search.descend(start, None);
         while let Some(better) = search.detour(&best) {
@@ -75,8 +79,7 @@ impl<S, T> Search<'_, S, T> {
         let candidate = self.known.entry(decisions).or_insert_with(|| {
             let mut m = Module::sketch(technology);
             let timing = sketch(&mut m, &spec);
-            let (estimate, gates) = m.finish_plain("").estimate(technology);
-            self.effort += gates;
+            let estimate = self.estimator.estimate(&m.finish_plain(""));
             let all: Vec<_> = made.iter().collect();
             let lacking = required.iter().filter(|asked| refusal(&all, asked).is_some()).count();
             let rank = (lacking, technology.price(estimate) * penalty);
@@ -89,7 +92,7 @@ impl<S, T> Search<'_, S, T> {
     fn neighbour(&mut self, point: &Point<S, T>, key: Key, taken: usize) -> Option<Point<S, T>> {
         let mut picks = point.0.clone();
         picks.insert(key, taken);
-        (self.effort < EFFORT).then(|| self.cost(picks))
+        (self.estimator.effort < EFFORT).then(|| self.cost(picks))
     }
 
     /// Goes through the decisions, but for one that is `kept`, until no change makes the core cheaper.

@@ -51,10 +51,10 @@ impl<'a> Group<'a> {
         Folding::parallel(&self.field.columns).cycles()
     }
 
-    /// The general multipliers of the solver that has the fewest.
-    pub fn fewest_solver_multipliers(&self) -> usize {
+    /// The general multipliers of the solver that has the fewest, and takes no more than so many `cycles`.
+    pub fn fewest_solver_multipliers(&self, cycles: usize) -> usize {
         let folding = Folding::parallel(&self.field.columns);
-        let slots = (self.field.columns.shortest / folding.cycles()).max(1);
+        let slots = (self.field.columns.shortest.min(cycles) / folding.cycles()).max(1);
         if self.step_by_step { 0 } else { 2 * folding.copies * folding.folded(slots).lanes }
     }
 

@@ -13,25 +13,33 @@ use crate::{Error, Options, top};
 /// A unit has no clocks of a whole decoder.
 pub(super) type Decoder = Chosen<decoder::Spec, Option<Clocks>>;
 
-pub(super) fn choose(
-    codes: &[CheckedCode],
+/// The codes of each datapath, unless no solver can serve them.
+pub(super) fn groups<'a>(
+    codes: &'a [CheckedCode],
     options: &Options,
     technology: &'static Technology,
-) -> Result<Decoder, Error> {
+) -> Result<Vec<Group<'a>>, Error> {
     let groups = set::groups(codes).into_iter();
     let groups: Vec<_> = groups.map(|codes| Group::new(codes, options, technology)).collect();
     let least = groups.iter().map(Group::fewest_solver_cycles).fold(0, usize::max);
     if let Some(asked) = options.solver_cycles.filter(|&asked| asked < least) {
         return Err(Error::SolverCycles { asked, least });
     }
-    let multipliers: usize = groups.iter().map(Group::fewest_solver_multipliers).sum();
-    let fits = |multipliers| {
-        codes
-            .iter()
-            .try_for_each(|own| checks::check_size(&own.alternant, options.parallel, multipliers))
-    };
-    fits(multipliers * codes[0].columns.groups)?;
+    let limit = options.solver_cycles.unwrap_or(usize::MAX);
+    let multipliers = groups.iter().map(|group| group.fewest_solver_multipliers(limit));
+    let multipliers = multipliers.sum::<usize>() * codes[0].columns.groups;
+    for own in codes {
+        checks::check_size(&own.alternant, options.parallel, multipliers)?;
+    }
+    Ok(groups)
+}
 
+pub(super) fn choose(
+    codes: &[CheckedCode],
+    options: &Options,
+    technology: &'static Technology,
+) -> Result<Decoder, Error> {
+    let groups = groups(codes, options, technology)?;
     let sketch = |m: &mut Module, spec: &decoder::Spec| match options.unit {
         Some(unit) => {
             top::unit(m, unit, spec, (&codes[0].alternant, ""));
@@ -47,12 +55,10 @@ pub(super) fn choose(
     // The search does not try every core, so only this makes sure that a limit which does not bind
     // changes nothing.
     let free = cheapest(None);
-    let decoder = match options.solver_cycles {
+    Ok(match options.solver_cycles {
         Some(limit) if solver_cycles(&free.spec, technology) > limit => cheapest(Some(limit)),
         _ => free,
-    };
-    fits(solver_multipliers(&decoder.spec))?;
-    Ok(decoder)
+    })
 }
 
 pub(super) fn solver_cycles(spec: &decoder::Spec, technology: &'static Technology) -> usize {
@@ -65,7 +71,7 @@ pub(super) fn solver_multipliers(spec: &decoder::Spec) -> usize {
     solvers.map(|solver| solver.multipliers() * spec.codes.interleave.groups).sum()
 }
 
-fn spec(
+pub(super) fn spec(
     picker: &mut Picker,
     (codes, groups): (&[CheckedCode], &[Group]),
     options: &Options,

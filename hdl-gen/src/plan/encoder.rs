@@ -19,25 +19,27 @@ pub(super) fn choose(
     options: &Options,
     technology: &'static Technology,
 ) -> Encoder {
-    let spec = |picker: &mut Picker| {
-        let keep_bits = options.variable_length.then_some(options.parallel);
-        let mut sequencer = sequencer::Spec { keep_bits, pipelined: false };
-        picker.decide(&sequencer::MESSAGE_END, &mut sequencer);
-        let parity = |own: &CheckedCode| {
-            let kind = [is_cyclic(&own.code), codes.len() == 1];
-            let mut spec = parity::Spec::new((&own.code, &own.columns), kind, technology);
-            picker.number = own.number;
-            picker.decide(&parity::PARITY, &mut spec);
-            spec
-        };
-        encoder::Spec {
-            codes: frames.clone(),
-            sequencer,
-            parity: codes.iter().map(parity).collect(),
-        }
-    };
+    let spec = |picker: &mut Picker| spec(picker, (codes, frames), options);
     Candidates { technology, required: &options.variants, spec: &spec, sketch: &top::encoder }
         .cheapest()
+}
+
+pub(super) fn spec(
+    picker: &mut Picker,
+    (codes, frames): (&[CheckedCode], &Frames),
+    options: &Options,
+) -> encoder::Spec {
+    let keep_bits = options.variable_length.then_some(options.parallel);
+    let mut sequencer = sequencer::Spec { keep_bits, pipelined: false };
+    picker.decide(&sequencer::MESSAGE_END, &mut sequencer);
+    let parity = |own: &CheckedCode| {
+        let kind = [is_cyclic(&own.code), codes.len() == 1];
+        let mut spec = parity::Spec::new((&own.code, &own.columns), kind, picker.technology);
+        picker.number = own.number;
+        picker.decide(&parity::PARITY, &mut spec);
+        spec
+    };
+    encoder::Spec { codes: frames.clone(), sequencer, parity: codes.iter().map(parity).collect() }
 }
 
 /// Whether the parity that is sent is the start of what a division by the generator polynomial leaves.

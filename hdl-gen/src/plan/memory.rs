@@ -6,7 +6,7 @@ use alternant_ref_model::Code;
 
 use super::picker::{self, Picker, Picks};
 use super::{CheckedCode, Choice, checks, design};
-use crate::circuit::{Circuit, Direction, Module, SourceFile, always};
+use crate::circuit::{Circuit, Direction, Estimator, Module, SourceFile, always};
 use crate::memory::{self, Spec};
 use crate::target::Technology;
 use crate::{Algorithm, Error, Estimate, LaneOrder, Options, RamStyle, ResetStyle};
@@ -74,7 +74,7 @@ impl MemoryPlan {
         *self.estimate.get_or_init(|| {
             let mut m = Module::sketch(self.technology);
             memory::decoder(&mut m, &self.spec);
-            m.finish_plain("").estimate(self.technology).0
+            Estimator::new(self.technology).estimate(&m.finish_plain(""))
         })
     }
 

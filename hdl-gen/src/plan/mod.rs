@@ -8,6 +8,8 @@ mod columns;
 mod datapath;
 mod decoder;
 mod design;
+#[cfg(test)]
+pub(crate) mod drawn;
 mod encoder;
 mod frame_checks;
 mod layout;

@@ -17,6 +17,8 @@ pub struct Choice {
     pub variant: &'static str,
     /// What that is, in a few words.
     pub summary: &'static str,
+    /// The other variants that are possible, as long as the stages before this one keep theirs.
+    pub alternatives: Vec<&'static str>,
 }
 
 /// A decision in a core: its stage, and the number of its datapath or code.
@@ -113,9 +115,10 @@ impl<'a> Picker<'a> {
 
 /// The variants that have been taken, in words.
 pub(super) fn choices<'a>(made: impl IntoIterator<Item = &'a Made>) -> Vec<Choice> {
-    let choice = |&Made { key: (stage, number), variant, summary, .. }: &Made| {
+    let choice = |&Made { key: (stage, number), variant, summary, ref possible, .. }: &Made| {
         let stage = if number == 0 { stage.into() } else { format!("{stage}.{number}") };
-        Choice { stage, variant, summary }
+        let alternatives = possible.iter().copied().filter(|&name| name != variant).collect();
+        Choice { stage, variant, summary, alternatives }
     };
     made.into_iter().filter(|made| made.key.0 != SIZE).map(choice).collect()
 }

@@ -5,7 +5,7 @@
 
 use std::fmt;
 
-use alternant_hdl_gen::{Algorithm, LaneOrder, Options, RamStyle, ResetStyle, Unit};
+use alternant_hdl_gen::{Algorithm, LaneOrder, Options, RamStyle, ResetStyle, Target, Unit};
 use alternant_ref_model::Code;
 use alternant_sim::Simulator;
 use proptest::bool::weighted;
@@ -14,6 +14,7 @@ use proptest::prelude::*;
 use crate::families::Family;
 use crate::frames::{self, Chances};
 use crate::share::{Share, share};
+use crate::variants;
 
 /// What the cases of a test are like. Each number is the chance of an option.
 ///
@@ -39,6 +40,10 @@ pub struct Mix {
     pub byte_lanes: f64,
     /// That of each of the other resets.
     pub reset: f64,
+    /// That of each of the other targets.
+    pub target: f64,
+    /// Variants are drawn in place of the cheapest.
+    pub variants: f64,
     pub frames: Chances,
 }
 
@@ -62,6 +67,8 @@ pub const CORES: Mix = Mix {
     bytes: 0.0,
     byte_lanes: 0.2,
     reset: 0.3,
+    target: 0.15,
+    variants: 0.6,
     frames: frames::NONE,
 };
 
@@ -113,14 +120,18 @@ pub fn of_codes(codes: impl Strategy<Value = Vec<Code>>, mix: Mix) -> impl Strat
     let budget = (weighted(mix.solver_cycles), share()).prop_map(|(on, share)| on.then_some(share));
     // Another seed is no simpler.
     let seed = any::<u16>().no_shrink();
-    (choices(mix), codes, share(), budget, seed, share()).prop_map(
-        move |(options, codes, lanes, budget, seed, words)| {
+    (choices(mix), codes, share(), budget, seed, share(), weighted(mix.variants)).prop_map(
+        move |(options, codes, lanes, budget, seed, words, draws_variants)| {
             let shortest = codes.iter().min_by_key(|code| code.n()).unwrap();
             let lanes = (mix.lanes)(lanes, shortest.n());
             let lanes = frames::lanes_for(shortest.frame().interleave(), lanes, words);
             let strongest = codes.iter().max_by_key(|code| code.designed_distance()).unwrap();
+            let mut options = sized(options, strongest, lanes, budget);
+            if draws_variants {
+                options.variants = variants::drawn(&codes, &options, seed.into());
+            }
             Case {
-                options: sized(options, strongest, lanes, budget),
+                options,
                 simulator: mix.simulator,
                 words: if mix.simulator == Simulator::Verilator { 500 } else { 70 },
                 seed: seed.into(),
@@ -150,7 +161,10 @@ fn choices(mix: Mix) -> impl Strategy<Value = Options> {
         (mix.programmable, |options| options.programmable = true),
         (mix.message_only, |options| options.message_only = true),
         (mix.step_by_step, |options| options.algorithm = Algorithm::StepByStep),
-        (mix.ecp5, |options| options.ram = RamStyle::Ecp5),
+        (mix.target, |options| options.target = Target::Ice40),
+        (mix.target, |options| options.target = Target::Xc7),
+        (mix.target, |options| options.target = Target::Asic),
+        (mix.ecp5, |options| (options.ram, options.target) = (RamStyle::Ecp5, Target::Ecp5)),
         (mix.bytes, |options| options.bytes = true),
         (mix.byte_lanes, |options| {
             options.byte_lanes = !options.bytes

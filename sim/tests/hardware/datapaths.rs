@@ -1,5 +1,5 @@
-//! The decoder's cheaper datapaths. A plan takes each only for some codes, so every case here names
-//! those that it is for, and fails if its Verilog does not have them.
+//! The decoder's cheaper datapaths, at sizes that the random codes do not reach. Each case asks for the
+//! variants that it is about.
 
 use alternant_hdl_gen::{Options, Plan, RamStyle};
 use alternant_ref_model::{Code, Received, Symbol};
@@ -7,74 +7,30 @@ use alternant_sim::{Batch, Simulator, Stimulus, verify};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use self::Feature::*;
-use crate::{assert_matches, plan, settings};
+use crate::variants::with;
+use crate::{assert_matches, settings};
 
-#[derive(Clone, Copy, Debug)]
-enum Feature {
-    Division,
-    NoDivision,
-    ParallelLoad,
-    MultiplexedLoad,
-    GatedLoad,
-    DeltaInRam,
-    ThetaInRam,
-    ThetaLineInRam,
-    Streamed,
-    Wraps,
-    Windows,
-    OtherField,
-    Queue,
-    NoQueue,
-    Primitives,
-    LaggingLane,
-    RegisteredTerms,
-    SharedScaler,
-    SharedSquarer,
-}
+const DIVISION: &str = "solver_update=dividing";
+const NO_DIVISION: &str = "solver_update=inversionless";
+const PARALLEL_LOAD: &str = "solver_input=parallel";
+const MULTIPLEXED_LOAD: &str = "solver_input=multiplexer";
+const GATED_LOAD: &str = "solver_input=gates";
+const STAGGERED_LOAD: &str = "solver_input=staggered";
+const DELTA_IN_RAM: &str = "solver_delta=ram";
+const THETA_IN_RAM: &str = "solver_theta=ram";
+const STREAMED: &str = "solver_output=streamed";
+const WRAPS: &str = "locator_scaling=wrapped-search";
+const WINDOWS: &str = "search=windows";
+const OTHER_FIELD: &str = "field=sparsest-copy";
+const QUEUE: &str = "corrections=queue";
+const NO_QUEUE: &str = "corrections=ram";
+const PIPELINED_LANE: &str = "solver=digit-serial solver_lane=pipelined";
+const REGISTERED_TERMS: &str = "syndrome=registered-terms";
+const SHARED_SCALER: &str = "solver=digit-serial locator_scaling=in-solver solver_scaler=shared";
+const SHARED_SQUARER: &str = "solver_squarer=shared";
 
-impl Feature {
-    fn is_in(self, plan: &Plan) -> bool {
-        let files = plan.rtl();
-        let has = |text: &str| files.iter().any(|file| file.text.contains(text));
-        match self {
-            Division => has("inverse_gamma_q"),
-            NoDivision => !Division.is_in(plan),
-            ParallelLoad => Division.is_in(plan) && !has("initial_delta_"),
-            MultiplexedLoad => has("initial_delta_from_"),
-            GatedLoad => has("initial_delta_0_q"),
-            DeltaInRam => has(" u_delta_0 "),
-            ThetaInRam => has(" u_theta "),
-            ThetaLineInRam => has(" u_theta_0 "),
-            Streamed => has("start_1_q"),
-            SharedScaler => has("wire trading"),
-            SharedSquarer => has("latest_square"),
-            Wraps => has("waiting_roots"),
-            Windows => has("held as one bit of each"),
-            OtherField => {
-                let own = format!("polynomial {:#x}.", plan.alternant().field().poly());
-                let table = files.iter().find(|file| file.name.contains("gf_inverse_rom"));
-                table.is_some_and(|table| table.text.contains("0x") && !table.text.contains(&own))
-            }
-            Queue => has("queue_head_q"),
-            NoQueue => has(" u_fix "),
-            Primitives => has("DP16KD"),
-            LaggingLane => has("newest_delta_q"),
-            RegisteredTerms => has("beat_terms_q"),
-        }
-    }
-}
-
-fn with(features: &[Feature], code: &str, lanes: usize, adjust: fn(&mut Options)) -> Plan {
-    let plan = plan(code, lanes, adjust);
-    for feature in features {
-        assert!(feature.is_in(&plan), "{code} at {lanes} lanes has no {feature:?}");
-    }
-    plan
-}
-
-fn check(features: &[Feature], code: &str, lanes: usize, adjust: fn(&mut Options)) {
-    let plan = with(features, code, lanes, adjust);
+fn check(variants: &[&str], code: &str, lanes: usize, adjust: fn(&mut Options)) {
+    let plan = with(&variants.join(" "), code, lanes, adjust);
     let reports = assert_matches(&plan, &settings(Simulator::Builtin, Stimulus::Random(Some(120))));
     assert!(reports[1].corrected > 0 && reports[1].failed > 0, "{code}");
 }
@@ -89,58 +45,58 @@ fn ecp5(options: &mut Options) {
 
 #[test]
 fn a_solver_that_divides_with_each_kind_of_load() {
-    check(&[Division, ParallelLoad, Wraps], "rs:m=5,t=2", 1, low_latency);
-    check(&[Division, ParallelLoad, ThetaInRam], "rs:m=6,t=4,first_root=5", 1, |_| {});
-    check(&[Division, GatedLoad, Wraps], "rs:m=5,t=3,invert=true", 1, |_| {});
-    check(&[Division, GatedLoad, ThetaInRam], "rs:m=6,n=60,k=49", 1, low_latency);
-    check(&[Division, GatedLoad], "rs:m=7,n=120,t=6", 2, |_| {});
-    check(&[Division, GatedLoad, ThetaInRam, Wraps], "rs:m=8,t=4", 3, |_| {});
+    check(&[DIVISION, PARALLEL_LOAD, WRAPS], "rs:m=5,t=2", 1, low_latency);
+    check(&[DIVISION, PARALLEL_LOAD, THETA_IN_RAM], "rs:m=6,t=4,first_root=5", 1, |_| {});
+    check(&[DIVISION, STAGGERED_LOAD, WRAPS], "rs:m=5,t=3,invert=true", 1, |_| {});
+    check(&[DIVISION, STAGGERED_LOAD, THETA_IN_RAM], "rs:m=6,n=60,k=49", 1, low_latency);
+    check(&[DIVISION, GATED_LOAD], "rs:m=7,n=120,t=6", 2, |_| {});
+    check(&[DIVISION, GATED_LOAD, THETA_IN_RAM, WRAPS], "rs:m=8,t=4", 3, |_| {});
 }
 
 #[test]
 fn a_result_that_leaves_a_slot_at_a_time() {
-    check(&[Division, Streamed, ThetaInRam], "rs:m=7,t=6", 1, low_latency);
-    check(&[Division, Streamed, DeltaInRam], "rs:m=8,t=10", 1, |_| {});
+    check(&[DIVISION, STREAMED, THETA_IN_RAM], "rs:m=7,t=6", 1, low_latency);
+    check(&[DIVISION, STREAMED, DELTA_IN_RAM], "rs:m=8,t=10", 1, |_| {});
 }
 
 #[test]
 fn lines_in_ram_with_no_division() {
-    check(&[NoDivision, ThetaInRam, Wraps], "rs:m=6,t=2", 1, |_| {});
-    check(&[NoDivision, MultiplexedLoad, DeltaInRam], "rs:m=7,n=120,t=4", 1, low_latency);
-    check(&[DeltaInRam, ThetaLineInRam], "bch:m=8,n=200,t=8", 1, |_| {});
-    check(&[DeltaInRam, ThetaLineInRam, NoQueue], "rs:m=7,n=100,t=2", 1, |options| {
+    check(&[NO_DIVISION, THETA_IN_RAM, WRAPS], "rs:m=6,t=2", 1, |_| {});
+    check(&[NO_DIVISION, MULTIPLEXED_LOAD, DELTA_IN_RAM], "rs:m=7,n=120,t=4", 1, low_latency);
+    check(&[DELTA_IN_RAM, THETA_IN_RAM], "bch:m=8,n=200,t=8", 1, |_| {});
+    check(&[DELTA_IN_RAM, THETA_IN_RAM, NO_QUEUE], "rs:m=7,n=100,t=2", 1, |options| {
         options.erasures = true
     });
-    check(&[ThetaInRam, NoQueue], "goppa:m=7,locators=all,goppa_poly=random,t=3", 1, |_| {});
-    check(&[DeltaInRam, NoQueue], "rs:m=8,t=3", 1, |options| options.variable_length = true);
+    check(&[THETA_IN_RAM, NO_QUEUE], "goppa:m=7,locators=all,goppa_poly=random,t=3", 1, |_| {});
+    check(&[DELTA_IN_RAM, NO_QUEUE], "rs:m=8,t=3", 1, |options| options.variable_length = true);
 }
 
 #[test]
 fn the_further_registers_for_the_ecp5() {
-    check(&[LaggingLane], "rs:m=8,t=1", 1, ecp5);
-    check(&[LaggingLane, DeltaInRam, ThetaLineInRam], "bch:m=9,n=400,t=4", 1, ecp5);
-    check(&[RegisteredTerms], "bch:m=7,t=3", 4, ecp5);
+    check(&[PIPELINED_LANE], "rs:m=8,t=1", 1, ecp5);
+    check(&[PIPELINED_LANE, DELTA_IN_RAM, THETA_IN_RAM], "bch:m=9,n=400,t=4", 1, ecp5);
+    check(&[REGISTERED_TERMS], "bch:m=7,t=3", 4, ecp5);
 }
 
 #[test]
 fn one_scaler_for_both_factors_and_one_squarer() {
-    check(&[SharedScaler, SharedSquarer], "bch:m=9,n=400,t=7", 1, low_latency);
-    check(&[SharedScaler, SharedSquarer, LaggingLane], "bch:m=10,n=600,t=7", 1, ecp5);
-    check(&[SharedSquarer], "bch:m=9,n=400,t=7", 1, |options| options.variable_length = true);
-    check(&[SharedScaler], "rs:m=8,n=250,t=2", 1, |options| options.erasures = true);
+    check(&[SHARED_SCALER, SHARED_SQUARER], "bch:m=9,n=400,t=7", 1, low_latency);
+    check(&[SHARED_SCALER, SHARED_SQUARER, PIPELINED_LANE], "bch:m=10,n=600,t=7", 1, ecp5);
+    check(&[SHARED_SQUARER], "bch:m=9,n=400,t=7", 1, |options| options.variable_length = true);
+    check(&[SHARED_SCALER], "rs:m=8,n=250,t=2", 1, |options| options.erasures = true);
 }
 
 #[test]
 fn a_search_by_windows() {
-    check(&[Windows, Wraps], "bch:m=8,t=4", 5, |_| {});
-    check(&[Windows], "bch:m=7,n=101,t=5,extended=true", 8, low_latency);
+    check(&[WINDOWS, WRAPS], "bch:m=8,t=4", 5, |_| {});
+    check(&[WINDOWS], "bch:m=7,n=101,t=5,extended=true", 8, low_latency);
 }
 
 #[test]
 fn another_copy_of_the_field() {
-    check(&[OtherField], "rs:m=6,n=50,t=6,root_step=11", 1, |options| options.erasures = true);
-    check(&[OtherField], "rs:m=6,t=6,root_step=11", 1, |options| options.variable_length = true);
-    check(&[OtherField, Division, Primitives], "ccsds-rs-255-239", 1, ecp5);
+    check(&[OTHER_FIELD], "rs:m=6,n=50,t=6,root_step=11", 1, |options| options.erasures = true);
+    check(&[OTHER_FIELD], "rs:m=6,t=6,root_step=11", 1, |options| options.variable_length = true);
+    check(&[OTHER_FIELD, DIVISION], "ccsds-rs-255-239", 1, ecp5);
 }
 
 /// Random codewords with these errors, back to back and then with gaps and stalls.
@@ -172,7 +128,7 @@ fn errors_in(plan: &Plan, beats: impl IntoIterator<Item = usize>) -> Vec<Symbol>
 fn queued_corrections_in_runs_and_across_the_ends_of_words() {
     for (code, lanes) in [("rs:m=5,t=3", 1), ("rs:m=5,n=23,t=3", 2), ("bch:m=5,t=3", 1)] {
         for adjust in [|_: &mut Options| {}, low_latency] {
-            let plan = with(&[Queue], code, lanes, adjust);
+            let plan = with(QUEUE, code, lanes, adjust);
             // Every set of up to three of the first three and the last three beats.
             let beats = plan.cycles_per_word();
             let ends = [0, 1, 2, beats - 3, beats - 2, beats - 1];
@@ -191,8 +147,9 @@ fn queued_corrections_in_runs_and_across_the_ends_of_words() {
 /// every position is a root of that.
 #[test]
 fn a_locator_that_is_zero_does_not_flood_the_queue() {
-    for (keys, feature) in [("m=4,n=15", NoDivision), ("m=5,n=31", Division)] {
-        let plan = with(&[Queue, feature], &format!("rs:{keys},t=2,first_root=0"), 1, |_| {});
+    for (keys, update) in [("m=4,n=15", NO_DIVISION), ("m=5,n=31", DIVISION)] {
+        let plan =
+            with(&[QUEUE, update].join(" "), &format!("rs:{keys},t=2,first_root=0"), 1, |_| {});
         let (n, q) = (plan.code().n(), plan.code().alphabet_size());
         let middle_sums: Code = format!("rs:{keys},t=1,first_root=1").parse().unwrap();
         let mut words = Vec::new();

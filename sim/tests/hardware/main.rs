@@ -19,6 +19,7 @@ mod share;
 mod step_by_step;
 mod tools;
 mod units;
+mod variants;
 mod vectors;
 mod wide;
 mod wide_encoder;

@@ -11,6 +11,7 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use crate::RamStyle;
+use crate::bench::technology;
 use crate::circuit::{
     Circuit, CircuitBlock, Module, Ram, Read, Rom, Signal, Timed, Write, bits_for,
 };
@@ -42,7 +43,7 @@ impl Memory {
     /// A module with the ports `in` and `out`.
     fn circuit(self, style: RamStyle) -> Circuit {
         let Self { kind, depth, width } = self;
-        let (mut m, bits) = (Module::top("m", "top", style), bits_for(depth - 1));
+        let (mut m, bits) = (Module::top("m", "top", technology(style)), bits_for(depth - 1));
         let out = match kind {
             Kind::Ram => {
                 let input = m.input("inputs", 2 + 2 * bits + width, "all inputs");

@@ -28,7 +28,7 @@ struct Readers {
 }
 
 fn is_gate(kind: Kind) -> bool {
-    matches!(kind, Kind::And | Kind::Xor { .. } | Kind::Select)
+    matches!(kind, Kind::And | Kind::Xor | Kind::MatrixXor { .. } | Kind::Select)
 }
 
 fn readers(graph: &Graph) -> Vec<Readers> {
@@ -54,8 +54,8 @@ pub(super) fn count(graph: &Graph, memories: &[Storage], technology: &Technology
     for (at, (node, readers)) in graph.nodes.iter().zip(readers(graph)).enumerate() {
         let own = match node.kind {
             _ if readers.gates == 0 && !readers.pin => continue,
-            Kind::And => 1.0,
-            Kind::Xor { percent } => f64::from(percent) / 100.0,
+            Kind::And | Kind::Xor => 1.0,
+            Kind::MatrixXor { percent } => f64::from(percent) / 100.0,
             Kind::Select => 2.0,
             other => {
                 area.registers += usize::from(other == Kind::Register);

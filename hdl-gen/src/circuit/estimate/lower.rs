@@ -1,25 +1,34 @@
 //! Flattens a circuit into a graph of single bits.
 
-use super::{Bit, Graph, Kind, Node, ONE, Storage, ZERO, index};
+use rustc_hash::FxHashMap;
+
+use super::{Bit, Graph, Kind, LARGE_MODULE, Node, ONE, Storage, ZERO, index};
 use crate::circuit::signal::{Arithmetic, Op};
 use crate::circuit::{Circuit, Direction, Gate, Item, Matrix, Memory, MemoryKind, Signal};
 use crate::target::Technology;
 
-const XOR: Kind = Kind::Xor { percent: 100 };
+pub(super) struct Lowered {
+    pub graph: Graph,
+    pub memories: Vec<Storage>,
+    /// The instances that are counted alone: the large ones, and those that synthesis maps alone.
+    pub large: Vec<Circuit>,
+}
 
 struct Lowering<'a> {
     technology: &'a Technology,
     graph: Graph,
     memories: Vec<Storage>,
+    large: Vec<Circuit>,
 }
 
-pub(super) fn lower(circuit: &Circuit, technology: &Technology) -> (Graph, Vec<Storage>) {
-    let mut lowering = Lowering { technology, graph: Graph::new(), memories: Vec::new() };
-    let inputs = circuit.ports().iter().filter(|port| port.direction == Direction::Input);
-    let inputs = inputs.map(|port| lowering.fresh(Kind::Source, port.width)).collect();
+pub(super) fn lower(circuit: &Circuit, technology: &Technology) -> Lowered {
+    let (graph, memories, large) = (Graph::new(), Vec::new(), Vec::new());
+    let mut lowering = Lowering { technology, graph, memories, large };
+    let inputs = lowering.sources(circuit, Direction::Input);
     let outputs = lowering.module(circuit, inputs);
-    lowering.graph.outputs.extend(outputs.concat());
-    (lowering.graph, lowering.memories)
+    let Lowering { mut graph, memories, large, .. } = lowering;
+    graph.outputs.extend(outputs.concat());
+    Lowered { graph, memories, large }
 }
 
 impl Lowering<'_> {
@@ -27,22 +36,24 @@ impl Lowering<'_> {
         (0..width).map(|_| self.graph.push(kind, [ZERO; 3])).collect()
     }
 
+    /// New bits for each port of one direction.
+    fn sources(&mut self, circuit: &Circuit, direction: Direction) -> Vec<Vec<Bit>> {
+        let ports = circuit.ports().iter().filter(|port| port.direction == direction);
+        ports.map(|port| self.fresh(Kind::Source, port.width)).collect()
+    }
+
     /// The bits of each output of an instance, given those of each input.
-    fn instance(&mut self, circuit: &Circuit, mut inputs: Vec<Vec<Bit>>) -> Vec<Vec<Bit>> {
+    fn instance(&mut self, circuit: &Circuit, inputs: Vec<Vec<Bit>>) -> Vec<Vec<Bit>> {
         if let Some(memory) = &circuit.0.memory {
             return vec![self.memory(circuit, memory, inputs)];
         }
-        if !circuit.0.mapped_alone {
+        if !circuit.0.mapped_alone && circuit.digest().gates < LARGE_MODULE {
             return self.module(circuit, inputs);
         }
-        // Synthesis keeps all of such a module, whatever is connected to it.
-        for bit in inputs.iter_mut().flatten() {
-            self.graph.outputs.push(*bit);
-            *bit = self.graph.push(Kind::Source, [ZERO; 3]);
-        }
-        let outputs = self.module(circuit, inputs);
-        self.graph.outputs.extend(outputs.concat());
-        outputs.iter().map(|output| self.fresh(Kind::Source, output.len())).collect()
+        // All of such a module is kept, whatever is connected to it.
+        self.graph.outputs.extend(inputs.concat());
+        self.large.push(circuit.clone());
+        self.sources(circuit, Direction::Output)
     }
 
     fn module(&mut self, circuit: &Circuit, inputs: Vec<Vec<Bit>>) -> Vec<Vec<Bit>> {
@@ -97,7 +108,7 @@ impl Lowering<'_> {
         match gate {
             Gate::And => self.graph.push(Kind::And, [a, b, ZERO]),
             Gate::Or => self.graph.push(Kind::And, [a ^ 1, b ^ 1, ZERO]) ^ 1,
-            Gate::Xor => self.graph.push(XOR, [a, b, ZERO]),
+            Gate::Xor => self.graph.push(Kind::Xor, [a, b, ZERO]),
         }
     }
 
@@ -180,12 +191,14 @@ impl Lowering<'_> {
 
     fn matrix(&mut self, nets: &[Vec<Bit>], matrix: &Matrix) -> Vec<Bit> {
         let inputs = self.signal(nets, &matrix.inputs);
-        let kind = Kind::Xor { percent: (100.0 * matrix.gate_share) as u8 };
-        let row = |row: &Vec<usize>| {
+        let kind = Kind::MatrixXor { percent: (100.0 * matrix.gate_share) as u8 };
+        let (mut known, mut sums) = (FxHashMap::default(), Vec::new());
+        for row in &matrix.rows {
             let terms = row.iter().map(|&input| inputs[input]);
-            terms.reduce(|a, b| self.graph.push(kind, [a, b, ZERO])).unwrap_or(ZERO)
-        };
-        matrix.rows.iter().map(row).collect()
+            let sum = || terms.reduce(|a, b| self.graph.push(kind, [a, b, ZERO])).unwrap_or(ZERO);
+            sums.push(*known.entry(row).or_insert_with(sum));
+        }
+        sums
     }
 
     /// The bits that a memory gives: those of its first port, and then those of the second.

@@ -2,15 +2,20 @@
 //!
 //! | file | job |
 //! |---|---|
+//! | `digest` | recognizes a large module that has been counted before |
 //! | `lower` | flattens the circuit into a graph of single bits |
 //! | `simplify` | folds constants, merges equal gates and registers, and drops what is not read |
 //! | `count` | packs the gates into LUTs, and maps the memories |
 
 mod count;
+mod digest;
 mod lower;
 mod simplify;
 
-use super::{Circuit, Memory};
+use rustc_hash::FxHashMap;
+
+pub(super) use self::digest::Digest;
+use super::{Circuit, Item, Memory};
 use crate::target::{Estimate, Technology};
 
 /// A node of a graph, or its complement: twice the node's index, plus one if it is complemented.
@@ -30,8 +35,10 @@ enum Kind {
     /// The same bit as its first operand.
     Wire,
     And,
-    /// A gate of a matrix that a sketch has left out stands for so many hundredths of one.
-    Xor {
+    Xor,
+    /// An XOR gate of a matrix in a sketch. It stands for so many hundredths of one, which allows for
+    /// sharing, and so is never merged with another.
+    MatrixXor {
         percent: u8,
     },
     /// Condition, value if set, value if clear.
@@ -83,10 +90,57 @@ struct Storage {
     addresses: usize,
 }
 
-impl Circuit {
-    /// The area of the circuit, and the gates that had to be looked at to find it.
-    pub(crate) fn estimate(&self, technology: &Technology) -> (Estimate, usize) {
-        let (graph, memories) = lower::lower(self, technology);
-        (count::count(&simplify::simplify(&graph), &memories, technology), graph.nodes.len())
+/// Estimates circuits that have much in common, such as the candidates for one core.
+pub(crate) struct Estimator {
+    technology: &'static Technology,
+    /// The area of each large module that has been counted, by its digest.
+    large: FxHashMap<u64, Estimate>,
+    /// The work so far, in gates that have been counted. Sketching a net takes as long as forty do.
+    pub effort: usize,
+}
+
+/// A module of so many gates is counted alone, and only once. What synthesis saves across its ports
+/// is then too little to matter.
+const LARGE_MODULE: usize = 8000;
+
+impl Estimator {
+    pub fn new(technology: &'static Technology) -> Self {
+        Self { technology, large: FxHashMap::default(), effort: 0 }
     }
+
+    pub fn estimate(&mut self, circuit: &Circuit) -> Estimate {
+        self.effort += sketching_effort(circuit, &mut Vec::new());
+        self.flattened(circuit)
+    }
+
+    fn flattened(&mut self, circuit: &Circuit) -> Estimate {
+        let lower::Lowered { graph, memories, large } = lower::lower(circuit, self.technology);
+        self.effort += graph.nodes.len();
+        let mut total = count::count(&simplify::simplify(&graph), &memories, self.technology);
+        for module in large {
+            let hash = module.digest().hash;
+            let own = self.large.get(&hash).copied().unwrap_or_else(|| self.flattened(&module));
+            self.large.insert(hash, own);
+            total.luts += own.luts;
+            total.registers += own.registers;
+            total.block_rams += own.block_rams;
+        }
+        total
+    }
+}
+
+/// The work that it took to describe the modules of `circuit` that have not been `seen`.
+fn sketching_effort(circuit: &Circuit, seen: &mut Vec<u64>) -> usize {
+    let digest = circuit.digest();
+    if seen.contains(&digest.hash) {
+        return 0;
+    }
+    seen.push(digest.hash);
+    let inner = |item: &Item| match item {
+        Item::Instance { circuit, .. } => sketching_effort(circuit, seen),
+        _ => 0,
+    };
+    40 * circuit.0.nets.len()
+        + digest.own_gates / 4
+        + circuit.0.items.iter().map(inner).sum::<usize>()
 }

@@ -21,7 +21,7 @@ struct Simplifier {
 
 /// The part of `old` that its outputs read. Each gate of the result comes after its operands.
 pub(super) fn simplify(old: &Graph) -> Graph {
-    let known = FxHashMap::with_capacity_and_hasher(old.nodes.len(), Default::default());
+    let known = FxHashMap::with_capacity_and_hasher(old.nodes.len() / 2, Default::default());
     let mut new = Simplifier { graph: Graph::new(), known };
     let mut states = vec![State::Unseen; old.nodes.len()];
     states[0] = State::Done(ZERO);
@@ -74,7 +74,8 @@ impl Simplifier {
             Kind::Source => self.graph.push(kind, [ZERO; 3]),
             Kind::Wire => a,
             Kind::And => self.and(a, b),
-            Kind::Xor { .. } => {
+            Kind::MatrixXor { .. } if a > ONE && b > ONE => self.graph.push(kind, [a, b, ZERO]),
+            Kind::Xor | Kind::MatrixXor { .. } => {
                 let (low, high, inverted) = (a.min(b) & !1, a.max(b) & !1, (a ^ b) & 1);
                 let plain = low == ZERO || low == high;
                 inverted ^ if plain { low ^ high } else { self.unique(kind, [low, high, ZERO]) }

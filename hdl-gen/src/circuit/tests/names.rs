@@ -3,6 +3,7 @@
 use std::process::Command;
 
 use crate::RamStyle;
+use crate::bench::technology;
 use crate::circuit::{Circuit, Label, Module, Ports, Replace, Signal, always};
 
 /// Words that a stage might well choose: of Verilog, of SystemVerilog, and of the printer.
@@ -34,7 +35,7 @@ impl Ports for Named {
 /// Uses `word` for the ports of a top and of an inner module, for a wire, and for a module.
 fn circuit(word: &'static str) -> Circuit {
     let (prefix, kind) = word.split_once('_').unwrap_or(("top", word));
-    let mut m = Module::top(prefix, kind, RamStyle::Portable);
+    let mut m = Module::top(prefix, kind, technology(RamStyle::Portable));
     let input = m.input(word, 2, "");
     let Named(_, result) = m.child("inner", "", &Named(word, input), |m, Named(_, input)| {
         let wire = m.wire(word, !input.bit(0));

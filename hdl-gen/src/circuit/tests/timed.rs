@@ -93,7 +93,7 @@ fn instances_in_lockstep_have_one_counter() {
         let count = m.common(["counter", "Counts."], &*item, count).data;
         item.map(|item| Item { data: item.data ^ count, ..item })
     };
-    let mut m = Module::top("x", "top", crate::RamStyle::Portable);
+    let mut m = Module::top("x", "top", crate::bench::technology(crate::RamStyle::Portable));
     let (valid, data) = (m.input("valid", 1, ""), m.input("data", 27, ""));
     let sums = m.lockstep(3, |m, index| {
         let item = Timed::start(Item { valid: valid.clone(), data: data.slice(9 * index, 9) });

@@ -9,7 +9,7 @@ use crate::decoder::links::{Erasures, Syndromes};
 use crate::decoder::scales;
 use crate::gf::{Factor, coordinates, image};
 use crate::logic::Lfsr;
-use crate::plan::Columns;
+use crate::spec::Columns;
 
 /// The columns in the copy of the field in which the stages compute.
 pub fn inner(case: &Case) -> &Columns {
@@ -96,7 +96,7 @@ pub fn polynomials(case: &Case, sigma: &[Element], omega: &[Element]) -> [Vec<El
             .map(|j| polynomial.get(j).map_or(0, |&c| inward(case, field.mul(c, at(j)))))
             .collect()
     };
-    let evaluated = if columns.values == crate::plan::Values::One { 0 } else { degree };
+    let evaluated = if columns.values == crate::spec::Values::One { 0 } else { degree };
     [terms(&sigma, degree + 1, 1), terms(omega, evaluated, field.div(x, y))]
 }
 
@@ -114,13 +114,13 @@ pub fn sigma(case: &Case, locator: &[Element]) -> Vec<Element> {
 
 /// For how many clocks from `done` a solution stays, if the next comes `distance` clocks later.
 pub fn steady(case: &Case, distance: usize) -> usize {
-    let sooner = case.framing.beats.saturating_sub(distance);
+    let sooner = case.layout.beats.saturating_sub(distance);
     case.stages().search.steady.saturating_sub(sooner).max(1)
 }
 
 /// How the tag says that a word has `length` symbols.
 pub fn end(case: &Case, length: usize) -> Option<End> {
-    let last = (length - 1) / case.framing.lanes;
-    let beat = Lfsr::with_states(case.framing.beats).state(last);
+    let last = (length - 1) / case.layout.lanes;
+    let beat = Lfsr::with_states(case.layout.beats).state(last);
     case.is_variable().then(|| End { beat, keep: case.lanes_below(length, last) })
 }

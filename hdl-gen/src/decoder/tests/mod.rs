@@ -13,9 +13,10 @@ use rand::Rng;
 use super::links::{Beats, Polynomials};
 use super::solver::Unload;
 use crate::Options;
-use crate::bench::{Case, Random, idle, noise};
+use crate::bench::{Case, Random, idle, noise, require};
 use crate::circuit::{Label, Ports, Signal, always};
-use crate::plan::{Berlekamp, Length};
+use crate::decoder::Berlekamp;
+use crate::spec::Length;
 
 const TAG_BITS: usize = 6;
 
@@ -44,9 +45,11 @@ impl Case {
 
     /// The beats that the framer makes of a word of `length` symbols.
     fn padded_beats(&self, length: usize) -> usize {
-        match self.framing.length {
-            Length::Fixed | Length::Padded => self.framing.beats,
-            Length::Variable { spacing } => length.div_ceil(self.framing.lanes).max(spacing),
+        match self.layout.length {
+            Length::Fixed | Length::Padded => self.layout.beats,
+            Length::Variable => {
+                length.div_ceil(self.layout.lanes).max(self.layout.share.spacing.unwrap())
+            }
         }
     }
 
@@ -61,8 +64,8 @@ impl Case {
         let beat = |index| Beats {
             valid: always(),
             last: Signal::flag(index + 1 == count),
-            symbols: self.lanes(self.framing.width, word, index),
-            erased: self.framing.erasures.then(|| self.marks(erased, index)),
+            symbols: self.lanes(self.layout.width, word, index),
+            erased: self.has_erasures().then(|| self.marks(erased, index)),
             turn: None,
             tag: noise(rng, TAG_BITS),
         };
@@ -71,7 +74,7 @@ impl Case {
 
     /// The lanes of beat `index` that have one of `positions`.
     fn marks(&self, positions: &[usize], index: usize) -> Signal {
-        let lanes = self.framing.lanes;
+        let lanes = self.layout.lanes;
         Signal::from_bits((0..lanes).map(|lane| positions.contains(&(index * lanes + lane))))
     }
 }
@@ -80,9 +83,10 @@ fn coefficients(polynomials: &mut Polynomials) -> Vec<&mut Signal> {
     polynomials.locator.iter_mut().chain(&mut polynomials.evaluator).collect()
 }
 
-/// The options under which a solver divides and hands its syndromes and polynomials straight on.
-fn plain_and_narrow(options: &mut crate::Options) {
-    (options.parallel, options.solver_cycles) = (1, None);
+/// A solver whose result leaves a slot at a time.
+fn streamed(options: &mut Options) {
+    require(options, &["solver_output=streamed"]);
+    (options.parallel, options.solver_cycles) = (options.parallel.min(2), None);
     (options.erasures, options.variable_length) = (false, false);
 }
 

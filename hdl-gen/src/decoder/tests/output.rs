@@ -8,12 +8,13 @@ use crate::bench::{
     Bench, Case, Moves, Random, any_code, bus, check_cases, flow, idle, is_set, show,
 };
 use crate::circuit::{Module, Signal, Timed, always, bits_for};
-use crate::decoder::edge::{Credit, Stored, WordTag, buffer, message, verdict};
+use crate::decoder::buffer::{self, buffer, corrections::CORRECTIONS};
+use crate::decoder::edge::{Credit, Stored, WordTag, message, verdict};
 use crate::decoder::links::{Corrections, ExpectedRoots, Found, Roots};
 use crate::stream::{Beat, Link, Ready, Status, Stream};
 
 fn status(case: &Case, failed: bool, changed: usize) -> Status {
-    let changed = Signal::constant(case.framing.count_bits(), if failed { 0 } else { changed });
+    let changed = Signal::constant(case.frames.count_bits(), if failed { 0 } else { changed });
     Status { failed: Signal::flag(failed), changed, words: None }
 }
 
@@ -48,24 +49,24 @@ fn sink(
 }
 
 fn judges(case: &Case, rng: &mut Random) {
-    let (framing, solver) = (&case.framing, &case.stages().solver);
+    let (layout, solver) = (&case.layout, &case.stages().solver);
     let (mut inputs, mut expected) = (Vec::new(), Vec::new());
-    for length in case.lengths(rng, framing.n) {
+    for length in case.lengths(rng, layout.n) {
         let [overload, malformed, miscounted, invalid] = [(); 4].map(|()| rng.random_bool(0.12));
-        let most = if framing.erasures { solver.folding.degree } else { framing.radius };
-        let roots = positions(rng, length.min(framing.located()), most);
+        let most = if case.has_erasures() { solver.folding.degree } else { layout.radius };
+        let roots = positions(rng, length.min(layout.columns()), most);
         let invalid = &roots[..roots.len().min(invalid.into())];
         let claimed = if miscounted { rng.random_range(0..=most) } else { roots.len() };
-        let errors = framing.erasures.then(|| rng.random_range(0..=claimed.min(framing.radius)));
+        let errors = case.has_erasures().then(|| rng.random_range(0..=claimed.min(layout.radius)));
         let mut values = vec![0; length];
         roots.iter().for_each(|&position| values[position] = case.symbols(rng, 1)[0]);
-        let parity_error = if framing.parity_symbol { case.symbols(rng, 1)[0] } else { 0 };
-        let sum = bus(framing.width, &[values.iter().fold(parity_error, |sum, value| sum ^ value)]);
+        let parity_error = if layout.parity_symbol { case.symbols(rng, 1)[0] } else { 0 };
+        let sum = bus(layout.width, &[values.iter().fold(parity_error, |sum, value| sum ^ value)]);
 
-        let parity = framing.parity_symbol.then_some(sum);
+        let parity = layout.parity_symbol.then_some(sum);
         let claim = ExpectedRoots {
             length: Signal::constant(solver.length_bits(), claimed),
-            errors: errors.map(|errors| Signal::constant(bits_for(framing.radius), errors)),
+            errors: errors.map(|errors| Signal::constant(bits_for(layout.radius), errors)),
             overload: Signal::flag(overload),
             tag: WordTag { malformed: Some(Signal::flag(malformed)), parity, ..WordTag::default() },
         };
@@ -77,12 +78,12 @@ fn judges(case: &Case, rng: &mut Random) {
         }
         values[length - 1] ^= parity_error;
         let changed = errors.unwrap_or(claimed) + usize::from(parity_error != 0);
-        let wrong = claimed != roots.len() || !invalid.is_empty() || changed > framing.radius;
+        let wrong = claimed != roots.len() || !invalid.is_empty() || changed > layout.radius;
         let beats = judged(case, &values, &status(case, overload || malformed || wrong, changed));
         expected.extend(beats.into_iter().map(|beat| Some(show(&corrections(beat)))));
         for _ in 0..rng.random_range(0..3) {
             let mut gap = idle(rng, &inputs[0]);
-            gap.0.last = gap.0.last & Signal::flag(case.is_variable() || framing.beats == 1);
+            gap.0.last = gap.0.last & Signal::flag(case.is_variable() || layout.beats == 1);
             inputs.push(gap);
             expected.push(None);
         }
@@ -90,7 +91,7 @@ fn judges(case: &Case, rng: &mut Random) {
     let lag = rng.random_range(0..4);
     let mut bench = Bench::new(rng, &inputs[0], |m, (roots, found)| {
         let found = m.align("found", &Timed::start(found), lag);
-        verdict(m, framing, &(Timed::start(roots), found)).map(|fix| {
+        verdict(m, &case.words, case.datapath.verdict, &(Timed::start(roots), found)).map(|fix| {
             // A beat with a root of value zero may be marked dirty; one with a value must be.
             let dirty = &fix.dirty & fix.values.any();
             Corrections { word: fix.word.shown(&fix.last), dirty, ..fix }
@@ -113,7 +114,7 @@ fn verdict_fails_a_word_for_each_reason_and_counts_the_others() {
 
 #[test]
 fn verdict_corrects_and_counts_the_parity_symbol() {
-    check_cases(10, any_code(), |_| {}, |case| case.framing.parity_symbol, judges);
+    check_cases(10, any_code(), |_| {}, |case| case.layout.parity_symbol, judges);
 }
 
 #[test]
@@ -124,18 +125,24 @@ fn buffer_corrects_words_and_fills_only_when_the_output_stalls() {
         |_| {},
         |_| true,
         |case, rng| {
-            let (framing, mut inputs, mut expected) = (&case.framing, Vec::new(), Vec::new());
-            let dirty = rng.random_range(1..=framing.beats.min(8));
+            let (layout, mut inputs, mut expected) = (&case.layout, Vec::new(), Vec::new());
+            let dirty = rng.random_range(1..=layout.beats.min(8));
             let queued = !case.is_variable() && rng.random();
-            let spec = if queued { buffer::Spec::Queue { dirty } } else { buffer::Spec::Ram };
-            for length in [(); 2].map(|()| case.lengths(rng, framing.n)).concat() {
+            let (mut spec, name) = (
+                buffer::Spec::new(&case.frames, Some(dirty)),
+                if queued { "queue" } else { "ram" },
+            );
+            (CORRECTIONS.variants.iter().find(|variant| variant.name == name).unwrap().apply)(
+                &mut spec,
+            );
+            for length in [(); 2].map(|()| case.lengths(rng, layout.n)).concat() {
                 let [word, mut errors] = [(); 2].map(|()| case.symbols(rng, length));
                 if queued {
                     // Mostly as many as there may be, so that the queue fills.
                     let count =
                         if rng.random_bool(0.8) { dirty } else { rng.random_range(0..dirty) };
-                    let kept = sample(rng, framing.beats, count).into_vec();
-                    let beats = errors.chunks_mut(framing.lanes).enumerate();
+                    let kept = sample(rng, layout.beats, count).into_vec();
+                    let beats = errors.chunks_mut(layout.lanes).enumerate();
                     beats
                         .filter(|(beat, _)| !kept.contains(beat))
                         .for_each(|(_, beat)| beat.fill(0));
@@ -145,10 +152,10 @@ fn buffer_corrects_words_and_fills_only_when_the_output_stalls() {
                 inputs.extend(case.beats(&word).into_iter().zip(fixes));
                 let corrected: Vec<_> =
                     word.iter().zip(errors).map(|(s, error)| s ^ error).collect();
-                let unchanged = is_set(&status.failed) && !framing.low_latency;
+                let unchanged = is_set(&status.failed) && !case.frames.options.low_latency;
                 expected.extend(judged(case, if unchanged { &word } else { &corrected }, &status));
             }
-            let delay = framing.beats + rng.random_range(2..2 * framing.beats + 10);
+            let delay = layout.beats + rng.random_range(2..2 * layout.beats + 10);
             let [smooth, _] = flow(rng, &inputs, &expected, |m, input, ready| {
                 let back = Credit { filling: m.forward("filling", 1), load: None };
                 let room = !m.follow("full", &back.filling, "");
@@ -165,7 +172,7 @@ fn buffer_corrects_words_and_fills_only_when_the_output_stalls() {
                     last,
                 });
                 let store = Link { forward, back };
-                let (words, _) = buffer(m, framing, spec, store, (&fix, &[fix.latency()]));
+                let (words, _) = buffer(m, &case.frames, &spec, store, (&fix, &[fix.latency()]));
                 sink(m, room, words, ready)
             });
             assert!(smooth.taken.into_iter().eq(0..inputs.len()), "the input waited");
@@ -196,7 +203,7 @@ fn message_drops_the_parity_at_full_rate() {
                 let forward =
                     forward.map(|(beat, status)| (beat.clone(), only_with(&beat.valid, &status)));
                 let back = Ready::wire(m, "word");
-                let (messages, _) = message(m, &case.framing, Link { forward, back: back.clone() });
+                let (messages, _) = message(m, &case.frames, Link { forward, back: back.clone() });
                 sink(m, back.ready, messages, ready)
             });
             assert!(smooth.taken.into_iter().eq(0..inputs.len()), "the input waited");

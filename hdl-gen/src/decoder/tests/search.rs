@@ -1,25 +1,23 @@
-//! The scanner with the search, given the polynomials of a known error pattern.
+//! The search_control with the search, given the polynomials of a known error pattern.
 
 use alternant_ref_model::Element;
 use proptest::prelude::Strategy;
 use rand::Rng;
 
-use super::{
-    coefficients, conventions, distances, hold, only_with, plain_and_narrow, positions, wide,
-};
+use super::{coefficients, conventions, distances, hold, only_with, positions, streamed, wide};
 use crate::bench::{
-    Bench, Case, Random, any_code, check_cases, idle, is_set, show, strong_code, wide_code,
+    Bench, Case, Random, any_code, check_cases, idle, is_set, require, show, strong_code, wide_code,
 };
 use crate::circuit::{Signal, Timed, always};
-use crate::decoder::edge::{WordTag, scanner};
+use crate::decoder::edge::{WordTag, search_control};
 use crate::decoder::links::{ExpectedRoots, Found, Polynomials, Roots};
 use crate::decoder::search;
 use crate::logic::keep_lanes;
-use crate::plan::Values;
+use crate::spec::Values;
 
 /// An error value: zero only for an erasure, and now and then no symbol.
 fn value(case: &Case, rng: &mut Random) -> Element {
-    let (model, least) = (case.alternant(), u32::from(!case.framing.erasures));
+    let (model, least) = (case.alternant(), u32::from(!case.has_erasures()));
     match case.datapath.columns.values {
         Values::One => 1,
         _ if rng.random_bool(0.2) => rng.random_range(least..model.field().size()),
@@ -50,8 +48,8 @@ fn polynomials(case: &Case, rng: &mut Random, errors: &[(usize, Element)]) -> Po
 
 /// As many roots as a word can have, in as few beats or in as many, and often at one of its ends.
 fn burst(case: &Case, rng: &mut Random) -> Vec<usize> {
-    let (length, degree) = (case.framing.located(), case.stages().solver.folding.degree);
-    let stride = if rng.random() { 1 } else { case.framing.lanes };
+    let (length, degree) = (case.layout.columns(), case.stages().solver.folding.degree);
+    let stride = if rng.random() { 1 } else { case.layout.lanes };
     let count = degree.min(length.div_ceil(stride));
     let latest = length - 1 - (count - 1) * stride;
     let first = [0, latest, rng.random_range(0..=latest)][rng.random_range(0..3)];
@@ -59,13 +57,13 @@ fn burst(case: &Case, rng: &mut Random) -> Vec<usize> {
 }
 
 fn finds(case: &Case, rng: &mut Random) {
-    let (framing, spec) = (&case.framing, case.stages());
-    let lengths = case.lengths(rng, framing.n);
+    let (layout, spec) = (&case.layout, case.stages());
+    let lengths = case.lengths(rng, layout.n);
     // A word's beats follow `done`, or the beats of a longer word before it.
     let (mut inputs, mut expected) = (Vec::new(), Vec::new());
     for (&length, distance) in lengths.iter().zip(distances(case, rng, &lengths)) {
         // Some roots lie past the end of a short word.
-        let mut roots = positions(rng, framing.located(), spec.solver.folding.degree);
+        let mut roots = positions(rng, layout.columns(), spec.solver.folding.degree);
         if rng.random_bool(0.4) {
             roots = burst(case, rng);
         }
@@ -91,7 +89,7 @@ fn finds(case: &Case, rng: &mut Random) {
         claim.overload = claim.overload & polynomials.locator[0].bit(0);
 
         expected.resize(expected.len().max(inputs.len()), None);
-        // A wrong length leaves the scanner as an overload.
+        // A wrong length leaves the search_control as an overload.
         let mut passed = claim.clone();
         passed.overload = passed.overload | passed.tag.malformed.take().unwrap();
         for (index, beat) in case.beats(&values).into_iter().enumerate() {
@@ -116,10 +114,10 @@ fn finds(case: &Case, rng: &mut Random) {
         inputs.extend(clocks);
     }
     let mut bench = Bench::new(rng, &inputs[0], |m, solution| {
-        let scan = scanner(m, framing, &Timed::start(solution));
+        let scan = search_control(m, &case.words, &Timed::start(solution));
         let (roots, found) = search(m, &spec.search, &scan, &None, None);
         m.join(("roots", &roots), ("found", &found)).map(|(beat, Found { values, invalid })| {
-            let invalid = invalid.unwrap_or(Signal::zeros(framing.lanes));
+            let invalid = invalid.unwrap_or(Signal::zeros(layout.lanes));
             let found = Found { values: keep_lanes(&values, &!&invalid), invalid: Some(invalid) };
             (Roots { word: only_with(&beat.last, &beat.word), ..beat }, found)
         })
@@ -146,22 +144,25 @@ fn finds_the_roots_within_the_word_and_their_values() {
 
 #[test]
 fn takes_each_coefficient_in_its_own_clock() {
-    check_cases(2, strong_code(), plain_and_narrow, Case::streams_its_result, finds);
+    check_cases(2, strong_code(), streamed, Case::streams_its_result, finds);
 }
 
 #[test]
 fn finds_them_in_a_mesh_with_a_forney_unit_in_each_lane() {
-    let meshed = |case: &Case| {
-        let search = &case.stages().search;
-        case.has_model_checks() && search.grouped && !search.shared
+    let set = |options: &mut crate::Options| {
+        options.parallel += 16;
+        require(options, &["search=mesh", "error_values=forney"]);
     };
-    check_cases(5, wide_code(), |options| options.parallel += 16, meshed, finds);
+    check_cases(5, wide_code(), set, Case::has_model_checks, finds);
 }
 
 #[test]
 fn finds_them_with_one_forney_unit_for_all_lanes() {
-    let shared = |case: &Case| case.has_model_checks() && case.stages().search.shared;
-    check_cases(10, wide_code(), wide, shared, finds);
+    let set = |options: &mut crate::Options| {
+        (options.erasures, options.variable_length) = (false, false);
+        require(options, &["error_values=shared-forney"]);
+    };
+    check_cases(10, wide_code(), set, Case::has_model_checks, finds);
 }
 
 #[test]
@@ -171,9 +172,8 @@ fn one_forney_unit_keeps_up_with_a_root_for_each_beat() {
     let set = |options: &mut crate::Options| {
         wide(options);
         options.parallel = 20;
+        require(options, &["error_values=shared-forney"]);
     };
-    let busy = |case: &Case| {
-        case.stages().search.shared && case.stages().solver.folding.degree == case.framing.beats
-    };
+    let busy = |case: &Case| case.stages().solver.folding.degree == case.layout.beats;
     check_cases(6, code, set, busy, finds);
 }

@@ -3,11 +3,9 @@
 use alternant_ref_model::{Element, Field, KeyEquation, Symbol};
 use rand::Rng;
 
-use super::{
-    TAG_BITS, coefficients, conventions, distances, hold, plain_and_narrow, positions, wide,
-};
+use super::{TAG_BITS, coefficients, conventions, distances, hold, positions, streamed, wide};
 use crate::bench::{Bench, Case, Random, any_code, check_cases, idle, is_set, long_code};
-use crate::bench::{noise, numbers, show, strong_code, wide_code};
+use crate::bench::{noise, numbers, require, show, strong_code, wide_code};
 use crate::circuit::{Ports, Signal, Timed};
 use crate::decoder::links::{Reciprocal, Solution};
 use crate::decoder::solver;
@@ -21,7 +19,7 @@ struct Word {
 /// An error pattern, mostly within reach.
 fn word(case: &Case, rng: &mut Random, length: usize) -> Word {
     let (checks, excess) = (case.alternant().checks(), if rng.random_bool(0.25) { 3 } else { 0 });
-    let erased = positions(rng, length, if case.framing.erasures { checks + excess } else { 0 });
+    let erased = positions(rng, length, if case.has_erasures() { checks + excess } else { 0 });
     let mut errors = vec![0; length];
     for &position in &erased {
         errors[position] = case.symbols(rng, 1)[0];
@@ -62,17 +60,14 @@ fn assert_solves(case: &Case, word: &Word, (polynomials, claim): &Solution<Signa
         return assert!(is_set(&claim.overload) || !confirmed, "a false solution");
     }
     assert_eq!((is_set(&claim.overload), number(&claim.length)), (false, length));
-    assert_eq!(
-        claim.errors.as_ref().map(number),
-        case.framing.erasures.then_some(length - erasures)
-    );
+    assert_eq!(claim.errors.as_ref().map(number), case.has_erasures().then_some(length - erasures));
     let expected = conventions::polynomials(case, &sigma, &omega);
     let field = &conventions::inner(case).gf.field;
     assert_eq!(normalized(field, &found.concat()), normalized(field, &expected.concat()));
 }
 
 fn solves(case: &Case, rng: &mut Random) {
-    let lengths = case.lengths(rng, case.framing.located());
+    let lengths = case.lengths(rng, case.layout.columns());
     let (mut inputs, mut words) = (Vec::new(), Vec::new());
     for (&length, distance) in lengths.iter().zip(distances(case, rng, &lengths)) {
         let word = word(case, rng, length);
@@ -88,7 +83,7 @@ fn solves(case: &Case, rng: &mut Random) {
         let (solution, division) = solver(m, spec, &Timed::start(word));
         if let Some(division) = division {
             let divisor = Timed::start(vec![division.forward.divisor.clone()]);
-            let reciprocal = spec.columns.gf.invert(m, "inverse", &divisor)[0].clone();
+            let reciprocal = spec.columns.gf.look_up_inverses(m, &divisor)[0].clone();
             division.answer(m, &Reciprocal { reciprocal });
         }
         solution
@@ -106,7 +101,7 @@ fn solves(case: &Case, rng: &mut Random) {
             *coefficient = coefficients(&mut trace[done + lags[index]].0.clone())[index].clone();
         }
         assert_solves(case, word, &solution);
-        // The scanner reads the overload with the constant term too.
+        // The search_control reads the overload with the constant term too.
         assert_eq!(is_set(&trace[done + lags[0]].1.overload), is_set(&solution.1.overload));
         let held = |clock: usize| trace[clock].signals().split_off(1);
         let steady = done..done + conventions::steady(case, *distance);
@@ -128,16 +123,16 @@ fn a_digit_at_a_time() {
 
 #[test]
 fn with_a_division() {
-    let divides = |case: &Case| case.has_model_checks() && case.stages().solver.divides;
     let set = |options: &mut crate::Options| {
         (options.erasures, options.variable_length) = (false, false);
+        require(options, &["solver_update=dividing"]);
     };
-    check_cases(12, long_code(), set, divides, solves);
+    check_cases(12, long_code(), set, Case::has_model_checks, solves);
 }
 
 #[test]
 fn with_a_result_that_leaves_a_slot_at_a_time() {
-    check_cases(3, strong_code(), plain_and_narrow, Case::streams_its_result, solves);
+    check_cases(3, strong_code(), streamed, Case::streams_its_result, solves);
 }
 
 #[test]

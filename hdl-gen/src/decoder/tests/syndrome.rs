@@ -3,22 +3,22 @@
 use super::{conventions, only_with, positions};
 use crate::Algorithm;
 use crate::bench::{
-    Case, Moves, Pass, Random, any_code, check_cases, flow, helgert, long_code, show,
+    Case, Moves, Pass, Random, any_code, check_cases, flow, helgert, long_code, require, show,
 };
 use crate::circuit::{Signal, always, bits_for};
+use crate::decoder::Finder;
 use crate::decoder::links::{ExpectedRoots, Found, Roots, Syndromes};
 use crate::decoder::syndrome::Handover;
 use crate::decoder::{step_by_step, syndrome};
-use crate::plan::Finder;
 
 /// The clock of the first result of a word whose last beat is number `end`.
 fn due<G>(case: &Case, pass: &Pass<G>, end: usize) -> usize {
-    pass.taken[end] + pass.trace[0].clock() - (case.framing.beats - 1)
+    pass.taken[end] + pass.trace[0].clock() - (case.layout.beats - 1)
 }
 
 fn sums_and_lists(case: &Case, rng: &mut Random) {
     let (mut beats, mut ends, mut expected) = (Vec::new(), Vec::new(), Vec::new());
-    for length in case.lengths(rng, case.framing.located()) {
+    for length in case.lengths(rng, case.layout.columns()) {
         let word = case.symbols(rng, length);
         let erased = positions(rng, length, 2 * case.alternant().checks());
         beats.extend(case.tagged_beats(rng, &word, &erased));
@@ -35,7 +35,7 @@ fn sums_and_lists(case: &Case, rng: &mut Random) {
         let mut word = syndrome(m, spec, &beats, &None);
         // Syndromes that pass by are caught as they come.
         if let Handover::Passing { lags } = &spec.handover {
-            let latest = word.clock() + lags[0];
+            let latest = word.clock() + lags.iter().max().unwrap();
             let late = |(sum, &lag): (&Signal, &usize)| {
                 m.align("sum", &word.after(lag, sum.clone()), latest).into_inner()
             };
@@ -73,8 +73,11 @@ fn syndrome_gives_the_power_sums_and_the_erasures() {
 
 #[test]
 fn syndrome_gives_the_same_in_a_mesh() {
-    let grouped = |case: &Case| case.has_model_checks() && case.stages().syndrome.grouped;
-    check_cases(4, long_code(), |options| options.parallel += 16, grouped, sums_and_lists);
+    let set = |options: &mut crate::Options| {
+        options.parallel += 16;
+        require(options, &["syndrome=mesh"]);
+    };
+    check_cases(4, long_code(), set, Case::has_model_checks, sums_and_lists);
 }
 
 #[test]
@@ -130,7 +133,7 @@ fn step_by_step_finds_and_counts_the_errors() {
                         .zip(found),
                 )
             });
-            let count = case.framing.beats;
+            let count = case.layout.beats;
             for pass in passes {
                 for (index, &given) in pass.given.iter().enumerate() {
                     assert_eq!(
