@@ -163,7 +163,8 @@ class Drawer:
         keys |= {key: "true" for key in ("extended", "invert") if key in wanted}
         # Only the code's own figures are needed, and this is the quickest hardware to plan.
         hardware = ["--memory"] if family == "hsiao" else ["--unit", "multiplier"]
-        plain = self.describe(inline(family, keys), *hardware)
+        one_word = {key: value for key, value in keys.items() if key != "interleave"}
+        plain = self.describe(inline(family, one_word), *hardware)
         n, k, message = plain["n"], plain["k"], plain["message_positions"]
         if "radius" in wanted:
             keys["radius"] = rng.randint(0, plain["t"])

@@ -116,14 +116,16 @@ fn local_rows(m: &Module, rows: &[Vec<usize>]) -> Option<usize> {
     (ones > wiring.local_matrix_ones).then_some(wiring.local_rows)
 }
 
-/// What stands for [`xor_network`] in a sketch. The gates that sharing leaves were fitted to that
-/// function: they fall with the number of rows that have any two inputs in common.
+/// What stands for [`xor_network`] in a sketch. The share of the gates that it saves was fitted to that
+/// function: it grows with the number of rows that could share an input.
 pub(crate) fn sketched_network(m: &mut Module, inputs: Signal, rows: Vec<Vec<usize>>) -> Signal {
-    let ones = rows.iter().map(Vec::len).sum::<usize>() as f64;
-    let density = ones / (rows.len() * inputs.width()).max(1) as f64;
-    let sharing = rows.len().min(local_rows(m, &rows).unwrap_or(BLOCK)) as f64;
-    let saved = 0.3 / m.lut_inputs() as f64 * (1.0 + sharing * density.powi(2)).log2();
-    m.sketch_matrix(inputs, rows, (1.0 - saved).max(0.5))
+    let mut uses = vec![0; inputs.width()];
+    rows.iter().flatten().for_each(|&input| uses[input] += 1);
+    let most = local_rows(m, &rows).unwrap_or(BLOCK) / 2;
+    let doublings = |&uses: &usize| uses as f64 * (uses.clamp(2, most) as f64 / 2.0).log2();
+    let mean = uses.iter().map(doublings).sum::<f64>() / uses.iter().sum::<usize>().max(1) as f64;
+    let saved = crate::tune("A", 0.4) / m.lut_inputs() as f64 * mean;
+    m.sketch_matrix(inputs, rows, (1.0 - saved).max(0.4))
 }
 
 /// For each row, the XOR of the bits of `inputs` that it lists. Shared terms become wires whose

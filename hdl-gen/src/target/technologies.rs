@@ -17,7 +17,7 @@ const SHAPES_18K: &[(usize, usize)] = &[(14, 1), (13, 2), (12, 4), (11, 9), (10,
 /// levels of LUTs elsewhere.
 pub(super) const ECP5: Technology = Technology {
     lut_inputs: 4,
-    lut_overhead: 1.0,
+    lut_overhead: 1.04,
     long_path_saving: 0.03,
     shortest_carry_chain: Some(5),
     keeps_hierarchy: true,
@@ -36,7 +36,7 @@ pub(super) const ECP5: Technology = Technology {
         register_words: 3,
     },
     // The largest device has 83,640 LUTs, as many registers, and 208 block RAMs.
-    prices: Prices { register: 1.0, block_ram: 402.0, plentiful_weight: 0.125 },
+    prices: Prices { register: 1.0, block_ram: 402.0, plentiful_weight: 0.05 },
 };
 
 /// The same with the output register inside each block RAM. The logic then sets the clock, and four
@@ -63,6 +63,7 @@ pub(super) const ICE40: Technology = Technology {
 /// AMD's 7 series. Its block RAMs count in halves of 18 kbit.
 pub(super) const XC7: Technology = Technology {
     lut_inputs: 6,
+    lut_overhead: 1.15,
     memories: Memories {
         block_cost: 258,
         lut_ram: Some(LutRam { words: 32, width: 6, luts: 4, cost: 16 }),

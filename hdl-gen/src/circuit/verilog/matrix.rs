@@ -210,6 +210,7 @@ fn depends_on(reads: &[Vec<usize>], nets: &[usize], sources: &BTreeSet<usize>) -
 /// The nets that `item` may drive within the same clock, and all that it reads.
 fn dataflow(item: &Item) -> (Vec<usize>, Vec<&Signal>) {
     match item {
+        Item::Matrix(_) => unreachable!("a sketch is not printed"),
         Item::Section(_)
         | Item::Parameter(..)
         | Item::DeclareWire(_)

@@ -3,11 +3,12 @@
 use std::process::Command;
 
 use crate::RamStyle;
+use crate::bench::technology;
 use crate::circuit::{Circuit, Gate, Module, Signal};
 
 /// A circuit without a clock, from the 16 bits of `x` to `y`.
 fn circuit(body: impl FnOnce(&mut Module, &Signal) -> Signal) -> Circuit {
-    let mut m = Module::top("test", "top", RamStyle::Portable);
+    let mut m = Module::top("test", "top", technology(RamStyle::Portable));
     let x = m.input("x", 16, "");
     let y = body(&mut m, &x);
     m.output("y", &y, "");
