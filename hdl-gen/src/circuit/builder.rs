@@ -6,6 +6,7 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
+use super::extract::Piece;
 use super::hierarchy::Design;
 use super::lockstep::Lift;
 use super::names::{Names, module_name};
@@ -35,6 +36,8 @@ pub(crate) struct Module {
     pub(super) lifts: Vec<Lift>,
     /// While instances are made in lockstep, how many of those the current one has had.
     pub(super) lifts_met: Option<usize>,
+    /// What becomes a module of its own if it is large.
+    pub(super) pieces: Vec<Piece>,
 }
 
 impl Module {
@@ -84,6 +87,7 @@ impl Module {
             open: Vec::new(),
             lifts: Vec::new(),
             lifts_met: None,
+            pieces: Vec::new(),
         };
         let meaning = match reset {
             ResetStyle::SyncLow => "synchronous reset, active low",
@@ -333,12 +337,13 @@ impl Module {
 
     pub(super) fn close(mut self, keep_ports: bool) -> Circuit {
         assert!(self.open.is_empty(), "a register of {} has no update", self.description.name);
-        liveness::prune(&mut self.description, keep_ports);
+        let kept = liveness::prune(&mut self.description, keep_ports);
         if let Some(diagram) =
             (!self.is_sketch()).then(|| diagram::as_text(&self.description)).flatten()
         {
             self.description.purpose += &format!("\n\n{diagram}");
         }
+        self.extract_pieces(&kept);
         Circuit(Arc::new(self.description))
     }
 }

@@ -83,7 +83,7 @@ impl Item {
         pairs.filter(|(port, _)| port.direction == direction).map(|(_, signal)| signal).collect()
     }
 
-    fn is_clocked(&self) -> bool {
+    pub(super) fn is_clocked(&self) -> bool {
         match self {
             Item::Update(..) | Item::Memory(_) | Item::Primitive(_) => true,
             Item::Instance { circuit, .. } => circuit.0.clocked,
@@ -97,7 +97,8 @@ fn port_nets(module: &Description, direction: Direction) -> impl Iterator<Item =
     pairs.filter(move |(port, _)| port.direction == direction).map(|(_, &id)| id)
 }
 
-pub(super) fn prune(module: &mut Description, keep_ports: bool) {
+/// Returns for each item whether it has stayed.
+pub(super) fn prune(module: &mut Description, keep_ports: bool) -> Vec<bool> {
     let mut drivers = vec![Vec::new(); module.nets.len()];
     for (index, item) in module.items.iter().enumerate() {
         for id in item.targets() {
@@ -105,7 +106,8 @@ pub(super) fn prune(module: &mut Description, keep_ports: bool) {
         }
     }
     let mut live_net = vec![false; module.nets.len()];
-    let mut live_item = vec![false; module.items.len()];
+    let is_section = |item: &Item| matches!(item, Item::Section(_));
+    let mut live_item: Vec<_> = module.items.iter().map(is_section).collect();
     let mut pending: Vec<usize> = port_nets(module, Direction::Output).collect();
     while let Some(id) = pending.pop() {
         if std::mem::replace(&mut live_net[id], true) {
@@ -118,8 +120,8 @@ pub(super) fn prune(module: &mut Description, keep_ports: bool) {
             }
         }
     }
-    let mut live = live_item.into_iter();
-    module.items.retain(|item| live.next() == Some(true) || matches!(item, Item::Section(_)));
+    let mut live = live_item.iter();
+    module.items.retain(|_| live.next() == Some(&true));
     module.clocked = keep_ports || module.items.iter().any(Item::is_clocked);
 
     let ports = std::mem::take(&mut module.ports);
@@ -129,6 +131,7 @@ pub(super) fn prune(module: &mut Description, keep_ports: bool) {
             module.port_nets.push(id);
         }
     }
+    live_item
 }
 
 /// The nets that are left after pruning, the ports among them.

@@ -32,11 +32,11 @@ pub(super) struct ReadPort {
 ports! {
     /// The write port of a RAM.
     pub(crate) struct Write {
-        /// write in this clock
+        /// the RAM takes write_data at this edge of the clock
         write: Signal,
-        /// where to
+        /// the number of the word that is replaced
         write_address: Signal,
-        /// the word to write
+        /// the word that is stored at write_address
         write_data: Signal,
     }
 
@@ -44,7 +44,7 @@ ports! {
     pub(crate) struct Read {
         /// the read registers move on; else they keep their words
         read: Signal,
-        /// where from
+        /// the number of the word that is fetched
         read_address: Signal,
         /// the next word is zero
         clear: Option<Signal>,
@@ -61,7 +61,7 @@ ports! {
     }
 
     pub(super) struct Word {
-        /// the word read
+        /// the word that was at read_address
         read_data: Signal,
     }
 }

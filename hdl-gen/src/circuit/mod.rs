@@ -4,6 +4,7 @@ mod builder;
 mod diagram;
 mod ecp5;
 mod estimate;
+mod extract;
 mod hierarchy;
 mod inventory;
 mod liveness;
@@ -24,6 +25,7 @@ use std::sync::{Arc, OnceLock};
 
 pub(crate) use builder::{Module, always};
 pub(crate) use estimate::Estimator;
+pub(crate) use extract::Header;
 pub use inventory::{Memory, MemoryKind};
 pub(crate) use memory::{Ram, Read, Rom, Write};
 pub(crate) use ports::{Fields, Label, Ports, Replace, ports};
@@ -196,13 +198,15 @@ impl Circuit {
 
     fn collect<'a>(&'a self, modules: &mut BTreeMap<&'a str, &'a Circuit>) {
         if let Some(known) = modules.insert(self.name(), self) {
+            if Arc::ptr_eq(&known.0, &self.0) {
+                return;
+            }
+            // Two that read the same may still differ in a module below them.
             assert!(
-                Arc::ptr_eq(&known.0, &self.0)
-                    || verilog::print(&known.0, "") == verilog::print(&self.0, ""),
+                verilog::print(&known.0, "") == verilog::print(&self.0, ""),
                 "two different modules are named {}",
                 self.name()
             );
-            return;
         }
         for item in &self.0.items {
             if let Item::Instance { circuit, .. } = item {

@@ -103,6 +103,11 @@ impl Fields {
         Self(list)
     }
 
+    /// One port whose name and meaning are not those of a struct's field.
+    pub fn one([name, meaning]: [&'static str; 2], signal: Signal) -> Self {
+        Self(vec![(Label { meaning, ..Label::named(name) }, signal)])
+    }
+
     /// Each signal with its label.
     pub fn into_list(self) -> Vec<(Label, Signal)> {
         self.0

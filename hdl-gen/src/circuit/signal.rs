@@ -108,6 +108,23 @@ impl Signal {
         }
     }
 
+    /// The same expression in a module that has other numbers for its nets.
+    pub(super) fn renumbered(&self, new: &impl Fn(usize) -> usize) -> Self {
+        let moved = |operand: &Signal| operand.renumbered(new);
+        let op = match self.op() {
+            Op::Constant(_) => return self.clone(),
+            &Op::Net { id, low } => Op::Net { id: new(id), low },
+            Op::Concat(parts) => Op::Concat(parts.iter().map(moved).collect()),
+            Op::Repeat(bit) => Op::Repeat(moved(bit)),
+            Op::Not(a) => Op::Not(moved(a)),
+            Op::Bitwise(gate, terms) => Op::Bitwise(*gate, terms.iter().map(moved).collect()),
+            Op::Reduce(gate, a) => Op::Reduce(*gate, moved(a)),
+            Op::Select(operands) => Op::Select(operands.each_ref().map(moved)),
+            Op::Arithmetic(operator, pair) => Op::Arithmetic(*operator, pair.each_ref().map(moved)),
+        };
+        Self::new(self.width, op)
+    }
+
     pub fn is_constant(&self) -> bool {
         matches!(self.op(), Op::Constant(_))
     }

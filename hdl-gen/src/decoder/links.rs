@@ -17,7 +17,7 @@ ports! {
         last: Signal as strobe,
         /// its symbols, zero past the end of the word
         symbols: Signal,
-        /// its erased lanes
+        /// a bit for each lane, set if its symbol is erased
         erased: Option<Signal>,
         /// which word it belongs to
         turn: Option<Turn>,
@@ -79,7 +79,7 @@ ports! {
         done: Signal as strobe,
         /// the locator polynomial, constant term lowest
         locator: Vec<Signal>,
-        /// the evaluator polynomial, constant term lowest; none where every value is 1
+        /// the evaluator polynomial, constant term lowest
         evaluator: Vec<Signal>,
     }
 

@@ -105,7 +105,7 @@ impl<F> Scales<F> {
 
 impl Ports for Scales<Factor> {
     fn replace(&self, label: &Label, with: Replace) -> Self {
-        let meaning = "a factor that depends on the length of the word";
+        let meaning = "a factor that makes the search start at this word's first position";
         self.map_named(|name, factor| factor.replace(&label.field(name, meaning, false), with))
     }
 }

@@ -15,7 +15,7 @@ ports! {
         table_write: Signal,
         /// the position of the entry
         table_address: Signal,
-        /// its locator
+        /// the locator x_i of that position
         table_locator: Signal,
         /// its multiplier
         table_multiplier: Signal,

@@ -61,8 +61,9 @@ fn of_all(m: &mut Module, codes: &Frames, beat: &Timed<Beat>, go: &Go) -> Timed<
         let later = delay(m, "line", &go.go, &line.with(rest.pack()), clocks);
         line = ordered.zip(later).map(|(ordered, later)| {
             let own = (ordered.symbols, (ordered.last, ordered.code)).pack();
-            let (symbols, (last, code)) =
-                rest.unpack(&m.wire("joined", ordered.valid.select(&own, &later)));
+            let (symbols, (last, code)) = rest.unpack(&ordered.valid.select(&own, &later));
+            let (symbols, last) = (m.wire("joined_symbols", symbols), m.wire("joined_last", last));
+            let code = code.map(|code| m.wire("joined_code", code));
             Beat { valid: valid | ordered.valid, symbols, keep: None, last, code }
         });
     }

@@ -5,10 +5,12 @@
 //! multiples of a coefficient are [`Window`]s of one sequence of bits. Down a column, Horner's rule
 //! joins the rows, each a clock after the one before.
 
+use std::ops::Range;
+
 use alternant_ref_model::Element;
 
 use super::{Gf, Sum, Window, sums, transposed};
-use crate::circuit::{Gate, Module, Signal, Timed};
+use crate::circuit::{Gate, Header, Module, Signal, Timed};
 
 /// The points `first` times the first `count` powers of `ratio`, which lies in no subfield.
 #[derive(Clone, Copy)]
@@ -53,23 +55,22 @@ impl Gf {
             let [first, end] = [row, row + 1].map(|row| row * coefficients.len() / rows);
             let centre = (first + end) / 2;
             m.section(format!(
-                "Row {row}: terms {first} to {}, relative to term {centre}. The sequence of a term \
-                 is bit {} of its multiples by successive powers of {}, and any {} bits in a row \
-                 stand for one multiple.",
+                "Row {row} of the mesh: terms {first} to {} at each point, relative to term {centre}.",
                 end - 1,
-                mesh.window.bit,
-                self.name(points.ratio),
-                self.bits,
             ));
             // The centre is the same in all columns. If it is left over, they share its register.
             let members = (first..end).filter(|&i| i != centre).chain([centre]);
-            let term = |i: usize| {
+            let term = |m: &mut Module, i: usize| {
+                m.section(format!("The sequence of term {i}."));
                 let (name, own) = (format!("{name}_{i}"), coefficients[i].clone());
                 let late = m.align(&name, &coefficients.with(own), coefficients.clock() + row);
                 mesh.multiples(m, &name, &late, i as i64 - centre as i64)
             };
-            let terms = members.map(term).collect();
-            let parts = mesh.parts(m, row, &terms);
+            let parts = m.module_if_large(mesh.row_header(row, first..end, centre), |m| {
+                let terms = members.map(|i| term(m, i)).collect();
+                m.section("The windows of the sequences, summed for each point.");
+                mesh.parts(m, row, &terms)
+            });
             above = Some(mesh.join(m, (row, centre), parts, above));
         }
         above.expect("a polynomial has a coefficient")
@@ -77,6 +78,36 @@ impl Gf {
 }
 
 impl Mesh<'_> {
+    /// The points and the basis of the values, for a comment.
+    fn legend(&self) -> String {
+        let point = self.gf.name_progression(self.points.first, self.points.ratio, "k");
+        let ratio = self.gf.name(self.points.ratio);
+        format!(
+            "Column k has the point p_k = {point}. A value z is held as a window: \
+             bit {} of each of {} successive multiples of z by powers of {ratio}.",
+            self.window.bit, self.gf.bits,
+        )
+    }
+
+    fn row_header(&self, row: usize, terms: Range<usize>, centre: usize) -> Header {
+        let purpose = format!(
+            "One row of a mesh that evaluates a polynomial with the terms c_i at {} points. For \
+             each column k it gives, in a few parts that are still to be added,\n\n  \
+             sum of c_i * p_k^(i - {centre}) for i from {} to {}\n\n{} So all multiples of a \
+             term are windows of one sequence of bits, which follows from a registered seed.",
+            self.points.count,
+            terms.start,
+            terms.end - 1,
+            self.legend(),
+        );
+        Header {
+            name: format!("{}_row_{row}", self.name),
+            purpose: self.gf.purpose(&purpose),
+            inputs: "a term c_i of the polynomial",
+            outputs: "a part of the sum in one column, as a window",
+        }
+    }
+
     /// For each point p, the window of `value` times p^`power`.
     fn multiples(
         &self,
@@ -110,7 +141,9 @@ impl Mesh<'_> {
             seed.with(Signal::concat(spread.iter().map(bit)))
         };
         let pieces: Timed<Vec<_>> = (0..pieces).map(piece).collect();
-        m.pipe(&format!("{name}_sequence"), &pieces.map(Signal::concat)).map(|sequence| {
+        let next =
+            pieces.map(|pieces| m.wire(&format!("{name}_sequence_d"), Signal::concat(pieces)));
+        m.pipe(&format!("{name}_sequence"), &next).map(|sequence| {
             let window = |k: i64| sequence.slice((power * k - lowest) as usize, gf.bits);
             (0..count as i64).map(window).collect()
         })
@@ -165,7 +198,20 @@ impl Mesh<'_> {
         let (gf, Progression { first, ratio, count }) = (self.gf, self.points);
         m.section(format!("The sum of each column down to row {row}."));
         assert!(above.as_ref().is_none_or(|above| above.clock() == parts.clock()));
-        let column = |k: usize| {
+        let carried = above.as_ref().map_or(String::new(), |above| {
+            format!("sum[{}][k] * p_k^({} - {centre}) + ", row - 1, above.centre)
+        });
+        let header = Header {
+            name: format!("{}_row_{row}_sums", self.name),
+            purpose: gf.purpose(&format!(
+                "One step of Horner's rule in each column k of a mesh, into a register:\n\n  \
+                 sum[{row}][k] = {carried}the parts of row {row} in column k\n\n{}",
+                self.legend(),
+            )),
+            inputs: "a term of the sum in one column, as a window",
+            outputs: "the sum of one column down to this row, as a window",
+        };
+        let column = |m: &mut Module, k: usize| {
             let name = format!("{}_row_{row}_at_{k}", self.name);
             let mut sum = Sum::new(format!("{name}_d"), gf.bits);
             if let Some(above) = &above {
@@ -178,7 +224,8 @@ impl Mesh<'_> {
             let sum = sums(m, &name, vec![sum]).remove(0);
             m.pipe(&name, &parts.with(sum))
         };
-        let values: Timed<Vec<_>> = (0..count).map(column).collect();
+        let values: Timed<Vec<_>> =
+            m.module_if_large(header, |m| (0..count).map(|k| column(m, k)).collect());
         values.map(|values| Evaluated { values, centre, basis: self.basis.clone() })
     }
 }

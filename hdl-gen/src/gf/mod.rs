@@ -18,7 +18,7 @@ pub(crate) use linear::{Sum, coordinates, dense_sums, image, sums, transposed};
 pub(crate) use mesh::{Evaluated, Progression};
 use window::Window;
 
-use crate::circuit::{Label, Module, Ports, Replace, Signal};
+use crate::circuit::{Label, Module, Ports, Replace, Signal, ports};
 use crate::logic::by_number;
 
 /// A field, and the modules that compute in it.
@@ -41,6 +41,18 @@ pub(crate) enum Factor {
         values: Vec<(usize, Element)>,
         general: bool,
     },
+}
+
+ports! {
+    struct Multiplicand {
+        /// an element of the field, the coefficient of x^0 lowest
+        value: Signal,
+    }
+
+    struct Scaled {
+        /// that element times the constant
+        product: Signal,
+    }
 }
 
 impl Factor {
@@ -75,8 +87,12 @@ impl Gf {
     }
 
     /// The comment on top of a module that computes in this field.
-    fn purpose(&self, what: &str) -> String {
-        format!("{what}\nThe field is {}.", self.describe())
+    pub fn purpose(&self, what: &str) -> String {
+        // A formula is set off by an empty line.
+        let gap =
+            if what.lines().last().is_some_and(|line| line.starts_with(' ')) { "\n" } else { "" };
+        let generator = if what.contains("a^") { ", and a is its root x" } else { "" };
+        format!("{what}\n{gap}The field is {}{generator}.", self.describe())
     }
 
     pub fn constant(&self, element: Element) -> Signal {
@@ -113,6 +129,12 @@ impl Gf {
         }
     }
 
+    /// `first` times `ratio` to the power `index`, as a comment writes it.
+    pub fn name_progression(&self, first: Element, ratio: Element, index: &str) -> String {
+        let power = format!("({})^{index}", self.name(ratio));
+        if first == 1 { power } else { format!("{} * {power}", self.name(first)) }
+    }
+
     /// Whether `element` lies in no smaller field, so that its first m powers are a basis.
     pub fn generates(&self, element: Element) -> bool {
         (1..self.bits).all(|degree| self.pow(element, 1 << degree) != element)
@@ -141,11 +163,19 @@ impl Gf {
 
     /// `value` times a constant.
     pub fn scale(&self, m: &mut Module, name: &str, value: &Signal, factor: Element) -> Signal {
-        let product = self.map(m, name, value, self.times(factor));
-        if product != *value {
-            m.remark(&product, format!("times {}", self.name(factor)));
+        // Constant bits would not be folded through a port.
+        if m.is_sketch() || factor < 2 || value.bits().iter().any(Signal::is_constant) {
+            return self.map(m, name, value, self.times(factor));
         }
-        product
+        // An encoder and its decoder may compute in different fields.
+        let constant = self.name(factor);
+        let kind = format!("gf_{:x}_times_{}", self.field.poly(), constant.replace('^', ""));
+        let purpose =
+            || self.purpose(&format!("Constant multiplier:\n\n  product = value * {constant}"));
+        let body = |m: &mut Module, Multiplicand { value }| Scaled {
+            product: self.map(m, "product", &value, self.times(factor)),
+        };
+        m.cell([name, &kind], purpose, Multiplicand { value: value.clone() }, body).product
     }
 
     /// `value` times `factor`.
@@ -153,7 +183,10 @@ impl Gf {
         match factor {
             Factor::Fixed(element) => self.scale(m, name, value, *element),
             Factor::Chosen { number, values, general: false } => {
-                let scaled = |element| (element, self.scale(m, name, value, element));
+                let scaled = |element| {
+                    let name = format!("{name}_by_{}", self.name(element).replace('^', ""));
+                    (element, self.scale(m, &name, value, element))
+                };
                 let products: BTreeMap<_, _> = distinct(values).into_iter().map(scaled).collect();
                 let cases = values.iter().map(|(own, element)| (*own, products[element].clone()));
                 m.wire(name, by_number(&Some(number.clone()), cases))

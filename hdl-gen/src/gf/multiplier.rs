@@ -6,14 +6,14 @@ use crate::circuit::{Gate, Module, Ports, Signal, Timed, ports};
 
 ports! {
     struct Factors {
-        /// a factor
+        /// the factor whose multiples are formed
         a: Signal,
-        /// the other factor
+        /// the factor whose bits select among the multiples
         b: Signal,
     }
 
     struct First {
-        /// a factor
+        /// the factor whose multiples are formed
         a: Signal,
     }
 
@@ -23,7 +23,7 @@ ports! {
     }
 
     struct Second {
-        /// the other factor
+        /// the factor whose bits select among the multiples
         b: Signal,
     }
 

@@ -3,19 +3,9 @@
 //! On the longest path it would join LUTs into wider ones, which doubles their number with each input
 //! and gains next to nothing once they are routed.
 
-use crate::circuit::{Gate, Module, Signal, ports};
+use crate::circuit::{Fields, Gate, Module, Ports, Signal};
 
-ports! {
-    struct Terms {
-        /// the terms, the first lowest
-        terms: Vec<Signal>,
-    }
-
-    struct Total {
-        /// the result
-        total: Signal,
-    }
-}
+const TERMS: [&str; 2] = ["terms", "equally wide vectors side by side, the first lowest"];
 
 /// The AND, OR or XOR of a few equally wide `terms`.
 pub(crate) fn gate_level(m: &mut Module, name: &str, gate: Gate, terms: Vec<Signal>) -> Signal {
@@ -25,7 +15,8 @@ pub(crate) fn gate_level(m: &mut Module, name: &str, gate: Gate, terms: Vec<Sign
     }
     let purpose = || format!("The {} of {count} terms of {width} bits.", kind.to_uppercase());
     let names = [name, &format!("{}_{count}x{width}", kind.to_lowercase())];
-    mapped_alone(m, names, purpose, terms, |_, terms| Signal::combine(gate, width, terms))
+    let ports = [TERMS, ["total", "bit i is the gate's output for bit i of all vectors"]];
+    mapped_alone(m, names, purpose, ports, terms, |_, terms| Signal::combine(gate, width, terms))
 }
 
 /// For each bit, whether it is equal within each of a few `pairs`.
@@ -36,6 +27,7 @@ pub(crate) fn equal_level(m: &mut Module, name: &str, pairs: &[[Signal; 2]]) -> 
         m,
         [name, &format!("equal_{count}x{width}")],
         purpose,
+        [TERMS, ["equal", "bit i is set if the two vectors of every pair agree in bit i"]],
         pairs.concat(),
         |_, terms| {
             Signal::combine(Gate::And, width, terms.chunks(2).map(|pair| !(&pair[0] ^ &pair[1])))
@@ -43,17 +35,19 @@ pub(crate) fn equal_level(m: &mut Module, name: &str, pairs: &[[Signal; 2]]) -> 
     )
 }
 
-/// Any `logic` on `terms`, which synthesis maps without regard to what is around it.
+/// Any `logic` on `terms`, which synthesis maps without regard to what is around it. Its two
+/// ports are each given as a name and a meaning.
 pub(crate) fn mapped_alone(
     m: &mut Module,
     names: [&str; 2],
     purpose: impl FnOnce() -> String,
+    [input, output]: [[&'static str; 2]; 2],
     terms: Vec<Signal>,
     logic: impl FnOnce(&mut Module, Vec<Signal>) -> Signal,
 ) -> Signal {
-    let body = |m: &mut Module, Terms { terms }| {
+    let body = |m: &mut Module, bus: Fields| {
         m.map_alone();
-        Total { total: logic(m, terms) }
+        Fields::one(output, logic(m, bus.restore(&terms)))
     };
-    m.cell(names, purpose, Terms { terms }, body).total
+    m.cell(names, purpose, Fields::one(input, terms.pack()), body).pack()
 }

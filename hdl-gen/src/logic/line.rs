@@ -59,7 +59,7 @@ impl Lines {
         // The last place is the output register, which a RAM has too.
         let stored = rest.clamp(1, 1 << bits);
         let registers = m.register(&format!("{name}_line"), (length - stored) * width);
-        m.remark(&registers, "the newest lowest");
+        m.remark(&registers, "a shift register, with its newest entry lowest");
         let loaded = |places: std::ops::Range<usize>| {
             load.as_ref().map(|(when, values)| (when.clone(), values[places].to_vec().pack()))
         };

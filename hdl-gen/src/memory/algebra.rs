@@ -55,8 +55,9 @@ impl Algebra<'_> {
     /// The cube of `a` plus `b`, within the current step.
     pub fn cube_plus(&mut self, name: &str, a: &Value, b: &Value) -> Signal {
         let (terms, gf) = (vec![self.get(a), self.get(b)], self.gf);
-        let purpose = || "The cube of the first term, plus the second.".into();
-        mapped_alone(self.m, [name, "cube"], purpose, terms, |m, terms| {
+        let purpose = || gf.purpose("The cube of one element u, plus another element v.");
+        let ports = [["operands", "u in the lower half, and v in the upper"], ["sum", "u^3 + v"]];
+        mapped_alone(self.m, [name, "cube"], purpose, ports, terms, |m, terms| {
             cube(m, gf, &terms[0]) ^ &terms[1]
         })
     }

@@ -44,8 +44,23 @@ pub(super) fn apply(
             .collect();
         Signal::concat(xor_network(m, name, own, &rows))
     };
-    let purpose = || format!("The {name} bits: each is a sum of some bits of the word.");
-    let sums = mapped_alone(m, [name, name], purpose, vec![whole], |m, word| {
+    let purpose = || {
+        let parted = match parts {
+            1 => String::new(),
+            _ => format!(
+                "\n\nEach sum comes in {parts} parts, one for every {length} bits of the input."
+            ),
+        };
+        format!(
+            "The {name} bits, by a constant matrix M over GF(2):\n\n  \
+             sums[i] = XOR of the bits[j] for which M[i][j] is 1{parted}"
+        )
+    };
+    let ports = [
+        ["bits", "the symbols that the matrix is applied to, the first lowest"],
+        ["sums", "the XOR for each row of the matrix, row 0 lowest"],
+    ];
+    let sums = mapped_alone(m, [name, name], purpose, ports, vec![whole], |m, word| {
         let bits = word[0].bits();
         Signal::concat(
             (0..bits.len()).step_by(length).map(|first| part(m, &bits, first)).collect::<Vec<_>>(),
@@ -122,7 +137,7 @@ pub(super) fn decoder(m: &mut Module, spec: &Spec, stages: &mut Stages) {
         &Signal::concat(
             code.message(&corrected.chunks(width).iter().collect::<Vec<_>>()).into_iter().cloned(),
         ),
-        "its message",
+        "the message symbols of the corrected word, the first lowest",
     );
     m.output("word_out", &corrected, "the corrected word, to write back");
     m.output("failed", &failed, "no codeword lies within the radius");

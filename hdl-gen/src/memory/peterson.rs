@@ -8,7 +8,7 @@ use super::locator::{Locator, of_odd_sums, of_sums};
 use super::roots::roots;
 use super::spec::{Form, Spec};
 use super::stages::{Stages, Value};
-use crate::circuit::{Gate, Module, Signal};
+use crate::circuit::{Gate, Header, Module, Signal};
 use crate::gf::{Sum, coordinates, image, sums};
 use crate::logic::keep_lanes;
 use crate::spec::{Columns, Variant};
@@ -134,7 +134,17 @@ fn values(algebra: &mut Algebra, columns: &Columns, line: &[Value; 2], roots: &V
             .plus(&v, times(gf.field.div(x, y)))
     };
     let positions = columns.locators.iter().zip(columns.multipliers.iter()).enumerate();
-    let values = Signal::concat(sums(algebra.m, "value", positions.map(value).collect()));
+    let header = Header {
+        name: "value_matrix".into(),
+        purpose: gf.purpose(
+            "The error that each position i would have, with its locator x_i and its multiplier \
+             y_i. The two inputs are u and v:\n\n  value[i] = (u + v * x_i) / y_i",
+        ),
+        inputs: "a coefficient of the line u + v x through the errors",
+        outputs: "the error at this position, if it has one",
+    };
+    let list = positions.map(value).collect();
+    let values = Signal::concat(algebra.m.module_if_large(header, |m| sums(m, "value", list)));
     let errors = keep_lanes(&values, &algebra.get(roots));
     algebra.end("errors", errors, algebra.m.technology().levels(gf.bits + 1))
 }

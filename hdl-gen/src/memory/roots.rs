@@ -5,7 +5,7 @@ use alternant_ref_model::Element;
 use super::algebra::Algebra;
 use super::locator::Locator;
 use super::stages::Value;
-use crate::circuit::{Gate, Module, Signal};
+use crate::circuit::{Gate, Header, Module, Signal};
 use crate::gf::transposed;
 use crate::logic::{equal_level, gate_level, mapped_alone, xor_tree};
 use crate::spec::Columns;
@@ -71,23 +71,46 @@ fn planes(m: &mut Module, name: &str, element: &Signal, matrices: &[Vec<Element>
     distinct.dedup();
     let half = element.width().div_ceil(2);
     let halves = [0, half].map(|low| ((1 << half) - 1) << low);
-    let purpose = || "Each sum of the bits of an element that some position needs.".into();
-    let forms = mapped_alone(m, [name, name], purpose, vec![element.clone()], |m, element| {
-        let bits = element[0].bits();
-        let sum = |mask: usize| {
-            xor_tree(
-                (0..bits.len())
-                    .filter(|bit| mask >> bit & 1 == 1)
-                    .map(|bit| bits[bit].clone())
-                    .collect(),
-                m.lut_inputs(),
-            )
-        };
-        let form = |&row: &usize| Signal::combine(Gate::Xor, 1, halves.map(|half| sum(row & half)));
-        Signal::concat(distinct.iter().map(form))
-    });
+    let purpose = || {
+        "Each sum of the bits of an element that some position needs. For constant masks:\n\n  \
+         sums[i] = XOR of the bits of (coefficient & mask_i)"
+            .into()
+    };
+    let ports = [
+        ["coefficient", "an element: one coefficient of the locator"],
+        ["sums", "XORs of its bits, that with the least mask lowest"],
+    ];
+    let forms =
+        mapped_alone(m, [name, name], purpose, ports, vec![element.clone()], |m, element| {
+            let bits = element[0].bits();
+            let sum = |mask: usize| {
+                xor_tree(
+                    (0..bits.len())
+                        .filter(|bit| mask >> bit & 1 == 1)
+                        .map(|bit| bits[bit].clone())
+                        .collect(),
+                    m.lut_inputs(),
+                )
+            };
+            let form =
+                |&row: &usize| Signal::combine(Gate::Xor, 1, halves.map(|half| sum(row & half)));
+            Signal::concat(distinct.iter().map(form))
+        });
     let form = |row: &usize| forms.bit(distinct.binary_search(row).expect("it is listed"));
-    (0..element.width())
-        .map(|bit| Signal::concat(rows.iter().map(|rows| form(&rows[bit]))))
-        .collect()
+    let header = Header {
+        name: format!("{name}_wiring"),
+        purpose:
+            "Wires only. They give each position the sums of bits that make up its term of the \
+                  locator:\n\n  bit_b[i] = bit b of the term at position i"
+                .into(),
+        inputs: "each XOR of the coefficient's bits that some position needs",
+        outputs: "one bit of the term at every position, position 0 lowest",
+    };
+    m.module_if_large(header, |m| {
+        let plane = |bit: usize| {
+            let plane = Signal::concat(rows.iter().map(|rows| form(&rows[bit])));
+            m.wire(&format!("{name}_bit_{bit}"), plane)
+        };
+        (0..element.width()).map(plane).collect()
+    })
 }

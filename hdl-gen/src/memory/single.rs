@@ -7,9 +7,11 @@ use super::cores::{Found, apply};
 use super::peterson::power_forms;
 use super::spec::{Form, Spec};
 use super::stages::{Stages, Value};
-use crate::circuit::{Gate, Module, Signal, bits_for};
+use crate::circuit::{Gate, Header, Module, Signal, bits_for};
 use crate::logic::{is_among, keep_lanes, mapped_alone, xor_network};
 use crate::spec::Variant;
+
+const GROUP: &str = "a few bits of the syndrome";
 
 pub(super) const DETECTION: Variant<Spec> = Variant {
     name: "detection",
@@ -78,9 +80,11 @@ fn of_bits(
     let decode = |(index, group): (usize, &Signal)| {
         let (name, kind) = (format!("group_{index}_is"), format!("one_hot_{}", group.width()));
         let purpose = || "One line for each value.".into();
-        let lines = mapped_alone(m, [&name, &kind], purpose, vec![group.clone()], |_, group| {
-            Signal::concat((0..1 << group[0].width()).map(|value| group[0].is(value)))
-        });
+        let ports = [["group", GROUP], ["one_hot", "bit v is set if those bits have the value v"]];
+        let lines =
+            mapped_alone(m, [&name, &kind], purpose, ports, vec![group.clone()], |_, group| {
+                Signal::concat((0..1 << group[0].width()).map(|value| group[0].is(value)))
+            });
         stages.put(m, &name, lines)
     };
     let lines: Vec<_> = groups.iter().enumerate().map(decode).collect();
@@ -134,7 +138,8 @@ fn classify(m: &mut Module, index: usize, group: &Signal, values: &mut BTreeSet<
     let purpose = || {
         "The class of a group of syndrome bits: its values that act alike share a number.".into()
     };
-    mapped_alone(m, [&name, &name], purpose, vec![group.clone()], |_, group| {
+    let ports = [["group", GROUP], ["number", "the class of the value that those bits have"]];
+    mapped_alone(m, [&name, &name], purpose, ports, vec![group.clone()], |_, group| {
         let having = |bit| {
             is_among(&group[0], (0..numbers.len()).filter(|&own| numbers[own] >> bit & 1 == 1))
         };
@@ -184,13 +189,24 @@ fn of_symbols(
     let forms = columns.chunks(width).flat_map(|columns| forms_of(columns, size));
     let rows: Vec<Vec<_>> =
         forms.map(|form| (0..size).filter(|bit| form >> bit & 1 == 1).collect()).collect();
-    let sums = xor_network(m, "position", &bits, &rows);
-    let position = |(at, sums): (usize, &[Signal])| {
+    let header = Header {
+        name: "position_matrix".into(),
+        purpose: "For each position i, the syndrome in a basis that starts with the columns H_i of \
+                  that position:\n\n  syndrome = H_i * value_i + (the other basis vectors) * checks_i\n\n\
+                  If only position i is wrong, its checks are zero and its value is the error."
+            .into(),
+        inputs: "the check matrix times the word",
+        outputs: "coordinates of the syndrome in the basis of one position",
+    };
+    let position = |m: &mut Module, (at, sums): (usize, &[Signal])| {
         let (value, checks) = sums.split_at(width);
         let value = m.wire(&format!("value_{at}"), Signal::concat(value.to_vec()));
         (value, !m.wire(&format!("checks_{at}"), Signal::concat(checks.to_vec())).any())
     };
-    let (values, hits): (Vec<_>, Vec<_>) = sums.chunks(size).enumerate().map(position).unzip();
+    let (values, hits): (Vec<_>, Vec<_>) = m.module_if_large(header, |m| {
+        let sums = xor_network(m, "position", &bits, &rows);
+        sums.chunks(size).enumerate().map(|sums| position(m, sums)).unzip()
+    });
     let values = stages.put(m, "values", Signal::concat(values));
     let longest = rows.iter().map(Vec::len).fold(1, usize::max);
     let hits = stages.end(

@@ -15,7 +15,7 @@ ports! {
     pub(crate) struct Beat {
         /// a beat is offered
         valid: Signal as strobe,
-        /// its symbols
+        /// its symbols, lane 0 lowest
         symbols: Signal,
         /// with last: its lanes in use
         keep: Option<Signal>,

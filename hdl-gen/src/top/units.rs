@@ -6,7 +6,7 @@
 use alternant_ref_model::{Alternant, Element};
 
 use crate::Unit;
-use crate::circuit::{Module, Ports, Rom, Signal, Timed, bits_for, ports};
+use crate::circuit::{Header, Module, Ports, Rom, Signal, Timed, bits_for, ports};
 use crate::decoder::edge::{Lanes, WordTag, search_control, totals, undo_mask, verdict};
 use crate::decoder::links::{Beats, Corrections, ExpectedRoots, Polynomials, Syndromes};
 use crate::decoder::{self, Berlekamp, Finder, search, solver, step_by_step, syndrome};
@@ -135,7 +135,16 @@ fn transform(
         let sum = Sum::new(format!("{name}_{i}"), gf.bits);
         vector.iter().zip(row).fold(sum, |sum, (value, &factor)| sum.plus(value, gf.times(factor)))
     };
-    sums(m, name, matrix.iter().enumerate().map(row).collect())
+    let header = Header {
+        name: format!("{name}_transform"),
+        purpose: gf.purpose(&format!(
+            "Converts between the power sums and the syndromes of the check matrix C X Y, by a \
+             constant matrix M that is C or its inverse:\n\n  {name}[i] = sum over j of M[i][j] * input[j]"
+        )),
+        inputs: "elements of the vector, the first lowest",
+        outputs: "one element of the matrix times the vector",
+    };
+    m.module_if_large(header, |m| sums(m, name, matrix.iter().enumerate().map(row).collect()))
 }
 
 /// What the ports between the key-equation unit and the search unit mean.
@@ -266,7 +275,16 @@ fn position(m: &mut Module, whole: &Whole, spec: &step_by_step::Spec) -> String 
     let terms = power_sums.chunks(gf.bits).into_iter().zip(form.power_sum_matrices());
     let sum = Sum::new("syndrome_d", form.bits());
     let sum = terms.fold(sum, |sum, (power_sum, matrix)| sum.plus(&power_sum, matrix));
-    let syndrome = start.with(sums(m, "syndrome", vec![sum]).remove(0));
+    let header = Header {
+        name: "syndrome_matrix".into(),
+        purpose: "A map that is linear over GF(2), from the power sums of a word to\n\n  \
+                  S = sum over the positions i of c_i / (x_i + w)"
+            .into(),
+        inputs: "the power sums of the word",
+        outputs: "S, in the field that has the root w of the Goppa polynomial",
+    };
+    let syndrome =
+        start.with(m.module_if_large(header, |m| sums(m, "syndrome", vec![sum]).remove(0)));
     let table = Rom {
         kind: "column_rom",
         purpose: "For each position, what a one there adds to the syndrome: 1 / (x + w).",

@@ -28,7 +28,7 @@ ports! {
         write: Signal,
         /// where to
         write_address: Signal,
-        /// the word to write
+        /// the word that is stored at write_address
         write_data: Signal,
         /// both read registers move on; else they keep their words
         read: Signal,

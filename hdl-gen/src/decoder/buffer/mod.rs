@@ -123,6 +123,7 @@ fn body(
         None => values.gated(&(applies & !&verdict.failed)),
         Some(words) => {
             let failed = verdicts::by_lane(m, codes, words, &(&advance & &valid));
+            let failed = m.wire("failed_lanes", failed);
             keep_lanes(&values, &(!failed).gated(&applies))
         }
     };

@@ -86,7 +86,8 @@ pub(super) fn symbols(
         let fetched = m.state("fetched", Signal::zeros(FETCHED));
         m.remark(&fetched, "the read registers that hold a beat");
         m.update(&fetched, [(advance, fetched.shifted_in(&reader.available))]);
-        (reader, word.map(|bus| Fetched { valid: fetched.top_bit(), ..stored.unpack(&bus) }))
+        let beat = word.map(|bus| m.unpack("fetched", &stored, &bus));
+        (reader, beat.map(|beat| Fetched { valid: fetched.top_bit(), ..beat }))
     })
 }
 

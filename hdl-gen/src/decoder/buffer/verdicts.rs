@@ -70,7 +70,8 @@ fn per_word<T: Ports>(
     m.update(&head, [(outlet.advance.clone(), next_head.clone())]);
     let write = Write { write: push.clone(), write_address: tail, write_data: entry.pack() };
     let read = Read { read: outlet.advance.clone(), read_address: next_head, clear: None };
-    entry.unpack(&m.ram(&format!("{name}s"), (Ram::Lut, 1 << lfsr.bits), write, Timed::start(read)))
+    let bus = m.ram(&format!("{name}s"), (Ram::Lut, 1 << lfsr.bits), write, Timed::start(read));
+    m.unpack(&format!("oldest_{name}"), entry, &bus)
 }
 
 /// The number of the code of the word at `outlet`, of so many `words` that have ended.

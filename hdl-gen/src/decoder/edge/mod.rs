@@ -63,7 +63,7 @@ ports! {
     pub(crate) struct Stored {
         /// the next clock brings a beat for the buffer
         claim: Signal,
-        /// its symbols
+        /// its symbols, lane 0 lowest
         symbols: Signal,
         /// its lanes in use
         keep: Option<Signal>,

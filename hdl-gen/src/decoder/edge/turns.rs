@@ -2,7 +2,7 @@
 //! apart. So the last beat of each is put off until then, and its sums need no queue.
 
 use super::WordTag;
-use crate::circuit::{Module, Ports, Ram, Read, Signal, Timed, Write, always};
+use crate::circuit::{Module, Ports, Ram, Read, Signal, Timed, Write, always, ports};
 use crate::decoder::links::{Beats, Turn};
 use crate::logic::{BeatCounter, Lfsr};
 use crate::spec::Words;
@@ -11,6 +11,20 @@ const PURPOSE: &str = "\
 Puts off the last beat of each word of a frame until the solver is free for that word. Such a beat \
 takes a clock from the next frame, whose beats wait in a short queue and catch up during its own last \
 round. Each beat gets the address of its word's running sums, in one of two banks.";
+
+ports! {
+    /// A beat in a queue.
+    struct Entry {
+        /// which word it belongs to
+        turn: Turn,
+        /// its symbols, lane 0 lowest
+        symbols: Signal,
+        /// a bit for each lane, set if its symbol is erased
+        erased: Option<Signal>,
+        /// passed on
+        tag: WordTag,
+    }
+}
 
 /// In the result, `last` ends a word and not a frame.
 pub(crate) fn turns(
@@ -48,7 +62,7 @@ fn body(m: &mut Module, codes: &Words, beats: &Timed<Beats<WordTag>>) -> Timed<B
         advance: channel.at_end & !&round.at_end,
         wraps: round.at(m, rounds - 2),
     };
-    let entry = ((turn, beat.symbols), (beat.erased, beat.tag));
+    let entry = Entry { turn, symbols: beat.symbols, erased: beat.erased, tag: beat.tag };
 
     // By then the queue is empty, as it has lost no more than a clock for each word. A word's clock
     // is counted as if its beats had come in a row.
@@ -76,7 +90,7 @@ fn body(m: &mut Module, codes: &Words, beats: &Timed<Beats<WordTag>>) -> Timed<B
     let malformed = m.hold("malformed", &always(), &malformed);
     let code = m.hold("code", &always(), &code);
     stored.map(|bus| {
-        let ((turn, symbols), (erased, tag)) = entry.unpack(&bus);
+        let Entry { turn, symbols, erased, tag } = m.unpack("oldest", &entry, &bus);
         Beats {
             valid,
             last,

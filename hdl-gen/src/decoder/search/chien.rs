@@ -3,7 +3,7 @@
 use alternant_ref_model::Element;
 
 use super::{Points, Spec};
-use crate::circuit::{Module, Signal, Timed};
+use crate::circuit::{Header, Module, Signal, Timed, ports};
 use crate::decoder::links::Polynomials;
 use crate::gf::{Sum, room_beside_load, sums, transposed};
 use crate::spec::{Columns, Variant};
@@ -21,10 +21,20 @@ pub(super) const CHIEN: Variant<Spec> = Variant {
     penalty: |spec, technology| technology.congestion(spec.columns.matrix_entries()),
 };
 
-const PURPOSE: &str = "\
-Chien search. Each register holds one term of a polynomial at the middle lane of the current beat, \
-and steps to the next beat by a constant. Further constants give the other lanes. All terms carry \
-one more power of x, chosen to make those constants sparse; it changes neither roots nor quotients.";
+fn purpose(columns: &Columns) -> String {
+    let place = match columns.lanes {
+        1 => "the current position, and steps to the next by a constant.".into(),
+        _ => format!(
+            "lane {} of the current beat, and steps to the next beat by a constant. Further \
+             constants give the other lanes.",
+            columns.reference_lane
+        ),
+    };
+    format!(
+        "Chien search. Each register holds one term of a polynomial at {place} All terms carry one \
+         more power of x, chosen to make the constants sparse; it moves no root and no error value."
+    )
+}
 
 /// One term of a polynomial, and its ratio from one position to the next.
 pub(super) struct Cell {
@@ -32,6 +42,15 @@ pub(super) struct Cell {
     pub ratio: Element,
     /// It is loaded so many clocks after `done`, and stays that far behind.
     lag: usize,
+}
+
+ports! {
+    struct Halves {
+        /// for each lane, the sum of the locator's terms of even degree
+        even: Vec<Signal>,
+        /// the same for those of odd degree
+        odd: Vec<Signal>,
+    }
 }
 
 /// What the sum of some terms is needed for.
@@ -51,7 +70,7 @@ pub(super) fn chien(
     given: &Timed<Polynomials>,
     sums: LaneSums,
 ) -> Timed<Points> {
-    m.child("chien", PURPOSE, given, |m, given| body(m, spec, &given, sums))
+    m.child("chien", purpose(&spec.columns), given, |m, given| body(m, spec, &given, sums))
 }
 
 fn body(m: &mut Module, spec: &Spec, given: &Timed<Polynomials>, sums: LaneSums) -> Timed<Points> {
@@ -62,12 +81,15 @@ fn body(m: &mut Module, spec: &Spec, given: &Timed<Polynomials>, sums: LaneSums)
         starts.push(m.pipe(&format!("start_{lag}"), &starts[lag - 1]));
     }
     let mut cells = |name, coefficients: &[Signal], ratios: Vec<Element>, lags: &[usize]| {
-        let cell = |(j, coefficient): (usize, &Signal)| {
-            m.section(format!("Term {j} of the {name}."));
-            let (name, ratio, lag) = (format!("{name}_{j}"), ratios[j], lags[j]);
-            Cell { term: term(m, columns, &name, (&starts[lag], coefficient), ratio), ratio, lag }
+        m.section(format!("The terms of the {name}."));
+        let (terms, next) = terms(m, columns, name, &ratios);
+        let cell = |(j, (term, next)): (usize, (Signal, Signal))| {
+            let (ratio, lag) = (ratios[j], lags[j]);
+            let load = ((*starts[lag]).clone(), coefficients[j].clone());
+            m.update(&term, [load, (Signal::flag(step(columns, ratio) != 1), next)]);
+            Cell { term, ratio, lag }
         };
-        coefficients.iter().enumerate().map(cell).collect::<Vec<_>>()
+        terms.into_iter().zip(next).enumerate().map(cell).collect::<Vec<_>>()
     };
     let locator = cells("locator", &given.locator, locator_ratios, &spec.lags[0]);
     let evaluator = cells("evaluator", &given.evaluator, evaluator_ratios, &spec.lags[1]);
@@ -89,10 +111,13 @@ fn body(m: &mut Module, spec: &Spec, given: &Timed<Polynomials>, sums: LaneSums)
     let odd = evaluate("odd_locator", locator.iter().skip(1).step_by(2).collect(), Need::Value);
     let numerators = evaluate("evaluator", evaluator.iter().collect(), Need::Value);
     let locator = m.join(("even", &even), ("odd", &odd));
-    m.join(("locator", &locator), ("numerators", &numerators)).map(|((even, odd), numerators)| {
-        let roots = Signal::concat(even.iter().zip(&odd).map(|(even, odd)| even.equals(odd)));
-        Points { roots, numerators, derivatives: odd }
-    })
+    let halves = locator.map(|(even, odd)| Halves { even, odd });
+    m.join(("locator", &halves), ("numerators", &numerators)).map(
+        |(Halves { even, odd }, numerators)| {
+            let roots = Signal::concat(even.iter().zip(&odd).map(|(even, odd)| even.equals(odd)));
+            Points { roots, numerators, derivatives: odd }
+        },
+    )
 }
 
 /// The ratios of the terms of the locator and of the evaluator.
@@ -121,20 +146,45 @@ fn ratios(m: &Module, columns: &Columns, given: &Polynomials) -> [Vec<Element>; 
     centred(columns.cheapest_centre(x, (degree as usize, !given.evaluator.is_empty()), ones).0)
 }
 
-/// The register of a term, which takes `coefficient` with `start`.
-fn term(
+/// The factor on a term with this `ratio` from one beat to the next.
+fn step(columns: &Columns, ratio: Element) -> Element {
+    if columns.beats == 1 { 1 } else { columns.gf.pow(ratio, columns.lanes) }
+}
+
+/// A register for each term of the polynomial `name`, and the value of each in the next beat.
+fn terms(
     m: &mut Module,
     columns: &Columns,
     name: &str,
-    (start, coefficient): (&Signal, &Signal),
-    ratio: Element,
-) -> Signal {
+    ratios: &[Element],
+) -> (Vec<Signal>, Vec<Signal>) {
     let gf = &columns.gf;
-    let term = m.register(name, gf.bits);
-    let step = if columns.beats == 1 { 1 } else { gf.pow(ratio, columns.lanes) };
-    let next = gf.scale_beside_load(m, &format!("{name}_d"), &term, step);
-    m.update(&term, [(start.clone(), coefficient.clone()), (Signal::flag(step != 1), next)]);
-    term
+    let register = |j: usize| {
+        let term = m.register(&format!("{name}_{j}"), gf.bits);
+        m.remark(
+            &term,
+            format!("its ratio from one position to the next is {}", gf.name(ratios[j])),
+        );
+        term
+    };
+    let terms: Vec<_> = (0..ratios.len()).map(register).collect();
+    let header = Header {
+        name: format!("{name}_step_matrix"),
+        purpose: gf.purpose(&format!(
+            "Moves each term j of the {name} on by a beat, with a constant multiplier:\n\n  \
+             {name}_j_d = {name}_j_q * ratio_j^{}",
+            columns.lanes,
+        )),
+        inputs: "a term in this beat",
+        outputs: "that term in the next beat",
+    };
+    let next = m.module_if_large(header, |m| {
+        let next = |(j, term): (usize, _)| {
+            gf.scale_beside_load(m, &format!("{name}_{j}_d"), term, step(columns, ratios[j]))
+        };
+        terms.iter().enumerate().map(next).collect()
+    });
+    (terms, next)
 }
 
 /// The sum of `cells` in each lane. Those that lag join it in a later stage.
@@ -163,7 +213,23 @@ fn lane_sums(
             }
             if last && need == Need::ZeroTest { sum.for_zero_test() } else { sum }
         };
-        let lanes = sums(m, name, (0..columns.lanes).map(lane_sum).collect());
+        let earlier = if before.is_empty() { "" } else { " + the earlier part of lane k" };
+        let basis = match last && need == Need::ZeroTest {
+            true => "\n\nA sum is only tested for zero, so each is in a basis that saves gates.",
+            false => "",
+        };
+        let header = Header {
+            name: format!("{name}_matrix"),
+            purpose: gf.purpose(&format!(
+                "Sums some terms of a polynomial at the position of each lane k:\n\n  \
+                 lane[k] = sum over j of term_j * ratio_j^(k - {}){earlier}{basis}",
+                columns.reference_lane,
+            )),
+            inputs: "the sum of the earlier terms in each lane, lane 0 lowest",
+            outputs: "the sum of the terms at the position of this lane",
+        };
+        let list = (0..columns.lanes).map(lane_sum).collect();
+        let lanes = m.module_if_large(header, |m| sums(m, name, list));
         total = m.pipe(name, &before.with(lanes));
     }
     total

@@ -2,7 +2,7 @@
 
 use super::Spec;
 use super::chien::{Cell, Need, chien};
-use crate::circuit::{Module, Signal, Timed};
+use crate::circuit::{Header, Module, Signal, Timed};
 use crate::gf::Progression;
 use crate::spec::{Columns, Variant};
 
@@ -33,11 +33,24 @@ fn lane_sums(
     if need == Need::ZeroTest {
         return sums.map(|sums| sums.values);
     }
-    let element = |(lane, sum): (i64, &Signal)| {
+    m.section("The sum of each lane, as an element of the field.");
+    let header = Header {
+        name: format!("{name}_basis_change"),
+        purpose: gf.purpose(&format!(
+            "Turns the sum in each column k of a mesh from a window into an element, and restores \
+             the factor that the mesh leaves out:\n\n  lane[k] = sum[k] * ({})^(k - {})",
+            gf.name(cells[sums.centre].ratio),
+            columns.reference_lane,
+        )),
+        inputs: "the sum of one column, as a window",
+        outputs: "the sum of the terms in one lane, as an element",
+    };
+    let element = |m: &mut Module, (lane, sum): (i64, &Signal)| {
         let factor = gf.pow(cells[sums.centre].ratio, lane - columns.reference_lane);
         let matrix = sums.basis.iter().map(|&z| gf.field.mul(z, factor)).collect();
         gf.map(m, &format!("{name}_lane_{lane}"), sum, matrix)
     };
-    let elements = sums.with((0..).zip(&sums.values).map(element).collect::<Vec<_>>());
-    m.pipe(name, &elements)
+    let elements: Vec<_> =
+        m.module_if_large(header, |m| (0..).zip(&sums.values).map(|sum| element(m, sum)).collect());
+    m.pipe(name, &sums.with(elements))
 }

@@ -206,6 +206,6 @@ fn unwrap<T: Ports>(
     let first = m.align(&format!("{name}_first"), start, result.clock());
     let waiting = m.capture(&format!("waiting_{name}"), &first, &result);
     let last = m.align(&format!("{name}_last"), last, waiting.clock());
-    let bus = m.wire(&format!("{name}_in_order"), last.select(&waiting.pack(), &result.pack()));
-    last.with(result.into_inner().unpack(&bus))
+    let bus = last.select(&waiting.pack(), &result.pack());
+    last.with(m.unpack(&format!("{name}_in_order"), &*result, &bus))
 }

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use alternant_ref_model::Element;
 
 use super::{Points, Spec};
-use crate::circuit::{Gate, Module, Signal, Timed};
+use crate::circuit::{Gate, Header, Module, Signal, Timed};
 use crate::decoder::links::Polynomials;
 use crate::gf::{Gf, coordinates, image, transposed};
 use crate::logic::{COVER_INPUTS, Row, cover, sketched_cover, xor_tree};
@@ -47,7 +47,7 @@ terms carry one more power of x, which halves their exponents and changes no roo
 
 /// The lanes of each beat where the locator is zero.
 fn roots(m: &mut Module, columns: &Columns, given: &Timed<Polynomials>) -> Timed<Signal> {
-    let (gf, lut_inputs) = (&columns.gf, m.lut_inputs());
+    let gf = &columns.gf;
     let x = gf.pow(columns.locator_ratio.unwrap_or(1), if columns.odd_syndromes { -1 } else { 1 });
     let window = window(gf, x);
     let centre = given.locator.len() as i64 / 2;
@@ -60,7 +60,26 @@ fn roots(m: &mut Module, columns: &Columns, given: &Timed<Polynomials>) -> Timed
     // The term that is the same in all lanes comes last: if it is left over, they share a register.
     terms[centre as usize..].rotate_left(1);
 
-    let mut terms = given.after(1, terms);
+    m.section("The lanes where the terms sum to zero.");
+    let header = Header {
+        name: "zero_test".into(),
+        purpose:
+            "Sums the terms of the locator in each lane k, in a pipeline, and tests the sum:\n\n  \
+                  nonzero_k != 0 exactly if the sum over j of locator_j_lane_k != 0"
+                .into(),
+        inputs: "the window of one term in one lane",
+        outputs: "each bit is the OR of a few bits of this lane's sum",
+    };
+    m.module_if_large(header, |m| zero_test(m, columns, given.after(1, terms)))
+}
+
+/// The lanes in which `terms` sum to zero. Each term has a value for every lane.
+fn zero_test(
+    m: &mut Module,
+    columns: &Columns,
+    mut terms: Timed<Vec<Vec<Signal>>>,
+) -> Timed<Signal> {
+    let (gf, lut_inputs) = (&columns.gf, m.lut_inputs());
     for level in 0.. {
         m.section(format!("The terms of each lane, summed in groups of {lut_inputs}."));
         let group = |(i, group): (usize, &[Vec<Signal>])| {
@@ -116,9 +135,27 @@ fn cell(
 ) -> Vec<Signal> {
     let gf = &columns.gf;
     let term = m.register(name, gf.bits);
-    let loaded = gf.map(m, &format!("{name}_first"), coefficient, window.to_vec());
+    m.remark(&term, "the window of the term in lane 0");
+    let header = Header {
+        name: format!("{name}_matrix"),
+        purpose: gf.purpose(&format!(
+            "The linear maps of one term of the Chien search. The window w(z) of an element z is \
+             one bit of each of its successive multiples by the ratio of the locators. For the \
+             term z whose window is in the register:\n\n  \
+             first   = w(the coefficient that is loaded)\n  \
+             lane[k] = w(z * ({ratio})^k)\n  \
+             d       = w(z * ({ratio})^{})",
+            columns.lanes,
+            ratio = gf.name(ratio),
+        )),
+        inputs: "the coefficient that is loaded",
+        outputs: "one value of the term, as a window",
+    };
     let steps = ratio != 1 && columns.beats > 1;
-    let mut lanes = multiples(m, gf, name, &term, window, (ratio, columns.lanes + 1));
+    let (loaded, mut lanes) = m.module_if_large(header, |m| {
+        let loaded = gf.map(m, &format!("{name}_first"), coefficient, window.to_vec());
+        (loaded, multiples(m, gf, name, &term, window, (ratio, columns.lanes + 1)))
+    });
     let next = lanes.pop().expect("the lane after the last");
     m.update(&term, [(start.clone(), loaded), (Signal::flag(steps), next)]);
     lanes

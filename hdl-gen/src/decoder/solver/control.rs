@@ -122,8 +122,10 @@ impl Control {
             overload = overload | m.hold("too_many_erasures", &first, &next.pending);
         }
         let iterations = Signal::constant(width, spec.folding.iterations);
-        let spent =
-            m.parameter("iterations", iterations, "of a word").minus(&erasures).minus(&self.slack);
+        let spent = m
+            .parameter("iterations", iterations, "the passes that solve one key equation")
+            .minus(&erasures)
+            .minus(&self.slack);
         let errors = match spec.columns.odd_syndromes {
             true => {
                 overload = m.wire("own_slack", self.slack.minus(spare)).top_bit();

@@ -22,7 +22,7 @@ ports! {
     pub(super) struct Next {
         /// an erasure is left
         pending: Signal,
-        /// its locator
+        /// the locator of that erasure's position
         locator: Signal,
     }
 }

@@ -32,7 +32,7 @@ ports! {
     /// What multiplies the entries in a step. Each is held as its multiples by 1, x, x^2 and so on,
     /// or as a sequence of bits that has them all, or is the digit for this clock.
     pub(super) struct Factors {
-        /// the factor of delta; it is 1 in a solver that divides
+        /// the factor of delta[i + 1]
         gamma: Option<Signal>,
         /// the factor of theta
         discrepancy: Signal,
@@ -47,7 +47,7 @@ ports! {
         preparing: Option<Signal>,
         /// delta[i + 1]
         above: Signal,
-        /// theta[i]
+        /// entry i of the auxiliary polynomial, before this iteration
         theta: Signal,
         /// terms that sum to the initial delta[i] while it is loaded, and else are zero
         delta_feed: Vec<Signal>,
@@ -56,9 +56,9 @@ ports! {
     }
 
     pub(super) struct Updated {
-        /// the new delta[i]
+        /// delta[i] after this iteration
         new_delta: Signal,
-        /// the new theta[i]
+        /// theta[i] after this iteration
         new_theta: Option<Signal>,
     }
 }

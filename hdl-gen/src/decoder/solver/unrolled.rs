@@ -196,7 +196,7 @@ fn claim(
     let width = pass.slack.width();
     let iterations = Signal::constant(width, spec.folding.iterations);
     let spent = m
-        .parameter("iterations", iterations, "of a word")
+        .parameter("iterations", iterations, "the passes that solve one key equation")
         .minus(&pass.slack)
         .minus(&spare.pack().resize(width));
     let length = m.wire("twice_errors", spent).slice(1, width - 1).resize(spec.length_bits());

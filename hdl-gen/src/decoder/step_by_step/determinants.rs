@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::form::Form;
-use crate::circuit::{Gate, Module, Signal, Timed, ports};
+use crate::circuit::{Gate, Header, Module, Signal, Timed, ports};
 use crate::gf::{Gf, Sum, sums};
 
 const PURPOSE: &str = "\
@@ -111,7 +111,17 @@ fn entries(
         list.push(Sum::new(format!("{}_linear", value.name()), gf.bits).plus(syndrome, matrix));
         values.push((value, gf.constant(gf.pow(constant, power))));
     }
-    let linear = sums(m, "entry", list);
+    let header = Header {
+        name: "entry_matrix".into(),
+        purpose: gf.purpose(
+            "Each entry of the matrix whose determinant is tested is an affine function of the \
+             syndrome S. This gives the linear part L of each:\n\n  \
+             on the diagonal:  L(S)\n  off the diagonal: L(S)^2",
+        ),
+        inputs: "the syndrome S",
+        outputs: "an entry without its constant",
+    };
+    let linear = m.module_if_large(header, |m| sums(m, "entry", list));
     let register = |((value, constant), linear): ((Value, Signal), Signal)| {
         ((value, 1), m.pipe(&value.name(), &syndrome.with(linear ^ constant)))
     };

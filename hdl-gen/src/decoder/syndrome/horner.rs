@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use alternant_ref_model::Element;
 
 use super::{Adder, Lanes, Spec};
-use crate::circuit::{Module, Signal, Timed};
+use crate::circuit::{Header, Module, Signal, Timed};
 use crate::gf::{Sum, sums};
 use crate::spec::{Columns, Variant};
 
@@ -85,7 +85,10 @@ pub(super) fn carried(columns: &Columns, running: &[Signal]) -> impl Iterator<It
         let factor = gf.pow(ratio(columns, j), -(columns.lanes as i64));
         let mut next = Sum::new(format!("sum_{j}_d"), gf.bits);
         if columns.beats > 1 {
-            let remark = format!("the sum times {}, plus the beat", gf.name(factor));
+            let remark = match factor {
+                1 => "the sum plus the beat".into(),
+                _ => format!("the sum times {}, plus the beat", gf.name(factor)),
+            };
             next = next.plus(sum, gf.times(factor)).remark(remark);
         }
         (j, next)
@@ -101,6 +104,38 @@ pub(super) fn adder(addends: Vec<Addend>) -> Adder {
     Box::new(move |m, spec, running| {
         let late: Vec<_> = addends.iter().map(|own| own.delayed(m, |j| spec.lag(j))).collect();
         let next = carried(&spec.columns, running).map(|(j, sum)| with_beat(spec, &late, j, sum));
-        sums(m, "sum", next.collect())
+        m.module_if_large(header(spec, &late), |m| sums(m, "sum", next.collect()))
     })
+}
+
+/// That of the matrix that moves all sums on, and adds `addends` to them.
+pub(super) fn header(spec: &Spec, addends: &[Addend]) -> Header {
+    let (columns, gf) = (&spec.columns, &spec.columns.gf);
+    let [x, y] = [columns.locator_ratio, columns.multiplier_ratio].map(|z| z.unwrap_or(1));
+    let ratio = gf.name_progression(y, x, "j");
+    let carried = match columns.beats {
+        1 => String::new(),
+        _ => format!("sum_j * r_j^-{} + ", columns.lanes),
+    };
+    let weighted = spec.weights.iter().any(|&weight| weight != 1);
+    let beat = match addends {
+        [only] if only.lane == columns.reference_lane => "input".into(),
+        [only] => format!("input * r_j^{}", only.lane - columns.reference_lane),
+        _ => format!("sum over the lanes k of input_k * r_j^(k - {})", columns.reference_lane),
+    };
+    let (weight, why) = match weighted {
+        true => {
+            ("w_j * ", "\n\nThe constants w_j make the search start at a word's first position.")
+        }
+        false => ("", ""),
+    };
+    Header {
+        name: "matrix".into(),
+        purpose: gf.purpose(&format!(
+            "One step of Horner's rule for the running sum of each check j:\n\n  \
+             sum_j_d = {carried}{weight}{beat}\n  r_j     = {ratio}{why}"
+        )),
+        inputs: "an input: what the beat brings to one sum or to all",
+        outputs: "the running sum with this beat",
+    }
 }

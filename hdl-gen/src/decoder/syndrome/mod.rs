@@ -43,6 +43,8 @@ pub(crate) struct Spec {
     terms: fn(&mut Module, &Spec, &Lanes) -> Timed<Adder>,
 }
 
+const RUNNING: &str = "the syndrome of the beats so far";
+
 /// The lanes of a beat.
 struct Lanes {
     /// Each symbol, as an element if it fills one, and times its multiplier if that is in a table.
@@ -208,6 +210,7 @@ fn sums_in_registers(
         None => m.state(&format!("sum_{j}"), gf.constant(0)),
     };
     let sums: Vec<_> = checks.iter().map(running).collect();
+    sums.iter().for_each(|sum| m.remark(sum, RUNNING));
     let mut steps = vec![step];
     for lag in 1..=checks.iter().map(|&j| spec.lag(j)).max().unwrap_or(0) {
         steps.push(m.pipe(&format!("lag_{lag}"), &steps[lag - 1]));
@@ -237,6 +240,12 @@ fn sums_in_ram(
     };
     let states: Vec<_> = checks.chunk_by(|&a, &b| spec.lag(a) == spec.lag(b)).map(state).collect();
     let sums: Vec<_> = states.iter().flat_map(|[sums, _]| sums.chunks(bits)).collect();
+    let named = |(j, sum)| {
+        let sum = m.wire(&format!("sum_{j}"), sum);
+        m.remark(&sum, RUNNING);
+        sum
+    };
+    let sums: Vec<_> = checks.iter().zip(sums).map(named).collect();
     let next = terms(m, spec, &sums);
     let mut values = next.iter().cloned();
     for [_, wire] in &states {
@@ -254,9 +263,10 @@ fn weigh<T>(
     multipliers: &Timed<Vec<Signal>>,
 ) -> Timed<Vec<Signal>> {
     let (gf, width) = (&columns.gf, columns.width());
-    m.section(
-        "Each symbol as an element of the field, times its multiplier if that is in a table.",
-    );
+    m.section(match multipliers.is_empty() {
+        true => "Each symbol as an element of the field.",
+        false => "Each symbol as an element of the field, times its multiplier from the table.",
+    });
     let embedded = width > 1 && (width == gf.bits || !multipliers.is_empty());
     let element = |(lane, symbol): (usize, Signal)| match embedded {
         true => gf.map(m, &format!("element_{lane}"), &symbol, columns.symbol_basis.clone()),

@@ -7,7 +7,7 @@ use alternant_ref_model::Element;
 use super::extension::extend;
 use super::generator::Generator;
 use super::{Message, Spec, Word, at_once};
-use crate::circuit::{Module, Signal};
+use crate::circuit::{Header, Module, Signal};
 use crate::gf::{Sum, sums};
 use crate::logic::{Channels, keep_lanes};
 use crate::spec::{Length, Variant, WordLayout, Words};
@@ -103,7 +103,22 @@ fn division(m: &mut Module, codes: &Words, specs: &[Spec], ports: &Message) -> W
         })
     };
     let window = window.chunks(width).into_iter().enumerate().map(coefficient).collect();
-    let window = Signal::concat(sums(m, "remainder", window));
+    let step_formula = match whole_steps {
+        true => "(feedback(x) * x^d mod g(x))",
+        false => "quotient(x) * g(x)",
+    };
+    let header = Header {
+        name: "division_matrix".into(),
+        purpose: format!(
+            "One step of the long division by the generator polynomial g, whose degree is d:\n\n  \
+             result(x) = dividend(x) + {step_formula}\n\n\
+             The dividend is the remainder so far and the beat. The highest coefficients of the \
+             result leave as parity, and the others are the next remainder."
+        ),
+        inputs: "coefficients of a polynomial in the formula, the highest in the lowest bits",
+        outputs: "one coefficient of the result; number 0 is the highest",
+    };
+    let window = Signal::concat(m.module_if_large(header, |m| sums(m, "remainder", window)));
     let mut parity =
         codes.choose(m, "parity", code, |_, own| window.slice(lead(own) * width, lanes * width));
     // With a lead, the last of the parity is given before it has shifted out. Punctured, it is not.
@@ -132,6 +147,16 @@ fn quotient(m: &mut Module, spec: &Spec, leading: &Signal, message: &Signal) -> 
         let sum = Sum::new(format!("digit_{lane}"), spec.columns.width());
         terms.fold(sum, |sum, (symbol, &factor)| sum.plus(symbol, spec.times(factor)))
     };
-    let digits = sums(m, "digit", (0..lanes.len()).map(digit).collect());
+    let header = Header {
+        name: "quotient_matrix".into(),
+        purpose: "The digits of the quotient in one step of the long division by g(x):\n\n  \
+                  digit[k] = sum of leading[i] * h[k - i] for i from 0 to k\n\n\
+                  The constants h are the first coefficients of the series of 1 / g(x) in 1 / x."
+            .into(),
+        inputs: "the leading coefficients of the dividend, the highest in the lowest bits",
+        outputs: "one coefficient of the quotient; number 0 is the highest",
+    };
+    let list = (0..lanes.len()).map(digit).collect();
+    let digits = m.module_if_large(header, |m| sums(m, "digit", list));
     m.wire("quotient", keep_lanes(&Signal::concat(digits), message))
 }

@@ -4,7 +4,7 @@ use alternant_ref_model::Element;
 
 use super::Spec;
 use super::generator::Generator;
-use crate::circuit::{Gate, Module, Signal, Timed, ports};
+use crate::circuit::{Gate, Header, Module, Signal, Timed, ports};
 use crate::decoder::syndrome::normalization;
 use crate::gf::{Sum, sums};
 
@@ -101,13 +101,30 @@ fn terms(
 ) -> Timed<Vec<Signal>> {
     let gf = &spec.columns.gf;
     m.section(format!("Term j starts as syndrome j, and steps by z_j^{pace}."));
-    let term = |(j, (root, syndrome)): (usize, (&Root, &Signal))| {
+    let register = |(j, root): (usize, &Root)| {
         let term = m.register(&format!("term_{j}"), gf.bits);
-        let stepped = gf.scale(m, &format!("stepped_{j}"), &term, gf.pow(root.value, pace));
-        m.update(&term, [(go.clone(), values.start.select(syndrome, &stepped))]);
+        m.remark(&term, format!("it belongs to the root z_{j} = {}", gf.name(root.value)));
         term
     };
-    values.after(1, roots.iter().zip(&values.syndromes).enumerate().map(term).collect())
+    let terms: Vec<_> = roots.iter().enumerate().map(register).collect();
+    let header = Header {
+        name: "step_matrix".into(),
+        purpose: gf.purpose(&format!(
+            "Moves each term j on by the digits of one clock:\n\n  stepped_j = term_j * z_j^{pace}"
+        )),
+        inputs: "a term in this clock",
+        outputs: "that term in the next clock",
+    };
+    let stepped: Vec<_> = m.module_if_large(header, |m| {
+        let step = |(j, (root, term)): (usize, (&Root, _))| {
+            gf.map(m, &format!("stepped_{j}"), term, gf.times(gf.pow(root.value, pace)))
+        };
+        roots.iter().zip(&terms).enumerate().map(step).collect()
+    });
+    for ((term, stepped), syndrome) in terms.iter().zip(&stepped).zip(&values.syndromes) {
+        m.update(term, [(go.clone(), values.start.select(syndrome, stepped))]);
+    }
+    values.after(1, terms)
 }
 
 /// For each digit of a clock, the sums of its groups of terms, as symbols.
@@ -137,7 +154,19 @@ fn parts(
                 sum.plus(term, gf.matrix(|element| symbol(gf.field.mul(element, factor))))
             })
         };
-        let sums = sums(m, &format!("part_{group}"), (0..pace).map(part).collect());
+        let header = Header {
+            name: format!("part_{group}_matrix"),
+            purpose: gf.purpose(&format!(
+                "What some terms add to each digit i of the series of p / g:\n\n  \
+                 digit[i] = sum of term_j * w_j * z_j^i for j from {first} to {}\n\n\
+                 The constant w_j turns syndrome j into p(z_j) / g'(z_j).",
+                first + roots.len() - 1,
+            )),
+            inputs: "a term of the partial fractions",
+            outputs: "what these terms add to one digit",
+        };
+        let list = (0..pace).map(part).collect();
+        let sums = m.module_if_large(header, |m| sums(m, &format!("part_{group}"), list));
         for (digit, sum) in sums.into_iter().enumerate() {
             parts[digit].push(m.pipe_if(&name(digit), go, &terms.with(sum)));
         }
@@ -167,7 +196,18 @@ fn product(
         let terms = digits.iter().zip(generator.coefficients[..=i].iter().rev());
         terms.fold(sum, |sum, (digit, &factor)| sum.plus(digit, spec.times(factor)))
     };
-    let next = sums(m, "coefficient", (0..registers.len()).map(next).collect());
+    let header = Header {
+        name: "product_matrix".into(),
+        purpose: format!(
+            "Adds the digits of one clock, times the generator polynomial g, to the product:\n\n  \
+             coefficient_i_d = coefficient[i + {pace}] + sum over k of digit[k] * g[i - k]\n\n\
+             Index 0 is the highest coefficient of each."
+        ),
+        inputs: "a digit of p / g, or a coefficient of the product so far",
+        outputs: "a coefficient of the product with these digits",
+    };
+    let list = (0..registers.len()).map(next).collect();
+    let next = m.module_if_large(header, |m| sums(m, "coefficient", list));
     let clear = m.wire("clear", clear & go);
     for (i, (register, next)) in registers.iter().zip(next).enumerate() {
         let cleared = (Signal::flag(i >= pace) & &clear, Signal::zeros(width));

@@ -5,7 +5,7 @@ use std::cell::LazyCell;
 use alternant_ref_model::Element;
 
 use super::{Inputs, Message, Spec, Word, at_once};
-use crate::circuit::{Gate, Module, Rom, Signal, Timed};
+use crate::circuit::{Gate, Header, Module, Rom, Signal, Timed};
 use crate::gf::{Sum, sums};
 use crate::logic::{Channels, beat_table, keep_lanes};
 use crate::spec::{Layout, Variant, Words};
@@ -114,7 +114,15 @@ fn scaled(m: &mut Module, spec: &Spec, name: &str, symbol: &Signal, column: &Sig
         Sum::new(format!("{name}_bit_{bit}"), width).plus(symbol, spec.times(basis))
     };
     let multiples = spec.columns.symbol_basis.iter().enumerate().map(multiple).collect();
-    let multiples = sums(m, name, multiples);
+    let header = Header {
+        name: format!("{name}_multiples"),
+        purpose: "The multiples of a symbol that the bits of a coefficient select:\n\n  \
+                  bit[i] = symbol * (the symbol that has only bit i set)"
+            .into(),
+        inputs: "the message symbols of the beat",
+        outputs: "the multiple that this bit of a coefficient selects",
+    };
+    let multiples = m.module_if_large(header, |m| sums(m, name, multiples));
     let product = |(slot, coefficient): (usize, &Signal)| {
         let terms = multiples.iter().zip(coefficient.bits()).map(|(term, bit)| term.gated(&bit));
         m.wire(&format!("{name}_slot_{slot}"), Signal::combine(Gate::Xor, width, terms))

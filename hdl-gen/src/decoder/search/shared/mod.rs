@@ -68,7 +68,7 @@ fn values(
     given: &super::Searched,
 ) -> (Timed<Found>, Option<Reciprocal>) {
     let (columns, polynomials, divisor) = (&*spec.columns, given.polynomials, given.divisor);
-    let beats = m.join(("searched", &given.mark), ("", given.roots));
+    let beats = m.join(("delayed", &given.mark), ("", given.roots));
     let most = polynomials.locator.len() - 1;
     assert!(most <= columns.beats, "the roots of the next word would have to wait");
     let beats = beats.map(|(Mark { valid, last }, roots)| Searched {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Place, first_free};
-use crate::circuit::{Gate, Module, Signal, ports};
+use crate::circuit::{Gate, Header, Module, Signal, ports};
 use crate::encoder::Open;
 use crate::encoder::parity::{Spec, generator::Generator};
 use crate::gf::{Sum, dense_sums};
@@ -22,7 +22,7 @@ ports! {
     struct Move {
         /// a bit for the last lane of the message; none for any other beat
         ends: Signal,
-        /// the beat
+        /// the first beat of the dividend, lane 0 lowest
         leading: Signal,
     }
 
@@ -93,7 +93,25 @@ pub(super) fn divide(
                 let sum = Sum::new(format!("{name}_coefficient_{at}"), width);
                 sum.plus(&leading.slice(first, half.len()), half.clone().map(image).collect())
             };
-            Signal::concat(dense_sums(m, &name, coefficients.clone().map(coefficient).collect()))
+            let header = Header {
+                name: format!("{name}_matrix"),
+                purpose: format!(
+                    "What half a beat leaves as it is divided by the generator polynomial g, whose \
+                     degree is d. With only bits {first} to {last} of the beat, this gives \
+                     coefficients {} to {}, counted from the highest, of\n\n  \
+                     leading(x) * x^d mod g(x)\n\n\
+                     The bits form small groups. Each row takes one XOR from each group's subsets.",
+                    coefficients.start,
+                    coefficients.end - 1,
+                ),
+                inputs: "the beat that is divided, its highest coefficient lowest",
+                outputs: "coefficients of that remainder, the highest in the lowest bits",
+            };
+            let list = coefficients.clone().map(coefficient).collect();
+            m.module_if_large(header, |m| {
+                let coefficients = dense_sums(m, &name, list);
+                m.wire(&format!("{name}_remainder"), Signal::concat(coefficients))
+            })
         })
     };
     let heads = left_by_halves("head", 0..lanes);
