@@ -121,6 +121,13 @@ pub enum Error {
         /// Why.
         error: Box<Error>,
     },
+    /// The parts of a chain do not fit each other.
+    #[error("the chain cannot be built: {problem}")]
+    #[non_exhaustive]
+    Chain {
+        /// Which parts, and why not.
+        problem: String,
+    },
     /// An option does not apply to the code, or two options exclude each other.
     #[error("{option} cannot be combined with {other}: {reason}")]
     Conflict {

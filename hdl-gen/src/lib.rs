@@ -2,6 +2,7 @@
 //!
 //! A [`Plan`] turns a code and [`Options`] into sizes and latencies, and then into [`Circuit`]s.
 //! A [`MemoryPlan`] does the same for cores that take a whole word at once.
+//! A [`StreamTop`] is a circuit with its packets, its timing and its model.
 //! A circuit prints as Verilog-2001, and runs in rust-hdl as a [`CircuitBlock`].
 //!
 //! ```
@@ -17,10 +18,13 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+#![allow(private_interfaces, reason = "`unstable` exports the builder without all that it takes")]
+
 #[cfg(test)]
 mod bench;
 pub mod blocks;
 mod circuit;
+mod compose;
 mod decoder;
 mod encoder;
 mod error;
@@ -33,9 +37,14 @@ mod spec;
 mod stream;
 mod target;
 mod top;
+#[doc(hidden)]
+pub mod unstable;
 
 pub use circuit::{
     Circuit, CircuitBlock, Direction, Memory, MemoryKind, Port, SourceFile, Waveform,
+};
+pub use compose::{
+    Bus, Contents, Format, Guarantees, Model, ModelError, Packet, StreamTop, Verdict,
 };
 pub use error::Error;
 pub use options::{Algorithm, LaneOrder, Options, RamStyle, ResetStyle, Target, Unit};

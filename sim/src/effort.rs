@@ -4,7 +4,6 @@
 //! goes with the arithmetic that a word needs. It also follows every glitch, so wide and deep logic costs
 //! more. The factors for that are rough fits to measured runs.
 
-use alternant_hdl_gen::Plan;
 use alternant_ref_model::Code;
 
 use crate::Simulator;
@@ -30,12 +29,16 @@ fn memory_work(code: &Code) -> usize {
 
 /// For a stream or a unit that takes so many `clocks` for each word. From 48 words on, a run has every
 /// phase and pattern. Two are enough to measure the rate.
-pub(crate) fn words(simulator: Simulator, plan: &Plan, clocks: usize) -> usize {
+pub(crate) fn words<'a>(
+    simulator: Simulator,
+    codes: impl IntoIterator<Item = &'a Code>,
+    beat_bits: usize,
+    clocks: usize,
+) -> usize {
     match simulator {
         Simulator::Verilator | Simulator::Builtin => (200_000 / clocks).clamp(48, 1000),
         Simulator::Icarus => {
-            let work = plan.codes().iter().map(work).fold(1, usize::max);
-            let beat_bits = plan.options().parallel * plan.code().symbol_bits();
+            let work = codes.into_iter().map(work).fold(1, usize::max);
             (ICARUS_WORK / work / (1 + beat_bits / 64)).clamp(2, 100)
         }
     }

@@ -3,6 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
+use alternant_hdl_gen::ModelError;
 use alternant_ref_model::Symbol;
 
 /// A difference between hardware and model, or a reason why they could not be compared.
@@ -69,6 +70,44 @@ pub enum Error {
     /// The generator refused a code.
     #[error(transparent)]
     Plan(#[from] alternant_hdl_gen::Error),
+    /// The model of a top has no answer to a packet.
+    #[error(transparent)]
+    TopModel(ModelError),
+    /// A bundle could not be made, for a reason that no other variant has.
+    #[error(transparent)]
+    Bundle(alternant_bundle::Error),
+}
+
+impl From<ModelError> for Error {
+    fn from(error: ModelError) -> Self {
+        match error {
+            ModelError::Code(error) => Self::Model(error),
+            ModelError::Plan(error) => Self::Plan(error),
+            ModelError::Table(problem) => Self::Stimulus(problem.into()),
+            error => Self::TopModel(error),
+        }
+    }
+}
+
+impl From<alternant_bundle::Error> for Error {
+    fn from(error: alternant_bundle::Error) -> Self {
+        match error {
+            alternant_bundle::Error::Model(error) => Self::Model(error),
+            alternant_bundle::Error::Plan(error) => Self::Plan(error),
+            error => Self::Bundle(error),
+        }
+    }
+}
+
+impl From<alternant_testbench::Error> for Error {
+    fn from(error: alternant_testbench::Error) -> Self {
+        match error {
+            alternant_testbench::Error::Model(error) => Self::Model(error),
+            alternant_testbench::Error::MissingPort { module, port } => {
+                Self::Ports { module, problem: format!("has no port {port}") }
+            }
+        }
+    }
 }
 
 impl Error {

@@ -3,7 +3,8 @@
 //! A stimulus drives the ports of a core in Verilator, in Icarus Verilog or in the built-in simulator.
 //! A checker that sees only those ports compares every word with the model, and holds the core to the
 //! rules of AXI4-Stream and to the rate and latency of its plan. [`bundle`] gives the Verilog with a
-//! test bench, a datasheet and the files that tools need.
+//! test bench, a datasheet and the files that tools need. [`verify_top`] checks any top that comes with
+//! its model.
 //!
 //! ```
 //! use alternant_hdl_gen::{Options, Plan};
@@ -16,14 +17,11 @@
 //! # Ok::<(), alternant_sim::Error>(())
 //! ```
 
-mod answer;
 mod backend;
 mod bundle;
 mod check;
-mod core;
 mod effort;
 mod error;
-mod frame;
 mod memory;
 mod settings;
 mod step;
@@ -36,4 +34,4 @@ pub use bundle::{bundle, memory_bundle};
 pub use error::{Difference, Error, Mismatch};
 pub use memory::verify_memory;
 pub use settings::{Batch, Settings, Stimulus};
-pub use verify::{Report, verify};
+pub use verify::{Report, verify, verify_top};

@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
+use alternant_hdl_gen::unstable::oracle::textbook;
 use alternant_hdl_gen::{MemoryPlan, Plan, SourceFile};
 use alternant_ref_model::{Code, Received, Symbol, VectorCase};
 
-use crate::core::textbook;
 use crate::{Error, Simulator};
 
 /// The settings of [`verify`](crate::verify). By default: a short random run in the built-in
@@ -71,9 +71,9 @@ pub struct Batch {
     pub code: Option<Code>,
     /// For a core of several codes, what `s_axis_tid` is. Its batches are shuffled together.
     pub number: usize,
-    /// What the encoder is given.
+    /// What the encoder is given, or any top that takes messages.
     pub messages: Vec<Vec<Symbol>>,
-    /// What the decoder is given.
+    /// What the decoder is given, or any top that takes words.
     pub received: Vec<Received>,
 }
 

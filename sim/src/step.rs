@@ -3,7 +3,8 @@
 //! A stimulus never looks at the outputs. It is a list of steps, each of which says how long to
 //! hold its inputs, so a simulator in another process runs ahead with no round trip per clock.
 
-use crate::frame::{Layout, Pin};
+use alternant_testbench::{Layout, Pin};
+
 use crate::{Difference, Error};
 
 /// When a step ends. Every step lasts at least one clock.
@@ -61,20 +62,6 @@ impl Step {
         };
         let sink = self.readiness;
         [until, argument, sink.pattern, sink.waits_for_valid.into(), sink.block, self.probe.into()]
-    }
-}
-
-/// The handshake pins of one AXI4-Stream interface.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Channel {
-    pub valid: Pin,
-    pub ready: Pin,
-    pub last: Pin,
-}
-
-impl Channel {
-    pub fn transfers(self, frame: &[u32]) -> bool {
-        self.valid.is_high(frame) && self.ready.is_high(frame)
     }
 }
 

@@ -1,12 +1,11 @@
 //! Joins stimulus, simulator and checker for each circuit of a plan.
 
-use alternant_hdl_gen::{Circuit, Plan, SourceFile, Unit};
+use alternant_hdl_gen::{Circuit, Plan, SourceFile, StreamTop, Unit};
+use alternant_testbench::{Channel, Core, Layout};
 
 use crate::backend::Run;
 use crate::check::{Checker, CoreChecker, Fault};
-use crate::core::{Core, Role};
-use crate::frame::Layout;
-use crate::step::{Channel, Drive};
+use crate::step::Drive;
 use crate::unit::UnitBench;
 use crate::{Error, Mismatch, Settings, Simulator, Stimulus, effort, stimulus};
 
@@ -49,20 +48,39 @@ pub fn verify(
 ) -> Result<Vec<Report>, Error> {
     let mut bench = Bench::new(settings, || plan.rtl(), &mut progress)?;
     let mut reports = Vec::new();
-    for (role, circuit) in [(Role::Encoder, plan.encoder()), (Role::Decoder, plan.decoder())] {
-        if let Some(circuit) = circuit {
-            reports.extend(bench.core(plan, role, circuit)?);
-        }
+    for top in plan.stream_tops() {
+        reports.extend(bench.stream(&top)?);
     }
     if let Some((unit, circuit)) = plan.options().unit.zip(plan.unit()) {
         reports.push(bench.unit(plan, unit, circuit)?);
     }
     if reports.is_empty() {
-        return Err(Error::Stimulus(
-            "no word is left to send, so nothing would be checked".to_owned(),
-        ));
+        return Err(nothing_to_check());
     }
     Ok(reports)
+}
+
+/// As [`verify`], for any one top that comes with its model.
+///
+/// ```
+/// use alternant_hdl_gen::{Options, Plan};
+/// use alternant_sim::{Settings, verify_top};
+///
+/// let plan = Plan::new(&"rs:n=7,k=3".parse()?, &Options::default())?;
+/// let report = verify_top(&plan.stream_tops()[0], &Settings::default(), |_| {})?;
+/// assert_eq!(report.module, "rs_7_3_encoder");
+/// # Ok::<(), alternant_sim::Error>(())
+/// ```
+pub fn verify_top(
+    top: &StreamTop,
+    settings: &Settings,
+    mut progress: impl FnMut(&Report),
+) -> Result<Report, Error> {
+    Bench::new(settings, || top.rtl(), &mut progress)?.stream(top)?.ok_or_else(nothing_to_check)
+}
+
+pub(crate) fn nothing_to_check() -> Error {
+    Error::Stimulus("no word is left to send, so nothing would be checked".to_owned())
 }
 
 pub(crate) struct Bench<'a> {
@@ -86,27 +104,18 @@ impl<'a> Bench<'a> {
         Ok(Self { settings, progress })
     }
 
-    fn core(&mut self, plan: &Plan, role: Role, circuit: Circuit) -> Result<Option<Report>, Error> {
-        let layout = Layout::new(circuit);
-        let core = Core::new(plan, role, &layout)?;
+    /// There is no report if the stimulus has no word for this top.
+    fn stream(&mut self, top: &StreamTop) -> Result<Option<Report>, Error> {
+        let (core, mut model) = (Core::new(top)?, top.model());
         let (stimulus, seed) = (&self.settings.stimulus, self.settings.seed);
         let words = stimulus::word_count(&core, stimulus, self.settings.simulator);
         if words == 0 {
             return Ok(None);
         }
-        // The plan of each batch, whose table a programmable core is loaded with.
-        let plans = match stimulus {
-            Stimulus::Random(_) => vec![plan.clone()],
-            Stimulus::Listed(batches) => batches
-                .iter()
-                .map(|batch| stimulus::plan_of(&core, batch))
-                .collect::<Result<_, _>>()?,
-        };
-        let play =
-            |drive: Drive| stimulus::play(&core, &layout, stimulus, words, &plans, seed, drive);
-        let checker = CoreChecker::new(&core, &layout, &plans);
-        self.run(&layout, Some(core.output.channel), words, core.cycles_per_word, play, checker)
-            .map(Some)
+        let tables = stimulus::tables(top, stimulus, &mut model)?;
+        let play = |drive: Drive| stimulus::play(&core, stimulus, words, &tables, seed, drive);
+        let (sink, checker) = (Some(core.output.channel), CoreChecker::new(&core, model));
+        self.run(&core.layout, sink, words, core.cycles_per_word, play, checker).map(Some)
     }
 
     fn unit(&mut self, plan: &Plan, unit: Unit, circuit: Circuit) -> Result<Report, Error> {
@@ -121,7 +130,10 @@ impl<'a> Bench<'a> {
         } else {
             plan.cycles_per_word()
         };
-        let words = words.unwrap_or_else(|| effort::words(self.settings.simulator, plan, clocks));
+        let beat_bits = plan.options().parallel * plan.code().symbol_bits();
+        let words = words.unwrap_or_else(|| {
+            effort::words(self.settings.simulator, plan.codes(), beat_bits, clocks)
+        });
         let bench = UnitBench { plan, unit, layout, words, seed: self.settings.seed };
         self.run(layout, None, words, clocks, |drive| bench.play(drive), bench.checker()?)
     }

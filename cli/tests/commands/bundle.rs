@@ -101,6 +101,8 @@ fn the_command_in_code_toml_makes_the_same_bytes() {
         "qr-rs-26-16 --parallel 2 --erasures --lane-order msb-first",
         "goppa:m=4,locators=all,goppa_poly=[a^3,1,1] --programmable",
         "bch:m=5,field_poly=0x25,t=2 --unit chien",
+        "qr-rs-26-16 --target ice40 --variant syndrome=horner --variant corrections=ram",
+        "hsiao:k=8 --memory --target asic",
     ] {
         let desk = generate(arguments);
         let description = desk.read("out/code.toml");
@@ -136,6 +138,42 @@ fn the_datasheet_has_the_latency_that_its_diagram_shows() {
 
     let large = generate("dvb-s2-bch-normal-1-2").read("out/datasheet.md");
     assert!(large.contains("small code") && !sheet.contains("small code"));
+}
+
+#[test]
+fn the_datasheet_has_the_target_the_variants_and_the_estimate() {
+    for (arguments, target, stage, variant) in [
+        ("qr-rs-26-16 --target ice40 --variant corrections=ram", "ice40", "corrections", "ram"),
+        ("bch:m=5,t=2 --memory --target xc7", "xc7", "errors", "peterson"),
+    ] {
+        let desk = generate(arguments);
+        let (sheet, info) =
+            (desk.read("out/datasheet.md"), desk.json(&format!("info {arguments}")));
+        let [luts, registers, rams] =
+            ["luts", "registers", "block_rams"].map(|key| &info["estimate"][key]);
+        for part in [
+            format!("--target {target}"),
+            format!("The target is `{target}`."),
+            format!("| `{stage}` | `{variant}` | "),
+            format!("| `link_decoder` | {luts} | {registers} | {rams} |"),
+            "This area is an estimate".into(),
+        ] {
+            assert!(sheet.contains(&part), "{part}\n{sheet}");
+        }
+    }
+}
+
+#[test]
+fn the_block_diagram_has_two_datapaths_side_by_side() {
+    let desk = generate("rs:m=4,n=15,k=11 rs:m=4,n=9,k=7,field_poly=0x19");
+    let picture = desk.read("out/diagrams/link_decoder.svg");
+    let [framer, first, second, merge] = ["framer", "path_0", "path_1", "merge"].map(|stage| {
+        let label = picture.lines().find(|line| line.contains(&format!(">{stage}<"))).unwrap();
+        [1, 3].map(|field| label.split('"').nth(field).unwrap().parse::<usize>().unwrap())
+    });
+    assert!(framer[0] < first[0] && first[0] == second[0] && second[0] < merge[0]);
+    assert!(framer[1] == first[1] && first[1] != second[1] && first[1] == merge[1]);
+    assert!(!desk.read("out/datasheet.md").contains(" -> "));
 }
 
 #[test]

@@ -24,7 +24,8 @@ pub(crate) fn always() -> Signal {
 }
 
 /// A module under construction. What no output depends on is left out of the finished circuit.
-pub(crate) struct Module {
+#[doc(hidden)]
+pub struct Module {
     pub(super) design: Rc<Design>,
     pub(super) description: Description,
     names: Names,
@@ -338,6 +339,7 @@ impl Module {
     pub(super) fn close(mut self, keep_ports: bool) -> Circuit {
         assert!(self.open.is_empty(), "a register of {} has no update", self.description.name);
         let kept = liveness::prune(&mut self.description, keep_ports);
+        self.description.prose_bytes = self.description.purpose.len();
         if let Some(diagram) =
             (!self.is_sketch()).then(|| diagram::as_text(&self.description)).flatten()
         {

@@ -51,13 +51,9 @@ fn arrows(module: &Description) -> BTreeSet<(usize, usize)> {
 }
 
 fn paths(module: &Description) -> Vec<Vec<String>> {
-    let mut arrows = arrows(module);
-    let blocks: BTreeSet<_> = arrows.iter().flat_map(|&(from, to)| [from, to]).collect();
-    let main: Vec<_> = blocks.into_iter().collect();
-    arrows.retain(|&(from, to)| !main.windows(2).any(|pair| pair == [from, to]));
     let stages = module.stages.iter().map(String::as_str);
     let names: Vec<_> = ["in"].into_iter().chain(stages).chain(["out"]).collect();
-    let paths = [main].into_iter().chain(arrows.into_iter().map(|(from, to)| vec![from, to]));
+    let paths = super::paths::join(arrows(module)).into_iter();
     paths.map(|path| path.into_iter().map(|block| names[block].to_owned()).collect()).collect()
 }
 

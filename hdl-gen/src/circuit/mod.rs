@@ -12,6 +12,7 @@ mod lockstep;
 mod memory;
 mod names;
 mod netlist;
+mod paths;
 mod ports;
 mod rust_hdl;
 mod signal;
@@ -23,16 +24,20 @@ mod verilog;
 use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 
-pub(crate) use builder::{Module, always};
+pub use builder::Module;
+pub(crate) use builder::always;
 pub(crate) use estimate::Estimator;
 pub(crate) use extract::Header;
 pub use inventory::{Memory, MemoryKind};
 pub(crate) use memory::{Ram, Read, Rom, Write};
-pub(crate) use ports::{Fields, Label, Ports, Replace, ports};
+pub use ports::Ports;
+pub(crate) use ports::{Fields, Label, Replace, ports};
 pub(crate) use rust_hdl::wrapper;
 pub use rust_hdl::{CircuitBlock, Waveform};
-pub(crate) use signal::{Gate, Signal, bits_for};
-pub(crate) use timed::{Latency, Timed};
+pub use signal::Signal;
+pub(crate) use signal::{Gate, bits_for};
+pub(crate) use timed::Latency;
+pub use timed::Timed;
 
 use crate::ResetStyle;
 
@@ -78,6 +83,8 @@ pub struct Circuit(Arc<Description>);
 struct Description {
     name: String,
     purpose: String,
+    /// The bytes of `purpose` that come before its block diagram.
+    prose_bytes: usize,
     ports: Vec<Port>,
     /// The net of each port.
     port_nets: Vec<usize>,
@@ -161,6 +168,11 @@ impl Circuit {
     /// What the module does, as in the comment on top of it. That of a core has a block diagram.
     pub fn purpose(&self) -> &str {
         &self.0.purpose
+    }
+
+    /// The same without the block diagram, which [`diagram`](Self::diagram) gives.
+    pub fn summary(&self) -> &str {
+        &self.0.purpose[..self.0.prose_bytes]
     }
 
     /// Every port but the clock `aclk`.

@@ -4,7 +4,8 @@ use super::Signal;
 
 /// What a struct says about one of its signals.
 #[derive(Clone, Default)]
-pub(crate) struct Label {
+#[doc(hidden)]
+pub struct Label {
     pub name: String,
     pub meaning: &'static str,
     /// It says that something happens, so reset clears every register that it passes.
@@ -27,7 +28,8 @@ impl Label {
 pub(crate) type Replace<'a> = &'a mut dyn FnMut(&Label, &Signal) -> Signal;
 
 /// A group of named signals. [`ports!`] defines one.
-pub(crate) trait Ports: Clone + 'static {
+#[doc(hidden)]
+pub trait Ports: Clone + 'static {
     /// The same group with each signal replaced, in the order of the fields.
     fn replace(&self, label: &Label, with: Replace) -> Self;
 

@@ -44,7 +44,8 @@ pub(super) enum Op {
 
 /// An unsigned bit vector whose width is a run-time value.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Signal {
+#[doc(hidden)]
+pub struct Signal {
     width: usize,
     op: Arc<Op>,
 }

@@ -7,7 +7,8 @@ use super::{Label, Module, Ports, Replace, Signal, always};
 
 /// A number of clocks, and how it depends on the length of the word.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Latency {
+#[doc(hidden)]
+pub struct Latency {
     /// For the longest word.
     clocks: usize,
     /// How often the value has waited for the end of its word, and how many of the clocks that took.
@@ -55,7 +56,8 @@ impl Sub for Latency {
 /// A value, and the clock in which it belongs to the first beat of a word, or to the word as a
 /// whole. The word has the full length, comes without gaps, and starts in clock 0.
 #[derive(Clone)]
-pub(crate) struct Timed<T> {
+#[doc(hidden)]
+pub struct Timed<T> {
     value: T,
     latency: Latency,
 }

@@ -12,7 +12,7 @@ use crate::circuit::{Latency, Module, Ports, Signal, Timed, ports};
 
 ports! {
     /// The forward signals of a stream, with the lanes in the order of time and no byte padding.
-    pub(crate) struct Beat {
+    pub struct Beat {
         /// a beat is offered
         valid: Signal as strobe,
         /// its symbols, lane 0 lowest
@@ -34,7 +34,7 @@ ports! {
     }
 
     /// What the decoder says beside a corrected beat.
-    pub(crate) struct Status {
+    pub struct Status {
         /// with last: the word cannot be corrected
         failed: Signal,
         /// with last: the symbols changed
@@ -44,7 +44,7 @@ ports! {
     }
 
     /// The backward signal of a stream.
-    pub(crate) struct Ready {
+    pub struct Ready {
         /// the beat is taken
         ready: Signal,
     }
@@ -53,13 +53,14 @@ ports! {
 /// Signals that go forward, and wires that their receiver drives in answer. It is passed by value,
 /// so it has one receiver.
 #[must_use]
-pub(crate) struct Link<F, B> {
+#[doc(hidden)]
+pub struct Link<F, B> {
     pub forward: Timed<F>,
     pub back: B,
 }
 
 /// A stream of beats, each with a `U`.
-pub(crate) type Stream<U> = Link<(Beat, U), Ready>;
+pub type Stream<U> = Link<(Beat, U), Ready>;
 
 impl Status {
     /// As a port shows it: all zero unless `ending`, and with no count for a word that failed.

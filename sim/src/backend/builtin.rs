@@ -6,11 +6,11 @@ use std::io::BufWriter;
 use std::path::Path;
 
 use alternant_hdl_gen::{CircuitBlock, Direction, Waveform};
+use alternant_testbench::{Channel, Pin};
 
 use super::Run;
 use crate::Error;
-use crate::frame::Pin;
-use crate::step::{Channel, Drive, Observe, Sample, Step, Until};
+use crate::step::{Drive, Observe, Sample, Step, Until};
 
 pub(super) fn play(
     run: &Run,

@@ -13,10 +13,10 @@ use std::fmt;
 use std::path::Path;
 
 use alternant_hdl_gen::SourceFile;
+use alternant_testbench::{Channel, Layout};
 
 use crate::Error;
-use crate::frame::Layout;
-use crate::step::{Channel, Drive, Observe};
+use crate::step::{Drive, Observe};
 
 /// What runs the cores.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

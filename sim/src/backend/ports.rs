@@ -1,7 +1,8 @@
 //! Holds the ports of the Verilog that is simulated against those of the plan.
 
+use alternant_testbench::Layout;
+
 use crate::Error;
-use crate::frame::Layout;
 
 /// Names and widths from the header that Verilator wrote, in lines such as `VL_IN8(&aclk,0,0);`.
 pub(super) fn verilator_ports(interface: &str) -> Vec<(String, usize)> {

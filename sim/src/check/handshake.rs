@@ -1,8 +1,8 @@
 //! The rules of AXI4-Stream, registered outputs, and progress.
 
+use alternant_testbench::{Core, Layout, Pin};
+
 use crate::Difference;
-use crate::core::Core;
-use crate::frame::{Layout, Pin};
 use crate::step::Sample;
 
 pub(super) struct Handshake<'a> {
@@ -19,8 +19,8 @@ pub(super) struct Handshake<'a> {
 }
 
 impl<'a> Handshake<'a> {
-    pub fn new(core: &'a Core, layout: &'a Layout) -> Self {
-        let output = &core.output;
+    pub fn new(core: &'a Core) -> Self {
+        let (layout, output) = (&core.layout, &core.output);
         let always = [output.channel.valid, output.channel.last, output.data];
         let payload = [output.keep, output.bytes, output.user, output.id]
             .into_iter()

@@ -1,19 +1,17 @@
 //! Judges a core from its ports alone. It shares nothing with the stimulus, and serves every
 //! simulator.
 
+mod expected;
 mod handshake;
-mod oracle;
 mod scoreboard;
 mod timing;
 
-use alternant_hdl_gen::Plan;
+use alternant_hdl_gen::Model;
+use alternant_testbench::Core;
 
 use self::handshake::Handshake;
-use self::oracle::Oracle;
 use self::scoreboard::Scoreboard;
 use self::timing::Timing;
-use crate::core::Core;
-use crate::frame::Layout;
 use crate::step::Sample;
 use crate::{Difference, Error, Report};
 
@@ -29,9 +27,9 @@ impl From<Difference> for Fault {
     }
 }
 
-impl From<Error> for Fault {
-    fn from(error: Error) -> Self {
-        Self::Bench(error)
+impl<E: Into<Error>> From<E> for Fault {
+    fn from(error: E) -> Self {
+        Self::Bench(error.into())
     }
 }
 
@@ -40,7 +38,7 @@ pub(crate) trait Checker {
     fn clock(&mut self, sample: Sample, report: &mut Report) -> Result<(), Fault>;
 }
 
-/// All checks of an encoder or decoder.
+/// All checks of a top with streams.
 pub(crate) struct CoreChecker<'a> {
     core: &'a Core<'a>,
     handshake: Handshake<'a>,
@@ -51,12 +49,12 @@ pub(crate) struct CoreChecker<'a> {
 }
 
 impl<'a> CoreChecker<'a> {
-    /// `codes` are those that the stimulus may load into a programmable core.
-    pub fn new(core: &'a Core, layout: &'a Layout, codes: &'a [Plan]) -> Self {
+    /// `model` has to know every code that the stimulus loads into a programmable core.
+    pub fn new(core: &'a Core, model: Model) -> Self {
         Self {
             core,
-            handshake: Handshake::new(core, layout),
-            scoreboard: Scoreboard::new(core, Oracle::new(core, codes)),
+            handshake: Handshake::new(core),
+            scoreboard: Scoreboard::new(core, model),
             timing: Timing::new(core),
             was_reset: false,
         }

@@ -2,12 +2,12 @@
 
 use std::collections::VecDeque;
 
-use alternant_ref_model::{Received, Symbol};
+use alternant_hdl_gen::{Bus, Model, Packet};
+use alternant_ref_model::Symbol;
+use alternant_testbench::{Core, Pin, Stream, status_words};
 
 use super::Fault;
-use super::oracle::{Expected, Framing, Oracle};
-use crate::core::{Core, Stream};
-use crate::frame::Pin;
+use super::expected::{Expected, Framing};
 use crate::step::Sample;
 use crate::{Difference, Report};
 
@@ -37,8 +37,8 @@ struct Open {
 
 pub(super) struct Scoreboard<'a> {
     core: &'a Core<'a>,
-    oracle: Oracle<'a>,
-    input: Received,
+    model: Model,
+    input: Packet,
     /// `s_axis_tid` with its first beat.
     number: usize,
     /// The input is past the end of an over-long word, and waits for `tlast`.
@@ -53,11 +53,11 @@ pub(super) struct Scoreboard<'a> {
 }
 
 impl<'a> Scoreboard<'a> {
-    pub fn new(core: &'a Core, oracle: Oracle<'a>) -> Self {
+    pub fn new(core: &'a Core, model: Model) -> Self {
         Self {
             core,
-            oracle,
-            input: Received::default(),
+            model,
+            input: Packet::default(),
             number: 0,
             dropping: false,
             open: None,
@@ -69,8 +69,9 @@ impl<'a> Scoreboard<'a> {
 
     /// Forgets the words inside. A loaded table stays.
     pub fn reset(&mut self) {
-        self.input = Received::default();
+        self.input = Packet::default();
         (self.dropping, self.open) = (false, None);
+        self.model.reset();
         self.expected.clear();
         self.output.clear();
         self.unknown.clear();
@@ -86,7 +87,7 @@ impl<'a> Scoreboard<'a> {
         if let Some(table) = core.table.filter(|table| table.write.is_high(frame)) {
             let [address, locator, multiplier] =
                 [table.address, table.locator, table.multiplier].map(|pin| frame[pin.offset]);
-            self.oracle.write_table(address as usize, (locator, multiplier));
+            self.model.write_table(address as usize, (locator, multiplier));
         }
         // The output first: it cannot answer a beat that goes in at the same edge.
         if core.output.channel.valid.is_high(frame)
@@ -108,7 +109,7 @@ impl<'a> Scoreboard<'a> {
     }
 
     fn input_beat(&mut self, frame: &[u32], events: &mut Events) -> Result<(), Fault> {
-        let core = self.core;
+        let (core, lanes) = (self.core, self.core.input.bus.lanes);
         let last = core.input.channel.last.is_high(frame);
         if self.dropping {
             self.dropping = !last;
@@ -117,7 +118,7 @@ impl<'a> Scoreboard<'a> {
         let tkeep = core.input.keep.or(core.input.bytes);
         let is_null = last
             && tkeep.is_some_and(|keep| match core.input.keep {
-                Some(_) => (0..core.lanes).all(|index| core.marks(keep, frame, index) & 1 == 0),
+                Some(_) => (0..lanes).all(|index| core.input.marks(keep, frame, index) & 1 == 0),
                 None => frame[keep.range()].iter().all(|&word| word == 0),
             });
         if let Some(open) = self.open.take().filter(|open| is_null || open.full) {
@@ -134,21 +135,19 @@ impl<'a> Scoreboard<'a> {
             events.input_began = Some(core.taken_as(self.number));
         }
         let before = self.input.symbols.len();
-        let room = core.shape(self.number).input_length - before;
+        let room = core.format(self.number).input_length - before;
         let (kept, gap) = self.kept_lanes(&core.input, frame);
-        for index in 0..if last { kept } else { core.lanes }.min(room) {
-            if core.input.user.is_some_and(|user| core.marks(user, frame, index) & 1 == 1) {
+        for index in 0..if last { kept } else { lanes }.min(room) {
+            if core.input.user.is_some_and(|user| core.input.marks(user, frame, index) & 1 == 1) {
                 self.input.erasures.push(self.input.symbols.len());
             }
-            let null = |bytes: Pin| last && bytes.get(frame, index * core.symbol_bits / 8, 1) == 0;
+            let null = |bytes: Pin| {
+                last && bytes.get(frame, index * core.input.bus.symbol_bits / 8, 1) == 0
+            };
             let is_zero = is_null || core.input.bytes.is_some_and(null);
-            self.input.symbols.push(if is_zero {
-                0
-            } else {
-                core.symbol(&core.input, frame, index)
-            });
+            self.input.symbols.push(if is_zero { 0 } else { core.input.symbol(frame, index) });
         }
-        let (variable, full) = (core.input.keep.is_some(), room <= core.lanes);
+        let (variable, full) = (core.input.keep.is_some(), room <= lanes);
         let counted = !full || self.has_bytes(&core.input, frame, room);
         // That of a word which ends here.
         let framing = match full {
@@ -159,7 +158,7 @@ impl<'a> Scoreboard<'a> {
         };
         if last {
             return self.close(framing, last, events);
-        } else if core.looks_ahead() {
+        } else if core.top.guarantees().looks_ahead {
             self.open = Some(Open { length: before + kept.min(room), framing, full });
         } else if full {
             return self.close(Framing::Late, last, events);
@@ -178,24 +177,25 @@ impl<'a> Scoreboard<'a> {
             framing = Framing::UnknownCode;
         }
         self.dropping = !last;
-        let word = std::mem::take(&mut self.input);
+        let mut word = std::mem::take(&mut self.input);
+        word.number = self.core.taken_as(self.number);
         events.input_ended = Some((word.symbols.len(), framing == Framing::Good));
-        self.expected.push_back(self.oracle.expect((self.number, word), framing)?);
+        self.expected.push_back(Expected::new(&mut self.model, word, framing)?);
         Ok(())
     }
 
     fn output_beat(&mut self, sample: Sample, report: &mut Report) -> Result<(), Difference> {
         let (core, stream, frame) = (self.core, &self.core.output, sample.frame);
-        for index in 0..core.lanes {
-            if sample.unknown.is_some_and(|bits| core.symbol(stream, bits, index) != 0) {
+        let Bus { lanes, symbol_bits, .. } = stream.bus;
+        for index in 0..lanes {
+            if sample.unknown.is_some_and(|bits| stream.symbol(bits, index) != 0) {
                 self.unknown.push(self.output.len());
             }
-            self.output.push(core.symbol(stream, frame, index));
+            self.output.push(stream.symbol(frame, index));
         }
-        let spare = |bit: &usize| {
-            bit / core.lane_bits >= core.lanes || bit % core.lane_bits >= core.symbol_bits
-        };
-        let first = if core.lane_bits > core.symbol_bits { 0 } else { core.lanes * core.lane_bits };
+        let spare =
+            |bit: &usize| bit / stream.lane_bits >= lanes || bit % stream.lane_bits >= symbol_bits;
+        let first = if stream.lane_bits > symbol_bits { 0 } else { lanes * stream.lane_bits };
         let has_spare_bit = |bits: &[u32]| {
             (first..stream.data.width).filter(spare).any(|bit| stream.data.get(bits, bit, 1) == 1)
         };
@@ -208,24 +208,21 @@ impl<'a> Scoreboard<'a> {
         let last = stream.channel.last.is_high(frame);
         let (kept, gap) = self.kept_lanes(stream, frame);
         let is_split = |keep, index| {
-            !core.marks(keep, frame, index).is_multiple_of((1 << core.lane_marks) - 1)
+            !stream.marks(keep, frame, index).is_multiple_of((1 << stream.lane_marks) - 1)
         };
-        let split =
-            stream.keep.is_some_and(|keep| (0..core.lanes).any(|index| is_split(keep, index)));
-        if gap
-            || split
-            || (!last && (kept != core.lanes || !self.has_bytes(stream, frame, core.lanes)))
-        {
+        let split = stream.keep.is_some_and(|keep| (0..lanes).any(|index| is_split(keep, index)));
+        if gap || split || (!last && (kept != lanes || !self.has_bytes(stream, frame, lanes))) {
             return Err(Difference::Keep);
         }
-        let model = self.expected.front().map_or(core.taken_as(self.number), |word| word.number);
+        let model =
+            self.expected.front().map_or(core.taken_as(self.number), |word| word.answer.number);
         let hardware = stream.id.map_or(0, |id| frame[id.offset] as usize);
         if hardware != model {
             return Err(Difference::Code { hardware, model });
         }
-        let beats = self.output.len() / core.lanes;
+        let beats = self.output.len() / lanes;
         if !last {
-            return if beats < core.shape(model).member.cycles_per_word {
+            return if beats < core.format(model).cycles_per_word {
                 Ok(())
             } else {
                 Err(Difference::MissingLast { beats })
@@ -239,7 +236,7 @@ impl<'a> Scoreboard<'a> {
         report.words += 1;
         report.misframed +=
             u64::from(!matches!(expected.framing, Framing::Good | Framing::UnknownCode));
-        if let Some(verdict) = &expected.status {
+        if let Some(verdict) = &expected.answer.verdict {
             report.failed += u64::from(!verdict.is_ok());
             report.corrected += u64::from(verdict.is_ok() && verdict.changed > 0);
         }
@@ -248,9 +245,9 @@ impl<'a> Scoreboard<'a> {
 
     /// Judges a whole output word; `frame` holds its last beat, with `kept` lanes in use.
     fn compare(&self, expected: &Expected, frame: &[u32], kept: usize) -> Result<(), Difference> {
-        let (lanes, stream) = (self.core.lanes, &self.core.output);
+        let (lanes, stream) = (self.core.output.bus.lanes, &self.core.output);
         let input = || expected.describe_input();
-        if let Some(length) = expected.length {
+        if let Some(length) = expected.length() {
             let (unit, hardware, model) = match stream.keep {
                 Some(_) => ("symbols", self.output.len() - lanes + kept, length),
                 None => ("beats", self.output.len() / lanes, length.div_ceil(lanes)),
@@ -262,33 +259,33 @@ impl<'a> Scoreboard<'a> {
                 return Err(Difference::Keep);
             }
         }
+        let symbols = expected.symbols();
         // The lanes past the end of a word are specified too: they are zero.
         let is_specified = |&position: &usize| {
-            expected.symbols.get(position).map_or(expected.length.is_some(), Option::is_some)
+            symbols.get(position).map_or(expected.length().is_some(), Option::is_some)
         };
         if self.unknown.iter().any(is_specified) {
             return Err(unknown_data());
         }
-        for (position, (&hardware, model)) in self.output.iter().zip(&expected.symbols).enumerate()
-        {
+        for (position, (&hardware, model)) in self.output.iter().zip(&symbols).enumerate() {
             if let Some(model) = model.filter(|&model| model != hardware) {
                 return Err(Difference::Symbol { position, hardware, model, input: input() });
             }
         }
-        if let Some((user, verdict)) = stream.user.zip(expected.status.as_ref()) {
+        if let Some((user, verdict)) = stream.user.zip(expected.answer.verdict.as_ref()) {
             // Of a wider port, the first 32 bits that differ.
             let mut words =
-                frame[user.range()].iter().zip(verdict.words(self.core.status_copies()));
+                frame[user.range()].iter().zip(status_words(verdict, stream.status_copies()));
             if let Some((&hardware, model)) = words.find(|(hardware, model)| *hardware != model) {
                 return Err(Difference::Status { hardware, model, input: input() });
             }
         }
         // The symbols that fill a last byte are zeros of the code.
-        let padding = expected.length.map_or(&[][..], |length| &self.output[length..]);
-        let fill = stream.bytes.map_or(0, |_| padding.len() % (8 / self.core.symbol_bits));
+        let padding = expected.length().map_or(&[][..], |length| &self.output[length..]);
+        let fill = stream.bytes.map_or(0, |_| padding.len() % (8 / stream.bus.symbol_bits));
         let due = |index| {
             if index < fill {
-                self.core.shape(expected.number).member.code.stored_zero()
+                self.core.format(expected.answer.number).code.stored_zero()
             } else {
                 0
             }
@@ -302,7 +299,7 @@ impl<'a> Scoreboard<'a> {
     /// With `--bytes`, whether `tkeep` marks just the bytes that so many symbols reach into.
     fn has_bytes(&self, stream: &Stream, frame: &[u32], symbols: usize) -> bool {
         let marked = |bytes: Pin, byte| {
-            (bytes.get(frame, byte, 1) == 1) == (byte < self.core.bytes_of(symbols))
+            (bytes.get(frame, byte, 1) == 1) == (byte < stream.bytes_of(symbols))
         };
         stream.bytes.is_none_or(|bytes| (0..bytes.width).all(|byte| marked(bytes, byte)))
     }
@@ -310,10 +307,9 @@ impl<'a> Scoreboard<'a> {
     /// How many lanes count: the earliest, and those that `tkeep` marks from there on. Also whether
     /// it marks any other set than those.
     fn kept_lanes(&self, stream: &Stream, frame: &[u32]) -> (usize, bool) {
-        let lanes = self.core.lanes;
-        let used = |index: usize| {
-            stream.keep.is_none_or(|keep| self.core.marks(keep, frame, index) & 1 == 1)
-        };
+        let lanes = stream.bus.lanes;
+        let used =
+            |index: usize| stream.keep.is_none_or(|keep| stream.marks(keep, frame, index) & 1 == 1);
         let kept = (1..lanes).find(|&index| !used(index)).unwrap_or(lanes);
         (kept, !used(0) || (kept..lanes).any(used))
     }

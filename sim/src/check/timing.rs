@@ -1,9 +1,10 @@
-//! Holds a core to the rate and the latency of its plan, wherever the plan promises them.
+//! Holds a top to the rate and the latency of its description, wherever that promises them.
 
 use std::collections::VecDeque;
 
+use alternant_testbench::Core;
+
 use super::scoreboard::Events;
-use crate::core::{Core, Role};
 use crate::{Difference, Report};
 
 pub(super) struct Timing<'a> {
@@ -31,7 +32,7 @@ struct Spell {
     may_wait: bool,
     /// The code of the latest word.
     code: Option<usize>,
-    /// A word was below the full length, or the decoder's words differ in their code, so the latency is
+    /// A word was below the full length, or the words differ in their code where that matters, so the latency is
     /// not promised.
     shortened: bool,
     /// When the last word with a promised latency began to come out, and its clocks.
@@ -60,18 +61,18 @@ impl<'a> Timing<'a> {
         events: &Events,
         report: &mut Report,
     ) -> Result<(), Difference> {
-        let core = self.core;
+        let (core, guarantees) = (self.core, self.core.top.guarantees());
         let offered = core.input.channel.valid.is_high(frame);
         let sink_ready = core.output.channel.ready.is_high(frame);
         self.spell.disturbed |= !sink_ready;
 
         let refused = offered && !core.input.channel.ready.is_high(frame);
         // With `tkeep` a last beat waits for the next, which is the first of another word.
-        let within = self.beats_in > usize::from(core.looks_ahead());
+        let within = self.beats_in > usize::from(guarantees.looks_ahead);
         let excused = std::mem::take(&mut self.waking)
             || self.spell.disturbed
             || (self.spell.may_wait && !within);
-        if core.role == Role::Decoder && refused && !excused {
+        if guarantees.never_stalls && refused && !excused {
             return Err(Difference::Stall);
         }
         self.beats_in =
@@ -85,20 +86,19 @@ impl<'a> Timing<'a> {
         if let Some(number) = events.input_began {
             self.spell.begun = true;
             self.starts.push_back((report.clocks, !self.spell.gap, number));
-            if let (Some(before), Role::Decoder) = (self.spell.code.replace(number), core.role) {
-                self.spell.may_wait |= !core.plan.runs_without_stall(before, number);
-                self.spell.shortened |= before != number;
+            if let Some(before) = self.spell.code.replace(number) {
+                self.spell.may_wait |= !core.format(before).full_rate_before[number];
+                self.spell.shortened |= before != number && !guarantees.mixes_formats;
             }
         }
         if events.output_began {
             self.measure(report)?;
         }
         if let Some((length, framed)) = events.input_ended {
-            let shape = core.shape(self.spell.code.unwrap_or(0));
+            let format = core.format(self.spell.code.unwrap_or(0));
             self.spell.disturbed |= !framed;
-            self.spell.may_wait |=
-                core.role == Role::Decoder && length < shape.member.shortest_full_rate_length;
-            self.spell.shortened |= length != shape.input_length;
+            self.spell.may_wait |= length < format.shortest_full_rate_length;
+            self.spell.shortened |= length != format.input_length;
         }
 
         self.idle = if events.empty && sink_ready && !offered { self.idle + 1 } else { 0 };
@@ -117,17 +117,15 @@ impl<'a> Timing<'a> {
             return Ok(());
         }
         // Of several codes, the report has the largest figures.
-        let shape = self.core.shape(number);
-        let (hardware, plan) = (report.clocks - start, shape.latency as u64);
-        // An encoder that looks ahead takes the first beat of a message before the parity of the last.
-        let early = self.core.role == Role::Encoder
-            && self.core.looks_ahead()
-            && self.spell.last_output.is_some();
-        if !early && hardware != plan {
+        let format = self.core.format(number);
+        let (hardware, plan) = (report.clocks - start, format.latency as u64);
+        let guarantees = self.core.top.guarantees();
+        let is_promised = guarantees.steady_latency || self.spell.last_output.is_none();
+        if is_promised && (hardware < plan || (guarantees.exact_latency && hardware > plan)) {
             return Err(Difference::Latency { hardware, plan });
         }
-        report.latency = report.latency.max(Some(plan));
-        let now = (report.clocks, shape.member.cycles_per_word);
+        report.latency = report.latency.max(is_promised.then_some(hardware));
+        let now = (report.clocks, format.cycles_per_word);
         if let Some((previous, clocks)) = self.spell.last_output.replace(now) {
             let (hardware, plan) = (report.clocks - previous, clocks as u64);
             if hardware != plan {

@@ -1,19 +1,20 @@
 //! Checks the cores of a memory against the model, with `enable` low at random clocks.
 
-pub(crate) mod words;
+mod words;
 
 use std::collections::VecDeque;
 
 use alternant_hdl_gen::MemoryPlan;
-use alternant_ref_model::{Code, Symbol};
+use alternant_hdl_gen::unstable::oracle::textbook;
+use alternant_ref_model::Symbol;
+use alternant_testbench::memory::{Answer, damaged, decoded, messages};
+use alternant_testbench::{Layout, Pin};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use crate::check::{Checker, Fault};
-use crate::core::{Role, textbook};
-use crate::frame::{Layout, Pin};
 use crate::step::{Drive, Sample, Step};
-use crate::verify::Bench;
+use crate::verify::{Bench, nothing_to_check};
 use crate::{Difference, Error, Report, Settings, Stimulus, effort};
 
 /// As [`verify`](crate::verify), for the cores of a memory.
@@ -28,68 +29,57 @@ pub fn verify_memory(
     let mut bench = Bench::new(settings, || plan.rtl(), &mut progress)?;
     let (code, mut reports) = (plan.code(), Vec::new());
     let default_words = effort::memory_words(settings.simulator, code);
-    for (role, circuit) in [(Role::Encoder, plan.encoder()), (Role::Decoder, plan.decoder())] {
+    for (half, circuit) in [(Half::Encoder, plan.encoder()), (Half::Decoder, plan.decoder())] {
         let rng = &mut ChaCha8Rng::seed_from_u64(settings.seed);
-        let (words, exhaustive_up_to) = match (&settings.stimulus, role) {
-            (Stimulus::Random(count), Role::Encoder) => {
-                (words::messages(code, count.unwrap_or(default_words), rng), None)
+        let (words, exhaustive_up_to) = match (&settings.stimulus, half) {
+            (Stimulus::Random(count), Half::Encoder) => {
+                (messages(code, count.unwrap_or(default_words), rng), None)
             }
-            (Stimulus::Random(count), Role::Decoder) => {
-                let mut all = words::damaged(code, count.unwrap_or(default_words), rng)?;
+            (Stimulus::Random(count), Half::Decoder) => {
+                let mut all = damaged(code, count.unwrap_or(default_words), rng)?;
                 let most = words::feasible_errors(code, effort::patterns(settings.simulator, code));
                 most.iter()
                     .try_for_each(|&most| words::add_every_pattern(code, most, &mut all, rng))?;
                 (all, most)
             }
-            (Stimulus::Listed(batches), _) => (words::listed(code, role, batches)?, None),
+            (Stimulus::Listed(batches), _) => (words::listed(code, half, batches)?, None),
         };
         if words.is_empty() {
             continue;
         }
         let layout = Layout::new(circuit);
-        let core = Core::new(plan, role, &layout)?;
+        let core = Core::new(plan, half, &layout)?;
         let play = |drive: Drive| core.play(&words, rng, drive);
         let checker = MemoryChecker { core: &core, inside: VecDeque::new() };
         let report = bench.run(&layout, None, words.len(), 1, play, checker)?;
         reports.push(Report { exhaustive_up_to, ..report });
     }
     if reports.is_empty() {
-        return Err(Error::Stimulus("no word is left to send, so nothing would be checked".into()));
+        return Err(nothing_to_check());
     }
     Ok(reports)
 }
 
-/// What the model says of each output, by its name. The symbols of one that is unspecified are absent.
-pub(crate) type Answer = Vec<(&'static str, Vec<Symbol>)>;
-
-/// The outputs of a decoder for `word`.
-pub(crate) fn decoded(code: &Code, low_latency: bool, word: &[Symbol]) -> Result<Answer, Error> {
-    let (word, failed, changed) = match textbook(code).decode(word, &[])? {
-        Some(decoded) => (decoded.codeword, 0, decoded.changed as Symbol),
-        None => (if low_latency { Vec::new() } else { word.to_vec() }, 1, 0),
-    };
-    let data = code.message(&word);
-    Ok(vec![
-        ("failed", vec![failed]),
-        ("changed", vec![changed]),
-        ("word_out", word),
-        ("data_out", data),
-    ])
+/// One of the two cores of a memory.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Half {
+    Encoder,
+    Decoder,
 }
 
 struct Core<'a> {
     plan: &'a MemoryPlan,
-    role: Role,
+    half: Half,
     layout: &'a Layout,
     input: Pin,
     enable: Option<Pin>,
 }
 
 impl<'a> Core<'a> {
-    fn new(plan: &'a MemoryPlan, role: Role, layout: &'a Layout) -> Result<Self, Error> {
-        let input = layout.pin(if role == Role::Encoder { "data_in" } else { "word_in" })?;
+    fn new(plan: &'a MemoryPlan, half: Half, layout: &'a Layout) -> Result<Self, Error> {
+        let input = layout.pin(if half == Half::Encoder { "data_in" } else { "word_in" })?;
         let enable = (plan.options().stages > 0).then(|| layout.pin("enable")).transpose()?;
-        Ok(Self { plan, role, layout, input, enable })
+        Ok(Self { plan, half, layout, input, enable })
     }
 
     /// The words, and as many more as push the last of them out.
@@ -117,9 +107,9 @@ impl<'a> Core<'a> {
             .step_by(bits)
             .map(|low| self.input.get(frame, low, bits))
             .collect();
-        match self.role {
-            Role::Encoder => Ok(vec![("word_out", textbook(code).encode(&given)?)]),
-            Role::Decoder => decoded(code, self.plan.options().low_latency, &given),
+        match self.half {
+            Half::Encoder => Ok(vec![("word_out", textbook(code).encode(&given)?)]),
+            Half::Decoder => Ok(decoded(code, self.plan.options().low_latency, &given)?),
         }
     }
 }

@@ -1,46 +1,11 @@
-//! What the cores of a memory are given.
+//! Every pattern of errors for the decoder of a memory, and the words that are listed for its cores.
 
 use alternant_ref_model::{Code, Symbol};
+use alternant_testbench::memory::{Word, noise};
 use rand::Rng;
-use rand::seq::index::sample;
 
-use crate::core::Role;
+use super::Half;
 use crate::{Batch, Error};
-
-type Word = Vec<Symbol>;
-
-fn noise(code: &Code, length: usize, rng: &mut impl Rng) -> Word {
-    (0..length).map(|_| rng.random_range(0..code.alphabet_size())).collect()
-}
-
-/// All zeros, all ones, and then random ones.
-pub(crate) fn messages(code: &Code, count: usize, rng: &mut impl Rng) -> Vec<Word> {
-    let plain = [0, code.alphabet_size() - 1].map(|symbol| vec![symbol; code.k()]);
-    plain
-        .into_iter()
-        .chain(std::iter::repeat_with(|| noise(code, code.k(), rng)))
-        .take(count)
-        .collect()
-}
-
-/// Codewords with 0 to t + 3 errors in turn, and noise. The last two are all zeros and all ones.
-pub(crate) fn damaged(code: &Code, count: usize, rng: &mut impl Rng) -> Result<Vec<Word>, Error> {
-    let (n, q, kinds) = (code.n(), code.alphabet_size(), code.radius() + 5);
-    let word = |index: usize| {
-        let mut word = code.encode(&noise(code, code.k(), rng))?;
-        match index % kinds {
-            _ if index > kinds && index + 2 >= count => {
-                word.fill(if index + 1 == count { q - 1 } else { 0 })
-            }
-            errors if errors + 1 == kinds => word = noise(code, n, rng),
-            errors => sample(rng, n, errors.min(n))
-                .into_iter()
-                .for_each(|at| word[at] ^= rng.random_range(1..q)),
-        }
-        Ok(word)
-    };
-    (0..count).map(word).collect()
-}
 
 /// The most errors, from 1 to t + 2, of which there are no more than `most_patterns` patterns.
 pub(super) fn feasible_errors(code: &Code, most_patterns: f64) -> Option<usize> {
@@ -88,13 +53,13 @@ pub(super) fn add_every_pattern(
 }
 
 /// The words of `batches`, if the ports can carry them as they are.
-pub(super) fn listed(code: &Code, role: Role, batches: &[Batch]) -> Result<Vec<Word>, Error> {
+pub(super) fn listed(code: &Code, half: Half, batches: &[Batch]) -> Result<Vec<Word>, Error> {
     let received = || batches.iter().flat_map(|batch| &batch.received);
-    let (words, length): (Vec<Word>, _) = match role {
-        Role::Encoder => {
+    let (words, length): (Vec<Word>, _) = match half {
+        Half::Encoder => {
             (batches.iter().flat_map(|batch| batch.messages.clone()).collect(), code.k())
         }
-        Role::Decoder => (received().map(|word| word.symbols.clone()).collect(), code.n()),
+        Half::Decoder => (received().map(|word| word.symbols.clone()).collect(), code.n()),
     };
     let fits = |word: &Word| {
         word.len() == length && word.iter().all(|&symbol| symbol < code.alphabet_size())

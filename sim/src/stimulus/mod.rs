@@ -1,87 +1,71 @@
-//! What the encoder and the decoder are given.
+//! What a top with streams is given.
 
-mod aim;
 mod numbers;
-mod patterns;
 mod phases;
 mod source;
 
-use alternant_hdl_gen::Plan;
-use alternant_ref_model::{Code, Received};
+use alternant_hdl_gen::{Contents, Model, Packet, StreamTop};
+use alternant_ref_model::Element;
+use alternant_testbench::Core;
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;
 
-pub(crate) use self::patterns::Patterns;
 use self::source::{Pace, Source};
-use crate::core::{Core, Packet, Role};
-use crate::frame::Layout;
 use crate::step::Drive;
 use crate::{Batch, Error, Simulator, Stimulus, effort};
+
+/// The locator and the multiplier for each address of a programmable core. Other cores have none.
+type Table = Vec<(Element, Element)>;
 
 /// How many words a core is sent.
 pub(crate) fn word_count(core: &Core, stimulus: &Stimulus, simulator: Simulator) -> usize {
     match stimulus {
-        Stimulus::Random(words) => {
-            words.unwrap_or_else(|| effort::words(simulator, core.plan, core.cycles_per_word))
-        }
+        Stimulus::Random(words) => words.unwrap_or_else(|| {
+            let (codes, bus) = (core.top.formats().iter().map(|own| &own.code), core.input.bus);
+            effort::words(simulator, codes, bus.lanes * bus.symbol_bits, core.cycles_per_word)
+        }),
         Stimulus::Listed(batches) => {
-            let count = |batch: &Batch| match core.role {
-                Role::Encoder => batch.messages.len(),
-                Role::Decoder => batch.received.len(),
-            };
-            2 * batches.iter().map(count).sum::<usize>()
+            2 * batches.iter().map(|batch| packets(core, batch).len()).sum::<usize>()
         }
     }
 }
 
-/// The plan of a batch's code, which must fit the core.
-pub(crate) fn plan_of(core: &Core, batch: &Batch) -> Result<Plan, Error> {
-    let Some(code) = &batch.code else {
-        return Ok(core.plan.clone());
+/// The table of each listed batch. Its code must fit the core, and becomes known to `model`.
+pub(crate) fn tables(
+    top: &StreamTop,
+    stimulus: &Stimulus,
+    model: &mut Model,
+) -> Result<Vec<Table>, Error> {
+    let Stimulus::Listed(batches) = stimulus else { return Ok(Vec::new()) };
+    let table = |batch: &Batch| match &batch.code {
+        Some(code) => Ok(model.add_code(code)?),
+        None => Ok(top.table().unwrap_or_default().to_vec()),
     };
-    let size = |code: &Code| {
-        let field =
-            code.alternant().map(|alternant| (alternant.checks(), alternant.field().poly()));
-        (code.n(), code.alphabet_size(), field)
-    };
-    if core.table.is_none() || size(code) != size(core.plan.code()) {
-        let problem =
-            "another code needs a programmable core of its length, alphabet, checks and field";
-        return Err(Error::Stimulus(problem.to_owned()));
-    }
-    Ok(Plan::new(code, core.plan.options())?)
+    batches.iter().map(table).collect()
 }
 
-/// Drives a core with the `words` that [`word_count`] gave. `plans` has the plan of each batch.
+/// Drives a core with the `words` that [`word_count`] gave, and the `tables` of its batches.
 pub(crate) fn play(
     core: &Core,
-    layout: &Layout,
     stimulus: &Stimulus,
     words: usize,
-    plans: &[Plan],
+    tables: &[Table],
     seed: u64,
     drive: Drive,
 ) -> Result<(), Error> {
-    let mut source = Source::new(core, layout, seed, drive)?;
+    let mut source = Source::new(core, seed, drive)?;
     let Stimulus::Listed(batches) = stimulus else {
         return phases::play(core, source, words, seed);
     };
-    let packets = |batch: &Batch| -> Vec<Packet> {
-        let words = match core.role {
-            Role::Encoder => batch.messages.iter().cloned().map(unerased).collect(),
-            Role::Decoder => batch.received.clone(),
-        };
-        words.into_iter().map(|word| (batch.number, word)).collect()
-    };
-    let mut lists: Vec<_> = batches.iter().map(packets).collect();
+    let mut lists: Vec<_> = batches.iter().map(|batch| packets(core, batch)).collect();
     if core.input.id.is_some() {
         lists = vec![lists.concat()];
         lists[0].shuffle(&mut ChaCha8Rng::seed_from_u64(!seed));
     }
-    for (packets, plan) in lists.iter().zip(plans) {
+    for (packets, table) in lists.iter().zip(tables) {
         if let Some(port) = core.table {
-            source.load(port, plan.table().into_iter().enumerate())?;
+            source.load(port, table.iter().copied().enumerate())?;
         }
         for pace in [Pace::FULL, Pace::BOTH] {
             source.pace = pace;
@@ -94,19 +78,30 @@ pub(crate) fn play(
     Ok(())
 }
 
-fn unerased(symbols: Vec<u32>) -> Received {
-    Received { symbols, erasures: Vec::new() }
+/// The words of `batch` or its messages, whichever the core takes.
+fn packets(core: &Core, batch: &Batch) -> Vec<Packet> {
+    let packet = |symbols: &[_], erasures: &[_]| {
+        let mut packet = Packet::new(symbols.to_vec());
+        (packet.number, packet.erasures) = (batch.number, erasures.to_vec());
+        packet
+    };
+    if core.input.bus.contents == Contents::Words {
+        batch.received.iter().map(|word| packet(&word.symbols, &word.erasures)).collect()
+    } else {
+        batch.messages.iter().map(|message| packet(message, &[])).collect()
+    }
 }
 
 /// Refuses a word that the ports cannot carry as it is.
-fn check_fit(core: &Core, (number, word): &Packet) -> Result<(), Error> {
-    let (length, full) = (word.symbols.len(), core.shape(*number).input_length);
+fn check_fit(core: &Core, word: &Packet) -> Result<(), Error> {
+    let (number, bits) = (word.number, core.input.bus.symbol_bits);
+    let (length, full) = (word.symbols.len(), core.format(number).input_length);
     let problem = if number >> core.input.id.map_or(0, |id| id.width) != 0 {
-        format!("a batch is for code {number}, and the core has {}", core.shapes.len())
+        format!("a batch is for code {number}, and the core has {}", core.codes())
     } else if length == 0 || (length != full && core.input.keep.is_none()) {
         format!("a listed word has {length} symbols, and the core takes {full}")
-    } else if word.symbols.iter().any(|symbol| symbol >> core.symbol_bits != 0) {
-        format!("a listed word has a symbol of more than {} bits", core.symbol_bits)
+    } else if word.symbols.iter().any(|symbol| symbol >> bits != 0) {
+        format!("a listed word has a symbol of more than {bits} bits")
     } else if !word.erasures.is_empty() && core.input.user.is_none() {
         "a listed word has erasures, and the core takes none".to_owned()
     } else if word.erasures.iter().any(|&position| position >= length) {

@@ -1,9 +1,8 @@
 //! Which of several codes each word has.
 
+use alternant_testbench::Core;
 use rand::Rng;
 use rand::seq::IndexedRandom;
-
-use crate::core::Core;
 
 /// How the code of a word follows from that of the one before.
 #[derive(Clone, Copy)]
@@ -19,11 +18,11 @@ pub(super) enum Order {
 pub(super) fn next(core: &Core, order: Order, before: usize, rng: &mut impl Rng) -> usize {
     let Some(id) = core.input.id else { return 0 };
     let (count, before, [longest, shortest]) =
-        (core.shapes.len(), core.taken_as(before), core.extremes());
+        (core.codes(), core.taken_as(before), core.extremes());
     match order {
         Order::Same => before,
         Order::Unstalled => {
-            let allowed = (0..count).filter(|&after| core.plan.runs_without_stall(before, after));
+            let allowed = (0..count).filter(|&after| core.format(before).full_rate_before[after]);
             *allowed.collect::<Vec<_>>().choose(rng).unwrap_or(&before)
         }
         Order::Any => match rng.random_range(0..12) {

@@ -1,15 +1,14 @@
 //! The schedule of a random run: rounds of phases, each with its own pace or fault.
 
-use alternant_ref_model::Received;
+use alternant_hdl_gen::Packet;
+use alternant_testbench::{Core, Patterns};
 use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::numbers::{self, Order};
 use super::source::{Pace, Source};
-use super::{Patterns, unerased};
 use crate::Error;
-use crate::core::{Core, Packet, Role};
 
 #[derive(Clone, Copy)]
 enum Phase {
@@ -60,7 +59,7 @@ pub(super) fn play<'a>(
     let mut run = Phases {
         core,
         source,
-        patterns: Patterns::of_all(core.plan, seed),
+        patterns: Patterns::of_top(core.top, seed),
         number: 0,
         runs: 0,
         rng: ChaCha8Rng::seed_from_u64(!seed),
@@ -107,7 +106,7 @@ impl<'a> Phases<'a> {
         let core = self.core;
         for index in 0..count {
             self.choose_code(phase, index)?;
-            let mut length = core.shape(self.number).input_length;
+            let mut length = core.format(self.number).input_length;
             match phase {
                 Phase::Runs(_) => {}
                 Phase::Steady(pace) => self.source.pace = pace,
@@ -136,7 +135,7 @@ impl<'a> Phases<'a> {
                     self.interrupt()?;
                     // Nothing that the broken word has left may make this one long enough.
                     if core.input.keep.is_some() && index % 2 == 1 {
-                        length = (core.shape(self.number).shortest - 1).max(1);
+                        length = (core.format(self.number).shortest_length - 1).max(1);
                     }
                 }
                 Phase::AnyLength => {
@@ -146,8 +145,7 @@ impl<'a> Phases<'a> {
                 }
                 Phase::FullRateLengths => {
                     self.source.pace = Pace::FULL;
-                    let shortest =
-                        length.min(core.shape(self.number).member.shortest_full_rate_length);
+                    let shortest = length.min(core.format(self.number).shortest_full_rate_length);
                     let any = self.rng.random_range(shortest..=length);
                     length = [length, shortest, shortest, any][index % 4];
                 }
@@ -165,12 +163,12 @@ impl<'a> Phases<'a> {
             // Each code in turn, from the longest.
             Phase::Runs(Order::Same) if index.is_multiple_of(2) => {
                 self.source.drain()?;
-                self.number = (core.extremes()[0] + self.runs) % core.shapes.len();
+                self.number = (core.extremes()[0] + self.runs) % core.codes();
                 self.runs += 1;
             }
             Phase::Runs(Order::Unstalled) if index.is_multiple_of(UNSTALLED_RUN) => {
                 self.source.drain()?;
-                self.number = self.rng.random_range(0..core.shapes.len());
+                self.number = self.rng.random_range(0..core.codes());
             }
             Phase::Runs(order) => {
                 self.number = numbers::next(core, order, self.number, &mut self.rng)
@@ -184,7 +182,7 @@ impl<'a> Phases<'a> {
     }
 
     fn full_length(&self) -> usize {
-        self.core.shape(self.number).input_length
+        self.core.format(self.number).input_length
     }
 
     fn patterns(&mut self) -> &mut Patterns<'a> {
@@ -199,29 +197,21 @@ impl<'a> Phases<'a> {
     }
 
     fn word(&mut self, length: usize) -> Result<Packet, Error> {
-        Ok((self.number, self.symbols(length)?))
-    }
-
-    fn symbols(&mut self, length: usize) -> Result<Received, Error> {
-        if self.core.role == Role::Encoder {
-            return Ok(unerased(self.patterns().message(length)));
+        let number = self.number;
+        let mut word = self.patterns().packet(number, length)?;
+        if !self.order.is_empty() {
+            let is_erased =
+                |&address: &usize| word.erasures.binary_search(&self.order[address]).is_ok();
+            word.erasures = (0..length).filter(is_erased).collect();
+            word.symbols = self.order.iter().map(|&position| word.symbols[position]).collect();
         }
-        let word = self.patterns().received(length)?;
-        if self.order.is_empty() {
-            return Ok(word);
-        }
-        Ok(Received {
-            symbols: self.order.iter().map(|&position| word.symbols[position]).collect(),
-            erasures: (0..length)
-                .filter(|&address| word.erasures.binary_search(&self.order[address]).is_ok())
-                .collect(),
-        })
+        Ok(word)
     }
 
     /// Lengths crowd at both ends of the range, and one in eight or so is too short for a message.
     fn any_length(&mut self) -> usize {
-        let (least, full) = (self.core.shape(self.number).shortest, self.full_length());
-        let near = self.rng.random_range(0..=2 * self.core.lanes).min(full - least);
+        let (least, full) = (self.core.format(self.number).shortest_length, self.full_length());
+        let near = self.rng.random_range(0..=2 * self.core.input.bus.lanes).min(full - least);
         match self.rng.random_range(0..16) {
             0 => self.rng.random_range(1..=least),
             1 => (least - 1).max(1),
@@ -234,7 +224,7 @@ impl<'a> Phases<'a> {
 
     /// The next in a cycle of wrong lengths.
     fn misframed(&mut self) -> Result<Packet, Error> {
-        let (full, lanes) = (self.full_length(), self.core.lanes);
+        let (full, lanes) = (self.full_length(), self.core.input.bus.lanes);
         let beats = full.div_ceil(lanes);
         let lengths = [
             (beats - 1) * lanes,
@@ -246,7 +236,7 @@ impl<'a> Phases<'a> {
             self.rng.random_range(1..=full),
             self.rng.random_range(full..=3 * beats * lanes),
             full + 1,
-            full.saturating_sub(8 / self.core.symbol_bits),
+            full.saturating_sub(8 / self.core.input.bus.symbol_bits),
         ];
         // With `tkeep` a packet can be empty.
         let least = usize::from(self.core.input.keep.is_none());
@@ -258,11 +248,11 @@ impl<'a> Phases<'a> {
     /// A word that is good but for its length, so that only the framing can make it fail.
     fn resized(&mut self, length: usize) -> Result<Packet, Error> {
         let full = self.full_length();
-        let mut word = self.symbols(full)?;
+        let mut word = self.word(full)?;
         word.symbols.extend(self.patterns().message(length.saturating_sub(full)));
         word.symbols.truncate(length);
         word.erasures.retain(|&position| position < length);
-        Ok((self.number, word))
+        Ok(word)
     }
 
     /// Starts more traffic, and resets the core somewhere in it.
@@ -292,13 +282,12 @@ impl<'a> Phases<'a> {
         Ok(())
     }
 
-    /// Loads the plan's table first, and later its entries in other orders. Each is another code of
+    /// Loads the top's own table first, and later its entries in other orders. Each is another code of
     /// the same size, which the model decodes by putting the positions back.
     fn load_table(&mut self) -> Result<(), Error> {
-        let Some(port) = self.core.table else {
+        let Some((port, table)) = self.core.table.zip(self.core.top.table()) else {
             return Ok(());
         };
-        let table = self.core.plan.table();
         let mut addresses: Vec<usize> = (0..table.len()).collect();
         if self.order.is_empty() {
             self.order = (0..self.full_length()).collect();

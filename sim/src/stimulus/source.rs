@@ -1,13 +1,12 @@
 //! Turns words into beats. Whatever the core must ignore holds junk.
 
-use alternant_hdl_gen::Direction;
+use alternant_hdl_gen::{Direction, Packet};
 use alternant_ref_model::Element;
+use alternant_testbench::{Core, Pin, TablePort, flagged};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use crate::Error;
-use crate::core::{Core, Packet, TablePort, flagged};
-use crate::frame::{Layout, Pin};
 use crate::step::{Drive, Step, Until};
 
 /// How willing the two ends are.
@@ -41,18 +40,13 @@ pub(super) struct Source<'a> {
 
 impl<'a> Source<'a> {
     /// Starts with a reset.
-    pub fn new(
-        core: &'a Core,
-        layout: &Layout,
-        seed: u64,
-        drive: Drive<'a>,
-    ) -> Result<Self, Error> {
+    pub fn new(core: &'a Core, seed: u64, drive: Drive<'a>) -> Result<Self, Error> {
         let mut source = Self {
             core,
             drive,
-            inputs: layout.side(Direction::Input),
+            inputs: core.layout.side(Direction::Input),
             rng: ChaCha8Rng::seed_from_u64(seed),
-            step: Step::new(layout.words),
+            step: Step::new(core.layout.words),
             pace: Pace::FULL,
             loose_keep: false,
             sent: 0,
@@ -67,18 +61,18 @@ impl<'a> Source<'a> {
     }
 
     /// Sends no more than the first `limit` beats of a word.
-    pub fn send_beats(&mut self, (number, word): &Packet, limit: usize) -> Result<(), Error> {
+    pub fn send_beats(&mut self, word: &Packet, limit: usize) -> Result<(), Error> {
         let (core, stream) = (self.core, &self.core.input);
         let gap_chance =
             if self.pace.gaps { [0.02, 0.2, 0.6][self.rng.random_range(0..3)] } else { 0.0 };
         let symbols = flagged(word);
-        let mut beats: Vec<_> = symbols.chunks(core.lanes).collect();
+        let mut beats: Vec<_> = symbols.chunks(stream.bus.lanes).collect();
         // A DMA engine may send `tlast` on a beat of its own.
         let has_keep = stream.keep.or(stream.bytes).is_some();
         if beats.is_empty() || (has_keep && self.pace.gaps && self.rng.random_ratio(1, 3)) {
             beats.push(&[]);
         }
-        let (count, filled) = (beats.len(), symbols.len().div_ceil(core.lanes));
+        let (count, filled) = (beats.len(), symbols.len().div_ceil(stream.bus.lanes));
         for (beat, symbols) in beats.into_iter().enumerate().take(limit) {
             // The edges of a word are where a gap most often finds a fault.
             let edge = self.pace.gaps && (beat == 0 || beat + 1 == count);
@@ -88,7 +82,7 @@ impl<'a> Source<'a> {
                 self.idle(clocks)?;
             }
             let last = beat + 1 == count;
-            core.put_beat(self.junk(), *number, symbols, last);
+            stream.put_beat(self.junk(), word.number, symbols, last);
             if let Some(keep) = stream.keep.filter(|_| self.loose_keep) {
                 // Lane 0 counts whatever its bit is, unless it is the only one.
                 let first = usize::from(symbols.len() > 1);
@@ -96,10 +90,10 @@ impl<'a> Source<'a> {
                     beat + 1 >= filled
                         && (symbols.is_empty() || (first..=symbols.len()).contains(&index))
                 };
-                for index in (0..core.lanes).filter(|&index| !sets_length(index)) {
+                for index in (0..stream.bus.lanes).filter(|&index| !sets_length(index)) {
                     let flipped = self.rng.random_ratio(1, 3);
                     let bit = (index < symbols.len()) != flipped;
-                    core.mark(keep, &mut self.step.frame, index, bit);
+                    stream.mark(keep, &mut self.step.frame, index, bit);
                 }
             }
             self.hold(Until::High(stream.channel.ready))?;

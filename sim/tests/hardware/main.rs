@@ -3,6 +3,7 @@
 
 mod broken;
 mod cases;
+mod chains;
 mod datapaths;
 mod families;
 mod frames;

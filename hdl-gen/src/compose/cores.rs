@@ -1,0 +1,123 @@
+//! The encoder and the decoder of a plan as tops with their models.
+
+use super::description::Behaviour;
+use super::model::{DecoderModel, EncoderModel};
+use super::{Bus, Contents, Format, Guarantees, Model, StreamTop};
+use crate::{Circuit, Member, Plan};
+
+impl Plan {
+    /// The [`tops`](Self::tops) that have streams, each with its model. A unit has none.
+    pub fn stream_tops(&self) -> Vec<StreamTop> {
+        let top = |kind, circuit: Circuit, behaviour| StreamTop {
+            circuit,
+            prefix: self.name().into(),
+            kind,
+            behaviour,
+        };
+        let encoder = self.encoder().map(|circuit| top("encoder", circuit, encoder(self)));
+        let decoder = self.decoder().map(|circuit| top("decoder", circuit, decoder(self)));
+        encoder.into_iter().chain(decoder).collect()
+    }
+}
+
+/// A bus of the plan with no `tuser`. It is read from the options and the code, and not from the specs of
+/// the circuit, so that a mistake in those shows.
+fn bus(plan: &Plan, contents: Contents) -> Bus {
+    let (options, frame, bits) = (plan.options(), plan.code().frame(), plan.code().symbol_bits());
+    let place_in_byte = |at: usize| {
+        let (symbol, bit) = (at / bits, at % bits);
+        let time = symbol * bits + if frame.symbols_lsb_first() { bit } else { bits - 1 - bit };
+        usize::from(frame.bit_order()[time])
+    };
+    Bus {
+        contents,
+        interleave: frame.interleave(),
+        lanes: options.parallel,
+        symbol_bits: bits,
+        lane_order: options.lane_order,
+        lane_bytes: options.byte_lanes.then(|| bits.next_power_of_two().max(8) / 8),
+        byte_layout: options.bytes.then(|| std::array::from_fn(place_in_byte)),
+        variable_length: options.variable_length,
+        has_user: false,
+        failed_words_unspecified: false,
+    }
+}
+
+/// The symbols of a frame's message, and of the whole frame.
+fn lengths(member: &Member) -> [usize; 2] {
+    [member.code.k(), member.code.n()].map(|length| length * member.code.frame().interleave())
+}
+
+pub(super) fn encoder(plan: &Plan) -> Behaviour {
+    let format = |member: Member| {
+        let [input_length, output_length] = lengths(&member);
+        Format {
+            code: member.code.clone(),
+            alternant: member.alternant.clone(),
+            input_length,
+            output_length,
+            shortest_length: 1,
+            shortest_full_rate_length: 1,
+            cycles_per_word: member.cycles_per_word,
+            latency: plan.encoder_latency(),
+            full_rate_before: vec![true; plan.codes().len()],
+        }
+    };
+    let looks_ahead = plan.options().variable_length;
+    Behaviour {
+        input: bus(plan, Contents::Messages),
+        output: bus(plan, Contents::Words),
+        formats: plan.members().into_iter().map(format).collect(),
+        guarantees: Guarantees {
+            never_stalls: false,
+            exact_latency: true,
+            // An encoder that looks ahead takes the first beat of a message before the parity of the last.
+            steady_latency: !looks_ahead,
+            mixes_formats: true,
+            looks_ahead,
+        },
+        model: Model::of(EncoderModel::new(plan)),
+        table: None,
+        ram: plan.options().ram,
+        is_secret: plan.code().is_secret(),
+    }
+}
+
+pub(super) fn decoder(plan: &Plan) -> Behaviour {
+    let options = plan.options();
+    let format = |(number, member): (usize, Member)| {
+        let ([message, word], codes) = (lengths(&member), 0..plan.codes().len());
+        Format {
+            code: member.code.clone(),
+            alternant: member.alternant.clone(),
+            input_length: word,
+            output_length: if options.message_only { message } else { word },
+            shortest_length: word - message + member.code.frame().interleave(),
+            shortest_full_rate_length: member.shortest_full_rate_length,
+            cycles_per_word: member.cycles_per_word,
+            latency: member.decoder_latency,
+            full_rate_before: codes.map(|after| plan.runs_without_stall(number, after)).collect(),
+        }
+    };
+    let contents = if options.message_only { Contents::Messages } else { Contents::Words };
+    Behaviour {
+        input: Bus { has_user: options.erasures, ..bus(plan, Contents::Words) },
+        output: Bus {
+            has_user: true,
+            failed_words_unspecified: options.low_latency,
+            ..bus(plan, contents)
+        },
+        formats: plan.members().into_iter().enumerate().map(format).collect(),
+        guarantees: Guarantees {
+            never_stalls: true,
+            exact_latency: true,
+            steady_latency: true,
+            mixes_formats: false,
+            looks_ahead: options.variable_length || options.bytes,
+        },
+        model: Model::of(DecoderModel::new(plan)),
+        table: options.programmable.then(|| plan.table()),
+        ram: options.ram,
+        is_secret: plan.code().is_secret(),
+    }
+}

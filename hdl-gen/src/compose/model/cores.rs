@@ -1,0 +1,99 @@
+//! The models of the encoder and the decoder: the software model, and the rules for a wrong length.
+
+use alternant_ref_model::Code;
+
+use super::{ModelError, Packet, StageModel, Table, Verdict, oracle};
+use crate::{Options, Plan};
+
+/// `packet` as a core takes it, and its code. One that is too long is cut, and one of a fixed length that
+/// is too short is padded with zeros. `word_length` gives the symbols that each word of it should have.
+fn framed<'a>(
+    (codes, options): (&'a [Code], &Options),
+    word_length: fn(&Code) -> usize,
+    mut packet: Packet,
+) -> (&'a Code, Packet) {
+    if packet.number >= codes.len() {
+        (packet.number, packet.misframed) = (0, true);
+    }
+    let code = &codes[packet.number];
+    let (given, full) = (packet.symbols.len(), word_length(code) * code.frame().interleave());
+    let length = if options.variable_length { given.min(full) } else { full };
+    packet.misframed |= length != given;
+    packet.symbols.resize(length, 0);
+    packet.erasures.retain(|&position| position < length);
+    (code, packet)
+}
+
+#[derive(Clone)]
+pub(in crate::compose) struct EncoderModel {
+    codes: Vec<Code>,
+    options: Options,
+}
+
+impl EncoderModel {
+    pub fn new(plan: &Plan) -> Self {
+        Self { codes: plan.codes().into(), options: plan.options().clone() }
+    }
+}
+
+impl StageModel for EncoderModel {
+    fn answer(&mut self, packet: Packet) -> Result<Packet, ModelError> {
+        let (code, message) = framed((&self.codes, &self.options), Code::k, packet);
+        Ok(Packet {
+            number: message.number,
+            ..Packet::new(oracle::encode(code, &message.symbols)?)
+        })
+    }
+
+    fn boxed_clone(&self) -> Box<dyn StageModel> {
+        Box::new(self.clone())
+    }
+}
+
+#[derive(Clone)]
+pub(in crate::compose) struct DecoderModel {
+    codes: Vec<Code>,
+    options: Options,
+    table: Option<Table>,
+}
+
+impl DecoderModel {
+    pub fn new(plan: &Plan) -> Self {
+        let table = plan.options().programmable.then(|| Table::new(plan));
+        Self { codes: plan.codes().into(), options: plan.options().clone(), table }
+    }
+}
+
+impl StageModel for DecoderModel {
+    fn answer(&mut self, packet: Packet) -> Result<Packet, ModelError> {
+        let (code, word) = framed((&self.codes, &self.options), Code::n, packet);
+        let shortest = (code.n() - code.k() + 1) * code.frame().interleave();
+        let (symbols, verdict) = match &mut self.table {
+            _ if word.misframed || word.symbols.len() < shortest => {
+                (oracle::stored(code, word.symbols), Verdict::malformed(code))
+            }
+            Some(table) => table.decode(&word)?,
+            None => oracle::decode(code, word.symbols, &word.erasures)?,
+        };
+        let is_open = verdict.failed.iter().map(|&failed| failed && self.options.low_latency);
+        let mut output: Vec<_> = symbols.into_iter().zip(is_open.cycle()).collect();
+        if self.options.message_only {
+            output = oracle::message(code, &output);
+        }
+        Ok(Packet {
+            number: word.number,
+            symbols: output.iter().map(|&(symbol, _)| symbol).collect(),
+            unspecified: (0..output.len()).filter(|&position| output[position].1).collect(),
+            verdict: Some(verdict),
+            ..Packet::default()
+        })
+    }
+
+    fn boxed_clone(&self) -> Box<dyn StageModel> {
+        Box::new(self.clone())
+    }
+
+    fn table(&mut self) -> Option<&mut Table> {
+        self.table.as_mut()
+    }
+}
