@@ -50,4 +50,3 @@ pub use error::Error;
 pub use options::{Algorithm, LaneOrder, Options, RamStyle, ResetStyle, Target, Unit};
 pub use plan::{Choice, Member, MemoryPlan, Plan};
 pub use target::Estimate;
-pub(crate) fn tune(n: &str, d: f64) -> f64 { std::env::var(format!("TUNE_{n}")).map_or(d, |v| v.parse().unwrap()) } // TEMP

@@ -17,6 +17,17 @@ fn describes_the_code() {
 }
 
 #[test]
+fn shows_the_choices_and_the_estimate_for_a_target() {
+    let desk = Desk::new();
+    let info = desk.json(&format!("info {SMALL} --target xc7 --variant corrections=queue"));
+    assert_eq!([&info["target"], &info["architecture"]["corrections"]], ["xc7", "queue"]);
+    assert!(["luts", "registers", "block_rams"].iter().all(|key| info["estimate"][key].is_u64()));
+    let text = desk.ok(&format!("info {SMALL} --variant corrections=queue"));
+    assert!(text.contains("corrections=queue") && text.contains("for ecp5"), "{text}");
+    desk.assert_refused(&format!("info {SMALL} --variant corrections=tape"), "corrections can be");
+}
+
+#[test]
 fn promises_what_verify_measures() {
     let desk = Desk::new();
     let info = desk.json(&format!("info {SMALL} --parallel 2"));

@@ -87,7 +87,7 @@ impl Lfsr {
     /// linear, so its matrix can be squared.
     fn jump(self, steps: usize) -> usize {
         let (one, taps) = (1 << self.bits, self.taps().map(|tap| 1 << tap).sum::<usize>());
-        let shifted = |bit: usize| (2 << bit) % one | taps >> bit & 1;
+        let shifted = |bit: usize| ((2 << bit) % one) | (taps >> bit & 1);
         let mut matrix: Vec<_> = (0..self.bits).map(shifted).chain([one | 1]).collect();
         let image = |matrix: &[usize], vector: usize| {
             (0..).zip(matrix).fold(0, |sum, (bit, column)| sum ^ ((vector >> bit & 1) * column))

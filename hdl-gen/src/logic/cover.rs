@@ -176,6 +176,6 @@ pub(crate) fn cover(
 /// this search leaves on average.
 pub(crate) fn sketched_cover(m: &mut Module, inputs: &Signal, rows: &[usize]) -> Signal {
     let listed = |sum: &usize| (0..inputs.width()).filter(|bit| sum >> bit & 1 == 1).collect();
-    let saved = crate::tune("C", 0.085) * (rows.len() as f64).log2();
+    let saved = 0.085 * (rows.len() as f64).log2();
     m.sketch_matrix(inputs.clone(), rows.iter().map(listed).collect(), (1.0 - saved).max(0.4))
 }

@@ -124,7 +124,7 @@ pub(crate) fn sketched_network(m: &mut Module, inputs: Signal, rows: Vec<Vec<usi
     let most = local_rows(m, &rows).unwrap_or(BLOCK) / 2;
     let doublings = |&uses: &usize| uses as f64 * (uses.clamp(2, most) as f64 / 2.0).log2();
     let mean = uses.iter().map(doublings).sum::<f64>() / uses.iter().sum::<usize>().max(1) as f64;
-    let saved = crate::tune("A", 0.4) / m.lut_inputs() as f64 * mean;
+    let saved = 0.4 / m.lut_inputs() as f64 * mean;
     m.sketch_matrix(inputs, rows, (1.0 - saved).max(0.4))
 }
 

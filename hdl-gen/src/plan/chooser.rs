@@ -46,10 +46,13 @@ struct Candidate<S, T> {
 /// A candidate, and the picks that led to it.
 type Point<S, T> = (Picks, Rc<Candidate<S, T>>);
 
+/// Each decision of a candidate, with the index of what was picked.
+type Decisions = Vec<(Key, usize)>;
+
 struct Search<'a, S, T> {
     candidates: &'a Candidates<'a, S, T>,
     /// Those that have been costed, by all their decisions.
-    known: HashMap<Vec<(Key, usize)>, Rc<Candidate<S, T>>>,
+    known: HashMap<Decisions, Rc<Candidate<S, T>>>,
     estimator: Estimator,
 }
 

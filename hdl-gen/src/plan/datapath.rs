@@ -140,11 +140,11 @@ fn size_solver(picker: &mut Picker, solver: &mut solver::Spec, limit: Option<usi
     let technology = picker.technology;
     let admitted = |kind: &solver::Spec| -> Vec<_> {
         let mut sized = kind.clone();
-        let is_fast_enough = |size: &Folding| {
+        let is_fast_enough = |&size: &&Folding| {
             sized.folding = size.clone();
             limit.is_none_or(|limit| sized.cycles(technology) <= limit)
         };
-        kind.sizes.iter().cloned().filter(is_fast_enough).collect()
+        kind.sizes.iter().filter(is_fast_enough).cloned().collect()
     };
     picker.decide_among(&solver::SOLVER, solver, |variant, plain| {
         let mut kind = plain.clone();

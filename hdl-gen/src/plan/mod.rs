@@ -144,7 +144,6 @@ impl Plan {
 
     /// The area of the decoder, or of the unit, on the target. It runs no tool.
     pub fn estimate(&self) -> Estimate {
-        if std::env::var("REAL").is_ok() { return crate::circuit::Estimator::new(self.technology).estimate(&self.decoder().unwrap()); } // TEMP
         self.decoder.estimate
     }
 

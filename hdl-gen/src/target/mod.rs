@@ -23,7 +23,7 @@ pub struct Estimate {
 pub(crate) struct Technology {
     /// The inputs of a LUT. The gates of a chip count as LUTs of two inputs.
     pub lut_inputs: usize,
-    /// The LUTs that synthesis spends for each one that the logic needs, to shorten its paths.
+    /// The LUTs that synthesis gives for each one that the estimate counts.
     pub lut_overhead: f64,
     /// The share of those that it saves if one path is longer than all others and cannot be shortened.
     pub long_path_saving: f64,

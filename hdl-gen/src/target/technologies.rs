@@ -17,7 +17,7 @@ const SHAPES_18K: &[(usize, usize)] = &[(14, 1), (13, 2), (12, 4), (11, 9), (10,
 /// levels of LUTs elsewhere.
 pub(super) const ECP5: Technology = Technology {
     lut_inputs: 4,
-    lut_overhead: 1.04,
+    lut_overhead: 0.98,
     long_path_saving: 0.03,
     shortest_carry_chain: Some(5),
     keeps_hierarchy: true,
@@ -70,8 +70,9 @@ pub(super) const XC7: Technology = Technology {
         fewest_words: 32,
         ..ECP5.memories
     },
-    // A slice has two registers for each LUT, but a dense design can seldom use the second.
-    prices: Prices { block_ram: 235.0, ..ECP5.prices },
+    // A slice has two registers for each LUT, but a dense design can seldom use the second. The devices
+    // have from about 160 to 470 LUTs for each block RAM.
+    prices: Prices { block_ram: 300.0, ..ECP5.prices },
     ..ECP5
 };
 

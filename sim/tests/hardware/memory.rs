@@ -1,6 +1,6 @@
 //! Memory cores against a decoder that tries every codeword.
 
-use alternant_hdl_gen::{CircuitBlock, Error, MemoryPlan, Options};
+use alternant_hdl_gen::{CircuitBlock, Error, MemoryPlan, Options, Target};
 use alternant_ref_model::{Code, Symbol};
 use alternant_sim::{Simulator, Stimulus, verify_memory};
 use proptest::prelude::*;
@@ -14,9 +14,18 @@ use crate::printed::Printed;
 use crate::property::for_each_drawn;
 use crate::settings;
 
-fn memory_plan(code: &Code, stages: usize, low_latency: bool) -> Result<MemoryPlan, Error> {
+/// Whether a core has `--low-latency`, and its target.
+type Style = (bool, Target);
+
+fn style() -> impl Strategy<Value = Style> {
+    let targets = vec![Target::Ecp5, Target::Ice40, Target::Xc7, Target::Asic];
+    (any::<bool>(), prop::sample::select(targets))
+}
+
+fn memory_plan(code: &Code, stages: usize, style: Style) -> Result<MemoryPlan, Error> {
     let mut options = Options::default();
-    (options.stages, options.low_latency) = (stages, low_latency);
+    options.stages = stages;
+    (options.low_latency, options.target) = style;
     MemoryPlan::new(code, &options)
 }
 
@@ -98,12 +107,12 @@ fn assert_agrees_with_brute_force(plan: &MemoryPlan, rng: &mut ChaCha8Rng) {
 
 #[test]
 fn small_codes_agree_with_brute_force_for_every_number_of_stages() {
-    let cases = (framed(small(), KEYS).prop_map(|code| code.to_inline()), any::<bool>());
-    for_each_drawn(40, 90, &cases, |(code, low_latency)| {
+    let cases = (framed(small(), KEYS).prop_map(|code| code.to_inline()), style());
+    for_each_drawn(40, 90, &cases, |(code, style)| {
         let code: Code = code.parse().unwrap();
         let mut printed = Vec::new();
         for stages in [0, 1, 2, 3, 4, 6, 24] {
-            let plan = match memory_plan(&code, stages, low_latency) {
+            let plan = match memory_plan(&code, stages, style) {
                 Err(Error::Conflict { .. } | Error::MemoryRadius { .. }) => {
                     return Err(TestCaseError::reject("no core"));
                 }
@@ -124,9 +133,9 @@ fn every_family_passes_verify() {
     };
     let codes =
         framed(any_family(), Mix { frames: Chances { radius: 0.0, ..KEYS.frames }, ..KEYS });
-    let cases = (codes.prop_map(limited), 0..4_usize, any::<bool>());
-    for_each_drawn(10, 91, &cases, |(code, stages, low_latency)| {
-        let plan = memory_plan(&code.parse().unwrap(), stages, low_latency);
+    let cases = (codes.prop_map(limited), 0..4_usize, style());
+    for_each_drawn(10, 91, &cases, |(code, stages, style)| {
+        let plan = memory_plan(&code.parse().unwrap(), stages, style);
         prop_assume!(!matches!(plan, Err(Error::Conflict { .. } | Error::MemorySize { .. })));
         let plan = plan?;
         let reports = verify_memory(

@@ -1,6 +1,6 @@
 //! Several codes in one core.
 
-use alternant_hdl_gen::{Options, Plan, SourceFile, Unit};
+use alternant_hdl_gen::{CircuitBlock, Options, Plan, SourceFile, Unit};
 use alternant_ref_model::{Code, Received};
 use alternant_sim::{Batch, Difference, Error, Simulator, Stimulus, verify};
 use proptest::collection::vec;
@@ -77,6 +77,35 @@ fn the_datapaths_that_small_codes_do_not_reach() {
     for (codes, lanes, set) in cases {
         let settings = settings(Simulator::Builtin, Stimulus::Random(Some(40)));
         assert!(assert_matches(&plan(codes, lanes, set), &settings)[1].corrected > 0, "{codes}");
+    }
+}
+
+/// `verify` does not time words that are too short for the full rate, as the second and third are.
+#[test]
+fn a_short_code_of_variable_length_has_the_latency_that_is_promised() {
+    let (codes, lanes) = ("rs:m=8,n=255,k=252 + rs:m=8,n=34,k=29 + rs:m=8,n=47,k=41", 22);
+    let plan = plan(codes, lanes, |options| options.variable_length = true);
+    let circuit = plan.decoder().unwrap();
+    let port = |name| circuit.ports().iter().position(|port| port.name == name).unwrap();
+    for (number, member) in (0..).zip(plan.members()) {
+        let mut block = CircuitBlock::new(&circuit, 1);
+        block.set(port("m_axis_tready"), &[1]);
+        block.set(port("s_axis_tid"), &[number]);
+        for clock in 0..100 {
+            block.set(port("aresetn"), &[(clock >= 4).into()]);
+            block.tick();
+        }
+        let latency = (0..200).position(|clock| {
+            let left = member.code.n().saturating_sub(clock * lanes);
+            block.set(port("s_axis_tvalid"), &[(left > 0).into()]);
+            block.set(port("s_axis_tlast"), &[(left <= lanes).into()]);
+            block.set(port("s_axis_tkeep"), &[(1 << left.min(lanes)) - 1]);
+            block.settle();
+            let is_out = block.get(port("m_axis_tvalid")) == [1];
+            block.tick();
+            is_out
+        });
+        assert_eq!(latency, Some(member.decoder_latency), "code {number}");
     }
 }
 

@@ -78,7 +78,7 @@ pub(super) fn count(graph: &Graph, memories: &[Storage], technology: &Technology
         area.add_memory(storage, &columns, technology);
     }
     Estimate {
-        luts: (area.logic * crate::tune("O", technology.lut_overhead)) as usize + area.fixed_luts,
+        luts: (area.logic * technology.lut_overhead) as usize + area.fixed_luts,
         registers: area.registers,
         block_rams: area.block_rams,
     }

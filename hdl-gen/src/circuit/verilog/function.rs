@@ -4,9 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use super::expression::{bit_range, expression};
-use super::matrix::{Matrix, is_shuffle, visit_nets};
+use super::matrix::{Matrix, is_shuffle};
 use super::rows::rows;
 use super::{Printer, range};
+use crate::circuit::liveness::references;
 use crate::circuit::names::Names;
 use crate::circuit::{Description, Item, Signal};
 
@@ -126,7 +127,7 @@ impl Printer<'_> {
         let nets = &self.module.nets;
         let mut read: BTreeMap<usize, BTreeSet<usize>> = BTreeMap::new();
         for value in values {
-            visit_nets(value, &mut |id, low, width| {
+            references(value, &mut |id, low, width| {
                 read.entry(id).or_default().extend(low..low + width)
             });
         }

@@ -9,9 +9,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::rows::rows;
-use crate::circuit::memory::{Array, Content};
+use crate::circuit::liveness::{self, references};
 use crate::circuit::signal::Op;
-use crate::circuit::{Description, Direction, Gate, Item, Signal, liveness};
+use crate::circuit::{Description, Gate, Item, Signal};
 
 /// Logic with fewer operands than this is clearer without a function, and no slower.
 const LEAST_OPERANDS: usize = 10;
@@ -90,7 +90,7 @@ impl<'a> Matrices<'a> {
         let mut unread: BTreeMap<_, _> =
             inner.map(|&id| (id, vec![true; module.nets[id].width])).collect();
         let mut read = |signal: &Signal, within: Option<&usize>| {
-            visit_nets(signal, &mut |id, low, width| {
+            references(signal, &mut |id, low, width| {
                 if let Some(bits) = unread.get_mut(&id).filter(|_| self.index.get(&id) != within) {
                     bits[low..low + width].fill(false);
                 }
@@ -209,49 +209,13 @@ fn depends_on(reads: &[Vec<usize>], nets: &[usize], sources: &BTreeSet<usize>) -
 
 /// The nets that `item` may drive within the same clock, and all that it reads.
 fn dataflow(item: &Item) -> (Vec<usize>, Vec<&Signal>) {
-    match item {
-        Item::Matrix(_) => unreachable!("a sketch is not printed"),
-        Item::Section(_)
-        | Item::Parameter(..)
-        | Item::DeclareWire(_)
-        | Item::DeclareRegister(_) => (Vec::new(), Vec::new()),
-        Item::Wire(id, value) | Item::Assign(id, value) => (vec![*id], vec![value]),
-        Item::Update(_, cases) => {
-            (Vec::new(), cases.iter().flat_map(|(when, value)| [when, value]).collect())
-        }
-        Item::Memory(array) => (Vec::new(), pins(array)),
-        Item::Primitive(primitive) => (Vec::new(), primitive.lanes.iter().flat_map(pins).collect()),
-        Item::Instance { circuit, connections, .. } => {
-            let side = |direction| {
-                let pairs = circuit.ports().iter().zip(connections);
-                pairs.filter(move |(port, _)| port.direction == direction).map(|pair| pair.1)
-            };
-            (side(Direction::Output).flat_map(nets_in).collect(), side(Direction::Input).collect())
-        }
-    }
-}
-
-fn pins(array: &Array) -> Vec<&Signal> {
-    let reads = array.reads.iter();
-    let reads = reads.flat_map(|port| [&port.enable, &port.address].into_iter().chain(&port.clear));
-    match &array.content {
-        Content::Written { enable, address, data } => {
-            reads.chain([enable, address, data]).collect()
-        }
-        Content::Fixed { .. } => reads.collect(),
-    }
-}
-
-/// Calls `visit` with the net, lowest bit and width of every operand of `signal` that is a net.
-pub(super) fn visit_nets(signal: &Signal, visit: &mut impl FnMut(usize, usize, usize)) {
-    if let Op::Net { id, low } = *signal.op() {
-        visit(id, low, signal.width());
-    }
-    signal.operands().iter().for_each(|operand| visit_nets(operand, visit));
+    let is_combinational =
+        matches!(item, Item::Wire(..) | Item::Assign(..) | Item::Instance { .. });
+    (if is_combinational { item.targets() } else { Vec::new() }, item.sources())
 }
 
 fn nets_in(signal: &Signal) -> Vec<usize> {
     let mut nets = Vec::new();
-    visit_nets(signal, &mut |id, _, _| nets.push(id));
+    references(signal, &mut |id, _, _| nets.push(id));
     nets
 }

@@ -38,6 +38,12 @@ const PURPOSE: &str = "\
 Tries every position of the word, a beat on each clock: an error stands where the locator \
 polynomial is zero.";
 
+/// Evaluates the polynomials at each beat, given the locators of that beat if they are in a table.
+type BuildPoints =
+    fn(&mut Module, &Spec, &Timed<Polynomials>, &Timed<Vec<Signal>>) -> Timed<Points>;
+/// Gives the errors at the roots, and the inverse that the solver has asked for.
+type BuildValues = fn(&mut Module, &Spec, &Searched) -> (Timed<Found>, Option<Reciprocal>);
+
 #[derive(Clone)]
 pub(crate) struct Spec {
     pub columns: Arc<Columns>,
@@ -51,10 +57,8 @@ pub(crate) struct Spec {
     pub apart: usize,
     /// It can take coefficients with lags.
     pub takes_lags: bool,
-    /// Evaluates the polynomials at each beat, given the locators of that beat if they are in a table.
-    points: fn(&mut Module, &Spec, &Timed<Polynomials>, &Timed<Vec<Signal>>) -> Timed<Points>,
-    /// Gives the errors at the roots, and the inverse that the solver has asked for.
-    values: fn(&mut Module, &Spec, &Searched) -> (Timed<Found>, Option<Reciprocal>),
+    points: BuildPoints,
+    values: BuildValues,
     /// That needs the evaluator at every position.
     evaluates_everywhere: bool,
     inverter: Option<Inverter>,
