@@ -4,6 +4,8 @@
 pub mod input;
 #[path = "../../cli/src/key_file.rs"]
 pub mod key_file;
+#[path = "../../cli/src/sources.rs"]
+pub mod sources;
 
 /// What the readers need of the program's error type, which would bring in every crate.
 pub mod error {
