@@ -45,7 +45,7 @@ fn a_limit_that_does_not_bind_changes_no_logic() {
 #[test]
 fn a_variant_that_is_asked_for_is_built() {
     let with = |name: &str| {
-        let asked = vec![format!("corrections={name}")];
+        let asked = vec![format!("corrections={name}"), "inverter=table".into()];
         plan("g709-rs-255-239", |options| options.variants = asked).unwrap()
     };
     let (queue, ram) = (with("queue"), with("ram"));
