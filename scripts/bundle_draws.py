@@ -220,6 +220,11 @@ class Drawer:
         if "--solver-cycles" not in without and self.chance(0.25):
             distance = max(facts["designed_distance"] for facts in self.facts)
             drawn.append(f"--solver-cycles {self.rng.randint(distance // 2, 4 * distance)}")
+        if self.chance(0.15):
+            words = max(facts["n"] * facts["interleave"] for facts in self.facts)
+            drawn.append(f"--max-latency {self.rng.randint(20, 20 + 2 * words)}")
+        if "--programmable" not in drawn and self.chance(0.1):
+            drawn.append(f"--max-encoder-latency {self.rng.randint(2, 12)}")
         return drawn
 
     def finish(self, lanes: int, options: list[str]) -> Bundle:
@@ -328,6 +333,6 @@ FEATURES = [
     *STREAM_OPTIONS,
     *TARGETS,
     *["--parallel", "--solver-cycles", "--bytes", "--algorithm step-by-step", "--name"],
-    *["--memory", "--stages"],
+    *["--max-latency", "--max-encoder-latency", "--memory", "--stages"],
     *(f"--unit {unit}" for unit in UNITS),
 ]

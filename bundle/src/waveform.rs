@@ -41,6 +41,7 @@ pub(super) fn diagram(
     };
     let mut options = plan.options().clone();
     (options.parallel, options.solver_cycles) = (options.parallel.min(4), None);
+    (options.max_latency, options.max_encoder_latency) = (None, None);
     if options.bytes {
         options.algorithm = Algorithm::Berlekamp;
     }

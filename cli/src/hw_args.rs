@@ -14,9 +14,9 @@ pub struct HwArgs {
     /// What the name of every module starts with [default: from the code's name]
     #[arg(long)]
     pub name: Option<String>,
-    /// Symbols a clock, 1 to n
-    #[arg(long, value_name = "P", default_value_t = 1)]
-    parallel: usize,
+    /// Symbols a clock, 1 to n [default: 1]
+    #[arg(long, value_name = "P")]
+    pub parallel: Option<usize>,
     /// One unit as a module of its own, in place of the cores
     #[arg(long)]
     unit: Option<UnitArg>,
@@ -26,6 +26,12 @@ pub struct HwArgs {
     /// Solve the key equation within N clocks: more area, less latency
     #[arg(long, value_name = "N")]
     solver_cycles: Option<usize>,
+    /// The smallest decoder whose latency is at most N clocks
+    #[arg(long, value_name = "N")]
+    max_latency: Option<usize>,
+    /// The smallest encoder whose latency is at most N clocks
+    #[arg(long, value_name = "N")]
+    max_encoder_latency: Option<usize>,
     /// Take an erasure flag with each symbol, on s_axis_tuser
     #[arg(long)]
     erasures: bool,
@@ -140,7 +146,7 @@ impl HwArgs {
     pub fn options(&self) -> Options {
         let mut options = Options::default();
         options.name.clone_from(&self.name);
-        options.parallel = self.parallel;
+        options.parallel = self.parallel.unwrap_or(1);
         options.unit = self.unit.map(|unit| match unit {
             UnitArg::Multiplier => Unit::Multiplier,
             UnitArg::Syndrome => Unit::Syndrome,
@@ -150,6 +156,8 @@ impl HwArgs {
         });
         options.low_latency = self.low_latency;
         options.solver_cycles = self.solver_cycles;
+        options.max_latency = self.max_latency;
+        options.max_encoder_latency = self.max_encoder_latency;
         options.erasures = self.erasures;
         options.variable_length = self.variable_length;
         options.programmable = self.programmable;

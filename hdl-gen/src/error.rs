@@ -38,6 +38,21 @@ pub enum Error {
         /// The clocks of the fully parallel solver.
         least: usize,
     },
+    /// No core has as little latency as was asked.
+    #[error(
+        "{option} must be at least {least} for this code and these options, not {asked}{advice}"
+    )]
+    #[non_exhaustive]
+    Latency {
+        /// The option, as on the command line.
+        option: &'static str,
+        /// The clocks asked for.
+        asked: usize,
+        /// The least latency that there is.
+        least: usize,
+        /// Other options that would lower it, as the end of the message.
+        advice: &'static str,
+    },
     /// A variant that was asked for does not exist, or cannot serve this code with these options.
     #[error("--variant {asked} cannot be had: {reason}")]
     #[non_exhaustive]

@@ -151,6 +151,10 @@ pub struct Options {
     /// Variants to take whatever they cost, each as `STAGE=NAME` in the words of
     /// [`Plan::architecture`](crate::Plan::architecture). Those words may change between releases.
     pub variants: Vec<String>,
+    /// The decoder is the smallest whose latency is at most so many clocks.
+    pub max_latency: Option<usize>,
+    /// The same for the encoder.
+    pub max_encoder_latency: Option<usize>,
 }
 
 impl Default for Options {
@@ -175,6 +179,8 @@ impl Default for Options {
             byte_lanes: false,
             target: Target::default(),
             variants: Vec::new(),
+            max_latency: None,
+            max_encoder_latency: None,
         }
     }
 }
@@ -228,6 +234,8 @@ impl Options {
             ("--parallel", (self.parallel != 1).then(|| self.parallel.to_string())),
             ("--unit", unit.map(String::from)),
             ("--solver-cycles", self.solver_cycles.map(|cycles| cycles.to_string())),
+            ("--max-latency", self.max_latency.map(|clocks| clocks.to_string())),
+            ("--max-encoder-latency", self.max_encoder_latency.map(|clocks| clocks.to_string())),
             ("--lane-order", (self.lane_order == LaneOrder::MsbFirst).then(|| "msb-first".into())),
             (
                 "--algorithm",

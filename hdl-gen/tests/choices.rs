@@ -43,6 +43,90 @@ fn a_limit_that_does_not_bind_changes_no_logic() {
 }
 
 #[test]
+fn a_limit_on_the_latency_is_met_from_the_least_up() {
+    for (code, lanes) in [("rs:m=6,n=60,k=52", 1), ("bch:m=8,t=3", 16)] {
+        let within =
+            |limit| plan(code, |options| (options.parallel, options.max_latency) = (lanes, limit));
+        let free = within(None).unwrap();
+        let Err(Error::Latency { least, .. }) = within(Some(1)) else {
+            panic!("{code} takes one clock")
+        };
+        assert!(
+            matches!(within(Some(least - 1)), Err(Error::Latency { least: same, .. }) if same == least)
+        );
+        for limit in [least, least + 1, (least + free.decoder_latency()) / 2] {
+            assert!(
+                within(Some(limit)).unwrap().decoder_latency() <= limit,
+                "{code} within {limit}"
+            );
+        }
+        assert!(logic(&within(Some(free.decoder_latency())).unwrap()) == logic(&free), "{code}");
+    }
+}
+
+#[test]
+fn the_least_latency_with_a_limit_on_the_solver_is_met_too() {
+    for cycles in [9, 20] {
+        let within = |limit| {
+            plan("rs:m=6,n=60,k=52", |options| {
+                (options.solver_cycles, options.max_latency) = (Some(cycles), Some(limit))
+            })
+        };
+        let Err(Error::Latency { least, .. }) = within(1) else { panic!("it takes one clock") };
+        for plan in [least, least + 30].map(|limit| within(limit).unwrap()) {
+            assert!(
+                plan.solver_cycles() <= cycles
+                    && Some(plan.decoder_latency()) <= plan.options().max_latency
+            );
+        }
+    }
+}
+
+#[test]
+fn a_closed_form_meets_every_limit_on_the_solver() {
+    for variable_length in [false, true] {
+        let within = |cycles| {
+            plan("rs:n=40,k=36", |options| {
+                (options.solver_cycles, options.variable_length) = (Some(cycles), variable_length)
+            })
+        };
+        assert_eq!(within(0).err(), Some(Error::SolverCycles { asked: 0, least: 1 }));
+        assert_eq!(variant(&within(1).unwrap(), "solver"), "closed-form");
+    }
+}
+
+#[test]
+fn a_limit_on_the_encoder_changes_its_parity() {
+    let within = |limit| {
+        plan("ieee802.3-rs-544-514", |options| {
+            (options.parallel, options.max_encoder_latency) = (32, limit)
+        })
+    };
+    assert!(within(None).unwrap().encoder_latency() > 6);
+    assert!(within(Some(6)).unwrap().encoder_latency() <= 6);
+    assert!(
+        within(Some(0))
+            .err()
+            .unwrap()
+            .to_string()
+            .starts_with("--max-encoder-latency must be at least")
+    );
+}
+
+#[test]
+fn each_plan_by_latency_is_the_one_that_its_options_give() {
+    let codes = ["rs:m=6,n=60,k=52".parse().unwrap()];
+    let plans = Plan::by_latency(&codes, &Options::default()).unwrap();
+    assert!(plans.len() > 2);
+    for plan in plans {
+        assert_eq!(
+            plan.architecture(),
+            Plan::of_set(&codes, plan.options()).unwrap().architecture()
+        );
+    }
+}
+
+#[test]
 fn a_variant_that_is_asked_for_is_built() {
     let with = |name: &str| {
         let asked = vec![format!("corrections={name}"), "inverter=table".into()];

@@ -24,7 +24,7 @@ pub(super) fn section(
         ),
     };
     let header = match options.target {
-        Target::Asic => ["module", "gates of two inputs", "registers", "RAM macros"],
+        Target::Asic => ["module", "gate equivalents of logic", "registers", "RAM macros"],
         _ => ["module", "LUTs", "registers", "block RAMs"],
     };
     let [luts, registers, block_rams] =

@@ -86,7 +86,9 @@ fn byte_lanes_have_tkeep_and_the_status_for_each_byte() {
 
 #[test]
 fn memories_have_the_attributes_of_vivado_and_quartus() {
-    let desk = generate("dvb-rs-204-188 --parallel 3");
+    let desk = generate(
+        "dvb-rs-204-188 --parallel 3 --variant inverter=sequence-table,solver_update=inversionless",
+    );
     let texts = fs::read_dir(desk.path("out/rtl"))
         .unwrap()
         .map(|file| fs::read_to_string(file.unwrap().path()).unwrap());

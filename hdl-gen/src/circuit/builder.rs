@@ -31,6 +31,8 @@ pub struct Module {
     names: Names,
     /// The port.
     pub(super) reset: Signal,
+    /// The registers change only while this is set.
+    pub(super) enable: Signal,
     /// Registers that wait for their `update`, and their reset values.
     open: Vec<(usize, Option<Signal>)>,
     /// The common logic of this module and those in it.
@@ -85,6 +87,7 @@ impl Module {
             description: Description { name, reset, ..Default::default() },
             names,
             reset: Signal::empty(),
+            enable: always(),
             open: Vec::new(),
             lifts: Vec::new(),
             lifts_met: None,
@@ -283,12 +286,12 @@ impl Module {
         let place = self.open.iter().rposition(|(open, _)| *open == id);
         let (_, initial) = self.open.remove(place.expect("a register is updated once"));
         let reset = initial.map(|value| (self.description.resetting(), value));
-        let mut reachable = Vec::new();
-        for (condition, value) in reset.into_iter().chain(cases) {
+        let mut reachable = Vec::from_iter(reset);
+        for (condition, value) in cases {
             assert_eq!((condition.width(), value.width()), (1, register.width()), "widths differ");
             let certain = condition.is_all(true);
             if !condition.is_all(false) {
-                reachable.push((condition, value));
+                reachable.push((&self.enable & condition, value));
             }
             if certain {
                 break;

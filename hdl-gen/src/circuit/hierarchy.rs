@@ -8,6 +8,7 @@ use std::rc::Rc;
 
 use super::lockstep::Lift;
 use super::names::Names;
+use super::pause;
 use super::{Circuit, Direction, Item, Label, Module, Port, Ports, Signal, Timed};
 use crate::ResetStyle;
 use crate::target::Technology;
@@ -155,6 +156,7 @@ impl Module {
     ) -> Part<O> {
         let mut m = Module::within(self.design.clone(), kind, Names::default());
         m.describe(purpose);
+        m.pause_with(self);
         let mut nets = Vec::new();
         let inputs = shape.replace(&Label::default(), &mut |label, signal| {
             let port = m.input(&label.name, signal.width(), label.meaning);
@@ -204,6 +206,7 @@ impl Module {
             let signal: &Signal = match port.direction {
                 Direction::Output => outputs.next().expect("a wire for each output"),
                 Direction::Input if port.name == self.design.reset.port() => &self.reset,
+                Direction::Input if port.name == pause::PORT => &self.enable,
                 Direction::Input => &given[part.inputs.binary_search(net).expect("an input")],
             };
             assert_eq!(signal.width(), port.width, "width of {name}.{}", port.name);

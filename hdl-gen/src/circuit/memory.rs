@@ -1,7 +1,7 @@
 //! Memories: LUT RAM, block RAM and ROM. Each is a small module of its own, so that a user can put
 //! another in its place.
 
-use super::{Item, Memory, MemoryKind, Module, Signal, Timed, always, bits_for, ports};
+use super::{Item, Memory, MemoryKind, Module, Signal, Timed, bits_for, ports};
 
 /// The storage of a memory module. Every read takes a clock.
 #[derive(Debug)]
@@ -110,6 +110,13 @@ impl Module {
         write: Write,
         read: Timed<Read>,
     ) -> Timed<Signal> {
+        if self.may_pause() {
+            let gated = |signal: Signal| &self.enable & signal;
+            let write = Write { write: gated(write.write), ..write };
+            let read =
+                read.map(|own| Read { read: gated(own.read), clear: own.clear.map(gated), ..own });
+            return self.without_pause(|m| m.ram(name, (ram, depth), write, read));
+        }
         let widths = [&write.write_address, &read.read_address].map(Signal::width);
         assert_eq!(widths, [bits_for(depth - 1); 2], "the addresses do not fit the depth");
         let width = write.write_data.width();
@@ -170,7 +177,7 @@ impl Module {
             if m.is_sketch() {
                 let addresses = ports.map(|ports| ports.address);
                 let content = Content::Fixed { words: Vec::new(), block: false };
-                let words = m.array(depth, width, content, (&always(), &None), &addresses);
+                let words = m.array(depth, width, content, (&m.enable.clone(), &None), &addresses);
                 return output(m, words).map(|read_data| Words { read_data });
             }
             let words: Vec<_> = (0..depth).map(rom.word).collect();
@@ -181,7 +188,7 @@ impl Module {
             let block = depth >= m.technology().memories.block_table_depth;
             let content = Content::Fixed { words, block };
             let addresses = ports.map(|ports| ports.address);
-            let words = m.array(depth, width, content, (&always(), &None), &addresses);
+            let words = m.array(depth, width, content, (&m.enable.clone(), &None), &addresses);
             let words = output(m, words);
             m.describe(format!(
                 "{}\n\nA ROM of {depth} words of {width} bits. A word comes out {} after its address.",
@@ -190,7 +197,9 @@ impl Module {
             ));
             words.map(|read_data| Words { read_data })
         };
-        let kind = format!("{}{}", rom.kind, if at.len() == 2 { "_two_ports" } else { "" });
+        let ports = if at.len() == 2 { "_two_ports" } else { "" };
+        let kind =
+            format!("{}{ports}{}", rom.kind, if self.may_pause() { "_with_enable" } else { "" });
         let ports = at.with(Addresses { address: at.to_vec() });
         self.shared([name, &kind], String::new, &ports, body).map(|words| words.read_data)
     }

@@ -13,6 +13,7 @@ mod memory;
 mod names;
 mod netlist;
 mod paths;
+mod pause;
 mod ports;
 mod rust_hdl;
 mod signal;

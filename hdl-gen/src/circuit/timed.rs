@@ -226,7 +226,7 @@ impl Module {
     }
 
     /// The same for a value that counts only with `strobe`, which comes at most every `apart` clocks.
-    /// One register then does for the whole delay.
+    /// One register then does for each `apart` clocks of the delay.
     pub fn keep<T: Ports>(
         &mut self,
         name: &str,
@@ -237,6 +237,12 @@ impl Module {
         match clock - value.clock() {
             clocks @ 2.. if clocks <= apart => {
                 value.after(clocks, self.hold(name, strobe, &value.value))
+            }
+            2.. if apart > 1 => {
+                let first = value.after(apart, self.hold(name, strobe, &value.value));
+                let strobe =
+                    self.align(&format!("{name}_due"), &value.with(strobe.clone()), first.clock());
+                self.keep(name, (&first, &strobe), apart, clock)
             }
             _ => self.align(name, value, clock),
         }

@@ -15,7 +15,8 @@ impl Clocks {
     pub(super) fn new(codes: &Frames, buffer: &[Latency], after_buffer: &[usize]) -> Self {
         let own = |(own, after): (&FrameLayout, &usize)| {
             // The framer pads a word of variable length that is too short for its datapath.
-            let padding = own.share.spacing.map_or(0, |spacing| spacing.saturating_sub(own.beats));
+            let spacing = own.share.spacing.filter(|_| !own.share.fills_up);
+            let padding = spacing.map_or(0, |spacing| spacing.saturating_sub(own.beats));
             padding + buffer[own.share.path].for_word(own.beats) + after
         };
         Self { output: codes.each().iter().zip(after_buffer).map(own).collect() }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::edge::{code_parameters, verdict};
+use super::scales::LocatorScaling;
 use super::{search, solver, step_by_step, syndrome};
 use crate::gf::Gf;
 use crate::spec::Columns;
@@ -28,6 +29,8 @@ pub(crate) struct Berlekamp {
     pub parameters: code_parameters::Spec,
     pub solver: solver::Spec,
     pub search: search::Spec,
+    /// A word whose syndromes are zero goes past the solver and the search.
+    pub skips_clean_words: bool,
 }
 
 impl Datapath {
@@ -48,14 +51,24 @@ impl Datapath {
         &self.solver().map_or(&self.columns, |solver| &solver.columns).gf
     }
 
+    /// Whether the syndromes of a short word are stepped on to the full length.
+    pub fn fills_up_words(&self) -> bool {
+        self.solver().is_some_and(|solver| solver.scaling == LocatorScaling::Padding)
+    }
+
     /// The fewest clocks from the end of one word to the end of the next, where lengths differ.
     ///
     /// A result can wait for the search of a longer word before it, for the full length less its
-    /// own at the most, and has to be taken before the next result starts to replace it.
+    /// own at the most, and has to be taken before the next result starts to replace it. Where words are
+    /// padded, their syndromes wait as long instead.
     pub fn spacing(&self) -> usize {
         let beats = self.columns.beats;
-        self.solver().map_or(beats, |solver::Spec { folding, .. }| {
-            let waiting = (beats + folding.unload_cycles()).div_ceil(2);
+        self.solver().map_or(beats, |solver @ solver::Spec { folding, .. }| {
+            let in_use = match solver.scaling {
+                LocatorScaling::Padding => solver.reading_cycles(),
+                _ => folding.unload_cycles(),
+            };
+            let waiting = (beats + in_use).div_ceil(2);
             folding.cycles().div_ceil(folding.copies).max(waiting)
         })
     }

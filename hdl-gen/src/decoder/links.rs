@@ -45,6 +45,15 @@ ports! {
         locators: Vec<Signal>,
     }
 
+    /// The erasures of each beat, for a solver that lists them itself. The last beat of a word comes
+    /// with `start`.
+    pub(crate) struct Flags {
+        /// there is a beat
+        valid: Signal as strobe,
+        /// a bit for each lane, set if its symbol is erased
+        erased: Signal,
+    }
+
     /// A whole word. The syndrome stage's [`Handover`](super::syndrome::Handover) says for how long.
     pub(crate) struct Syndromes<T> {
         /// a word is complete
@@ -53,6 +62,8 @@ ports! {
         syndromes: Vec<Signal>,
         /// its erasures
         erased: Option<Erasures>,
+        /// or else those of each beat as it passes
+        beat: Option<Flags>,
         /// the factors for its length
         scale: Scales<Factor>,
         /// the iterations that its code has no use for
@@ -89,7 +100,7 @@ ports! {
         divisor: Signal,
     }
 
-    /// The answer, within [`CLOCKS`](Self::CLOCKS).
+    /// The answer, a fixed number of clocks later.
     pub(crate) struct Reciprocal {
         /// the inverse of the divisor
         reciprocal: Signal,
@@ -140,15 +151,17 @@ ports! {
         dirty: Signal,
         /// the verdict
         word: Status,
+        /// valid, some clocks earlier
+        early: Option<Timed<Due>>,
+    }
+
+    pub(crate) struct Due {
+        /// the corrections of a beat are on their way
+        valid: Signal as strobe,
     }
 }
 
 pub(crate) type Division = Link<Divisor, Reciprocal>;
-
-impl Reciprocal {
-    /// How long the solver can wait for it.
-    pub const CLOCKS: usize = 2;
-}
 
 /// What the solver gives.
 pub(crate) type Solution<T> = (Polynomials, ExpectedRoots<T>);

@@ -6,6 +6,7 @@ mod datapath;
 pub(crate) mod edge;
 pub(crate) mod field;
 pub(crate) mod links;
+mod pausing;
 pub(crate) mod scales;
 pub(crate) mod search;
 pub(crate) mod solver;
@@ -18,8 +19,9 @@ mod tests;
 pub(crate) use self::clocks::Clocks;
 pub(crate) use self::datapath::{Berlekamp, Datapath, Finder};
 use self::edge::{Received, by_datapath, by_word, framer, message, search_control};
-use self::edge::{select_code_parameters, totals, turns, undo_mask, verdict};
+use self::edge::{select_code_parameters, skip_clean_words, totals, turns, undo_mask, verdict};
 use self::links::Corrections;
+use self::pausing::{Corrected, pausing};
 use self::table::TablePort;
 use self::{buffer::buffer, search::search, solver::solver};
 use self::{step_by_step::step_by_step, syndrome::syndrome};
@@ -38,14 +40,28 @@ pub(crate) struct Spec {
 /// The corrected words, and how late they are.
 pub(crate) fn decoder(
     m: &mut Module,
-    Spec { codes, datapaths, buffer: buffer_spec }: &Spec,
+    spec @ Spec { codes, .. }: &Spec,
     input: Stream<Marks>,
     table: &Option<TablePort>,
 ) -> (Stream<Status>, Clocks) {
     // The buffer is sized by the clocks from here, whatever stands before the decoder.
     let (start, input) = input.restart();
     let input = packet(m, "packet", input, |marks| marks.bytes.clone());
-    let (received, stored) = framer(m, codes, input);
+    let correct = |m: &mut Module, input| correct(m, spec, input, table);
+    let Corrected { words, by_path, .. } =
+        if spec.buffer.pauses { pausing(m, input, correct) } else { correct(m, input) };
+    let (output, by_code) = message(m, codes, words);
+    (output.behind(start), Clocks::new(codes, &by_path, &by_code))
+}
+
+/// The stages from the framer to the buffer.
+fn correct(
+    m: &mut Module,
+    Spec { codes, datapaths, buffer: buffer_spec }: &Spec,
+    input: Stream<Marks>,
+    table: &Option<TablePort>,
+) -> Corrected {
+    let (received, stored, ready_next) = framer(m, codes, input);
     let received = undo_mask(m, codes, received);
     let fields: Vec<_> = datapaths.iter().map(Datapath::working_field).collect();
     let (corrections, by_path) =
@@ -55,8 +71,7 @@ pub(crate) fn decoder(
             })
         });
     let (words, by_path) = buffer(m, codes, buffer_spec, stored, (&corrections, &by_path));
-    let (output, by_code) = message(m, codes, words);
-    (output.behind(start), Clocks::new(codes, &by_path, &by_code))
+    Corrected { words, by_path, ready_next }
 }
 
 /// The corrections for the words in one group of lanes.
@@ -73,9 +88,15 @@ fn find_errors(
         Finder::Berlekamp(specs) => {
             let syndromes = syndrome(m, &specs.syndrome, &beats, table);
             let syndromes = select_code_parameters(m, codes, &specs.parameters, syndromes);
-            let (polynomials, division) = solver(m, &specs.solver, &syndromes);
-            let scan = search_control(m, codes, &polynomials);
-            search(m, &specs.search, &scan, table, division)
+            let find = |m: &mut Module, syndromes| {
+                let (polynomials, division) = solver(m, &specs.solver, &syndromes);
+                let scan = search_control(m, codes, &polynomials);
+                search(m, &specs.search, &scan, table, division)
+            };
+            match specs.skips_clean_words {
+                true => skip_clean_words(m, codes.beats, syndromes, find),
+                false => find(m, syndromes),
+            }
         }
         Finder::StepByStep(spec) => step_by_step(m, spec, &beats),
     };

@@ -20,10 +20,14 @@ pub(crate) enum LocatorScaling {
     Unneeded,
     Search,
     Syndrome,
+    /// The same, after each word has been filled up to the full length.
+    Padding,
     Solver,
 }
 
-pub(crate) const LOCATOR_SCALING: Decision<(Arc<Columns>, LocatorScaling)> = Decision {
+type Scaled = (Arc<Columns>, LocatorScaling);
+
+pub(crate) const LOCATOR_SCALING: Decision<Scaled> = Decision {
     stage: "locator_scaling",
     applies: |(columns, _)| {
         columns.locator_ratio.is_some() && columns.beats > 1 && !columns.standalone
@@ -46,6 +50,15 @@ pub(crate) const LOCATOR_SCALING: Decision<(Arc<Columns>, LocatorScaling)> = Dec
             apply: |(_, scaling)| *scaling = LocatorScaling::Syndrome,
             ..Variant::PLAIN
         },
+        // It takes a second set of constant multipliers, where the solver would need general ones and
+        // could not divide. Every word then waits as long as one of the full length.
+        Variant {
+            name: "zero-padding",
+            summary: "a copy of the syndromes steps on to the full length, as if zeros followed the word",
+            possible: |(columns, _)| columns.uneven && !columns.erasures,
+            apply: |(_, scaling)| *scaling = LocatorScaling::Padding,
+            ..Variant::PLAIN
+        },
         // The solver has the multipliers anyway. It steps its two factors from slot to slot.
         Variant {
             name: "in-solver",
@@ -55,6 +68,20 @@ pub(crate) const LOCATOR_SCALING: Decision<(Arc<Columns>, LocatorScaling)> = Dec
         },
     ],
 };
+
+pub(crate) fn is_in_solver(variant: &Variant<Scaled>, plain: &Scaled) -> bool {
+    let mut scaled = plain.clone();
+    (variant.apply)(&mut scaled);
+    scaled.1 == LocatorScaling::Solver
+}
+
+/// Whether these columns can do without a solver that scales its result.
+pub(crate) fn spares_the_solver(columns: &Arc<Columns>) -> bool {
+    let plain = (columns.clone(), LocatorScaling::Unneeded);
+    let serves =
+        |variant: &Variant<Scaled>| (variant.possible)(&plain) && !is_in_solver(variant, &plain);
+    !(LOCATOR_SCALING.applies)(&plain) || LOCATOR_SCALING.variants.iter().any(serves)
+}
 
 fn repeat_after_a_word(columns: &Columns) -> bool {
     let length = columns.beats * columns.lanes;

@@ -5,15 +5,14 @@ pub(crate) mod parity;
 mod reorder;
 mod scatter;
 pub(crate) mod sequencer;
-mod skid;
 #[cfg(test)]
 mod tests;
 
 use self::reorder::{mask, reorder};
-use self::{parity::parity, scatter::scatter, sequencer::sequencer, skid::skid};
+use self::{parity::parity, scatter::scatter, sequencer::sequencer};
 use crate::circuit::{Module, Signal, ports};
 use crate::spec::Frames;
-use crate::stream::{Link, Stream, packet};
+use crate::stream::{self, Beat, Go, Link, Stream, packet};
 
 #[derive(Clone)]
 pub(crate) struct Spec {
@@ -52,14 +51,12 @@ ports! {
         /// the number of the word's code
         code: Option<Signal>,
     }
-
-    /// The whole encoder moves on together.
-    pub(crate) struct Go {
-        /// every stage gives its beat to the next
-        go: Signal,
-        /// go of the next clock
-        go_next: Signal,
-    }
 }
 
 type Pipeline<F> = Link<F, Go>;
+
+fn skid(m: &mut Module, words: Pipeline<Beat>) -> Stream<()> {
+    let (output, go) = stream::skid(m, "skid", words.forward.clone().map(|beat| (beat, ())));
+    words.answer(m, &go);
+    output
+}

@@ -4,12 +4,12 @@ use super::{Gf, Hankel};
 use crate::circuit::{Module, Rom, Signal, Timed, ports};
 
 ports! {
-    struct Operand {
+    pub(super) struct Operand {
         /// an element
         a: Signal,
     }
 
-    struct Inverse {
+    pub(super) struct Inverse {
         /// 1 / a, or 0 for 0
         inverse: Signal,
     }
@@ -70,22 +70,33 @@ impl Gf {
         m: &mut Module,
         values: &Timed<Vec<Signal>>,
     ) -> Timed<Vec<Signal>> {
-        let inverter = |(i, value): (usize, &Signal)| {
-            self.exponentiate(m, &format!("inverse_{i}"), values.with(value.clone()))
-        };
-        values.iter().enumerate().map(inverter).collect()
+        self.each_inverse(
+            m,
+            values,
+            ["gf_inv", "Inverter. It takes an element on every clock."],
+            |m, a| {
+                let power = self.itoh_tsujii(m, a.map(|operand| operand.a));
+                m.section("The inverse is a^(2^m - 2).");
+                let inverse = power.with(Inverse { inverse: self.square(m, "squared", &power, 1) });
+                m.pipe("", &inverse)
+            },
+        )
     }
 
-    fn exponentiate(&self, m: &mut Module, name: &str, a: Timed<Signal>) -> Timed<Signal> {
-        let purpose = || self.purpose("Inverter. It takes an element on every clock.");
-        let body = |m: &mut Module, operand: Timed<Operand>| {
-            let power = self.itoh_tsujii(m, operand.map(|operand| operand.a));
-            m.section("The inverse is a^(2^m - 2).");
-            let inverse = power.with(Inverse { inverse: self.square(m, "squared", &power, 1) });
-            m.pipe("", &inverse)
+    /// An instance of the inverter `kind` for each of `values`.
+    pub(super) fn each_inverse(
+        &self,
+        m: &mut Module,
+        values: &Timed<Vec<Signal>>,
+        [kind, purpose]: [&str; 2],
+        body: impl Fn(&mut Module, Timed<Operand>) -> Timed<Inverse>,
+    ) -> Timed<Vec<Signal>> {
+        let inverter = |(i, a): (usize, &Signal)| {
+            let (name, operand) = (format!("inverse_{i}"), values.with(Operand { a: a.clone() }));
+            m.shared([&name, kind], || self.purpose(purpose), &operand, &body)
+                .map(|own| own.inverse)
         };
-        let inverse = m.shared([name, "gf_inv"], purpose, &a.map(|a| Operand { a }), body);
-        inverse.map(|output| output.inverse)
+        values.iter().enumerate().map(inverter).collect()
     }
 
     /// The steps from 1 to m - 1: doubling (true), or adding one (false).

@@ -6,6 +6,7 @@ mod inverse;
 mod linear;
 mod mesh;
 mod multiplier;
+mod subfield;
 mod window;
 
 use std::collections::{BTreeMap, BTreeSet};

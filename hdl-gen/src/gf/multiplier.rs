@@ -49,13 +49,37 @@ impl Gf {
             width if width == self.bits => "gf_mul".into(),
             width => format!("gf_mul_{width}"),
         };
+        self.multiply_as(m, [name, &kind], a, b)
+    }
+
+    /// The same in a module that synthesis maps alone. That is for a product with more logic in its clock:
+    /// on so long a path, synthesis would spend wide LUTs on all of it.
+    pub fn multiply_alone(&self, m: &mut Module, name: &str, a: &Signal, b: &Signal) -> Signal {
+        let body = |m: &mut Module, Factors { a, b }| {
+            m.map_alone();
+            Product { product: self.multiply(m, "product", &a, &b) }
+        };
+        let purpose =
+            || self.purpose("A multiplier that synthesis keeps apart from the logic around it.");
+        m.cell([name, "gf_mul_apart"], purpose, Factors { a: a.clone(), b: b.clone() }, body)
+            .product
+    }
+
+    /// The same with a name for its module too. Each field in a design needs one of its own.
+    pub(super) fn multiply_as(
+        &self,
+        m: &mut Module,
+        names: [&str; 2],
+        a: &Signal,
+        b: &Signal,
+    ) -> Signal {
         let purpose = "Multiplier: the sum of those multiples a x^i for which bit i of b is set.";
         let factors = Factors { a: a.clone(), b: b.clone() };
         let body = |m: &mut Module, Factors { a, b }| {
             let multiples = self.shift_and_reduce(m, a, b.width());
             self.select_and_sum(m, &multiples, &b, &[])
         };
-        m.cell([name, &kind], || self.purpose(purpose), factors, body).product
+        m.cell(names, || self.purpose(purpose), factors, body).product
     }
 
     /// The first half of a multiplier: a, a x, .. a x^(m-1). A factor that seldom changes can be

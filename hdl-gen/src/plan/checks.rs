@@ -97,9 +97,14 @@ pub(super) fn check_options(code: &Code, options: &Options) -> Result<(), Error>
         ("--message-only", options.message_only),
         ("--bytes", options.bytes),
         ("--byte-lanes", options.byte_lanes),
+        ("--max-latency", options.max_latency.is_some()),
+        ("--max-encoder-latency", options.max_encoder_latency.is_some()),
     ];
     if let (Some(_), Some((other, _))) = (options.unit, core_options.iter().find(|(_, on)| *on)) {
         return conflict("--unit", other, "that option applies to whole cores only");
+    }
+    if options.programmable && options.max_encoder_latency.is_some() {
+        return conflict("--max-encoder-latency", "--programmable", "such a core has no encoder");
     }
     if options.byte_lanes && options.bytes {
         return conflict("--byte-lanes", "--bytes", "that packs symbols into bytes; choose one");

@@ -6,7 +6,7 @@ use alternant_ref_model::Element;
 
 use super::CheckedCode;
 use super::picker::Picker;
-use crate::decoder::edge::{code_parameters, verdict};
+use crate::decoder::edge::{clean_words, code_parameters, verdict};
 use crate::decoder::scales::{self, LOCATOR_SCALING, LocatorScaling, Scales};
 use crate::decoder::solver::Unload;
 use crate::decoder::syndrome::Handover;
@@ -48,7 +48,14 @@ impl<'a> Group<'a> {
 
     /// The clocks of the fastest solver.
     pub fn fewest_solver_cycles(&self) -> usize {
-        Folding::parallel(&self.field.columns).cycles()
+        let columns = &self.field.columns;
+        let is_closed = solver::has_closed_form(columns, self.checks_differ())
+            && scales::spares_the_solver(columns);
+        if is_closed { 1 } else { Folding::parallel(columns).cycles() }
+    }
+
+    fn checks_differ(&self) -> bool {
+        self.codes.iter().any(|own| own.columns.checks < self.field.columns.checks)
     }
 
     /// The general multipliers of the solver that has the fewest, and takes no more than so many `cycles`.
@@ -70,8 +77,8 @@ impl<'a> Group<'a> {
             Arc::make_mut(&mut columns).reference_lane = stages.search.columns.reference_lane;
             Finder::Berlekamp(Box::new(stages))
         };
-        let mut verdict =
-            verdict::Spec { groups: columns.groups, registered: false, chained: false };
+        let mut verdict = verdict::Spec::new(&columns);
+        picker.decide(&verdict::BEAT_COUNT, &mut verdict);
         picker.decide(&verdict::ROOT_COUNT, &mut verdict);
         Datapath { columns, finder, verdict }
     }
@@ -82,23 +89,40 @@ impl<'a> Group<'a> {
         let mut search = search::Spec::new(&field.columns);
         search::PARTS.iter().for_each(|part| picker.decide(part, &mut search));
         let mut scaled = (search.columns.clone(), LocatorScaling::Unneeded);
-        picker.decide(&LOCATOR_SCALING, &mut scaled);
+        // Only a closed form is quicker than the parallel array, and it cannot scale its result.
+        let iterates =
+            solver_cycles.is_none_or(|limit| limit >= Folding::parallel(&scaled.0).cycles());
+        picker.decide_among(&LOCATOR_SCALING, &mut scaled, |variant, plain| {
+            iterates || !scales::is_in_solver(variant, plain)
+        });
         let (columns, scaling) = scaled;
 
+        let mut clean = (columns.clone(), false);
+        picker.decide(&clean_words::CLEAN_WORDS, &mut clean);
+        let (_, skips_clean_words) = clean;
+
         let mut solver = solver::Spec::new(&columns, scaling);
+        (solver.inverse_clocks, solver.may_stream) = (search.answer_clocks(), search.takes_lags);
+        solver.has_spare_iterations = self.checks_differ();
+        solver.needs_whole_words = skips_clean_words;
         size_solver(picker, &mut solver, solver_cycles);
         let steps = scales::steps(&columns, &solver.folding);
         let mut parameters = self.parameters(&solver, &steps);
         picker.decide(&code_parameters::LENGTH_FACTORS, &mut parameters);
-        (solver.may_divide, solver.may_stream) = (search.looks_up_inverses(), search.takes_lags);
         solver.general_scaler = columns.uneven || parameters.general;
         solver::PARTS.iter().for_each(|part| picker.decide(part, &mut solver));
 
         let mut syndrome = syndrome::Spec::plain(&columns);
         (syndrome.weights, syndrome.scaling) =
             (weights(&columns, scaling), factors(&solver, steps));
-        syndrome.handover =
-            solver.syndrome_lags().map_or(Handover::Held, |lags| Handover::Passing { lags });
+        syndrome.handover = match solver.syndrome_lags() {
+            _ if scaling == LocatorScaling::Padding => Handover::Padded,
+            // The test for zero would lengthen the loop of the sums.
+            Some(_) if skips_clean_words && columns.channels == 1 => Handover::Settled,
+            Some(lags) => Handover::Passing { lags },
+            None => Handover::Held,
+        };
+        syndrome.passes_flags = solver.lists_erasures();
         picker.decide(&syndrome::SYNDROME, &mut syndrome);
 
         if solver.unload == Unload::Collected {
@@ -110,7 +134,7 @@ impl<'a> Group<'a> {
         let by_beat = columns.uneven || (self.codes.len() > 1 && self.codes.iter().any(unstored));
         search.apart = if by_beat { 1 } else { columns.shortest };
         (search.lags, search.wraps) = (solver.lags(), scaling == LocatorScaling::Search);
-        Berlekamp { syndrome, parameters, solver, search }
+        Berlekamp { syndrome, parameters, solver, search, skips_clean_words }
     }
 
     /// How each code falls short of the largest.
@@ -158,7 +182,7 @@ fn size_solver(picker: &mut Picker, solver: &mut solver::Spec, limit: Option<usi
 fn weights(columns: &Columns, scaling: LocatorScaling) -> Vec<Element> {
     let (gf, (first_x, first_y)) = (&columns.gf, columns.reference(0));
     let (x, y) = match scaling {
-        LocatorScaling::Syndrome => columns.reference(columns.beats - 1),
+        LocatorScaling::Syndrome | LocatorScaling::Padding => columns.reference(columns.beats - 1),
         _ => return vec![1; columns.checks],
     };
     let weight = |j| gf.field.mul(gf.field.div(y, first_y), gf.pow(gf.field.div(x, first_x), j));
@@ -175,7 +199,7 @@ fn factors(
         LocatorScaling::Solver if columns.uneven => scales::Spec::Tracked(steps),
         LocatorScaling::Solver => scales::Spec::Fixed(fixed),
         // Its sums count the locators from the first beat, as the list of erasures does.
-        LocatorScaling::Syndrome => scales::Spec::Fixed(fixed.map(|_| 1)),
+        LocatorScaling::Syndrome | LocatorScaling::Padding => scales::Spec::Fixed(fixed.map(|_| 1)),
         _ => scales::Spec::Fixed(Scales { erasure: fixed.erasure, ..fixed.map(|_| 1) }),
     }
 }

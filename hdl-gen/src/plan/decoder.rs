@@ -1,6 +1,6 @@
 //! Plans the decoder, or the unit that stands in its place.
 
-use super::chooser::{Candidates, Chosen};
+use super::chooser::{Candidates, Chooser, Chosen};
 use super::datapath::Group;
 use super::picker::Picker;
 use super::{CheckedCode, checks, layout, set};
@@ -34,11 +34,16 @@ pub(super) fn groups<'a>(
     Ok(groups)
 }
 
-pub(super) fn choose(
+/// Gives the cheapest decoder whose latency is within a limit.
+pub(super) type Within<'a> = &'a mut dyn FnMut(Option<usize>) -> Result<Decoder, Error>;
+
+/// Lets `ask` choose any number of decoders that differ only in the limit on their latency.
+pub(super) fn choose<R>(
     codes: &[CheckedCode],
     options: &Options,
     technology: &'static Technology,
-) -> Result<Decoder, Error> {
+    ask: impl FnOnce(Within) -> Result<R, Error>,
+) -> Result<R, Error> {
     let groups = groups(codes, options, technology)?;
     let sketch = |m: &mut Module, spec: &decoder::Spec| match options.unit {
         Some(unit) => {
@@ -47,18 +52,60 @@ pub(super) fn choose(
         }
         None => Some(top::decoder(m, spec)),
     };
-    let cheapest = |solver_cycles| {
-        let spec = |picker: &mut Picker| spec(picker, (codes, &groups), options, solver_cycles);
-        Candidates { technology, required: &options.variants, spec: &spec, sketch: &sketch }
-            .cheapest()
+    let groups = &groups;
+    let specs = [None, options.solver_cycles].map(|solver_cycles| {
+        move |picker: &mut Picker| spec(picker, (codes, groups), options, solver_cycles)
+    });
+    let [mut free, mut limited] = specs.each_ref().map(|spec| {
+        let latency = |clocks: &Option<Clocks>| clocks.as_ref().map_or(0, Clocks::longest);
+        Chooser::new(Candidates {
+            technology,
+            required: &options.variants,
+            spec,
+            sketch: &sketch,
+            latency,
+        })
+    });
+    let is_slow = |own: &Decoder| {
+        options.solver_cycles.is_some_and(|limit| solver_cycles(&own.spec, technology) > limit)
     };
-    // The search does not try every core, so only this makes sure that a limit which does not bind
-    // changes nothing.
-    let free = cheapest(None);
-    Ok(match options.solver_cycles {
-        Some(limit) if solver_cycles(&free.spec, technology) > limit => cheapest(Some(limit)),
-        _ => free,
+    ask(&mut |limit| {
+        // The search does not try every core, so only this makes sure that a limit which does not bind
+        // changes nothing.
+        let chosen = match free.within(limit) {
+            Ok(own) if is_slow(&own) => limited.within(limit),
+            other => other,
+        };
+        let advice = match options.low_latency {
+            true if codes.iter().all(|own| own.columns.beats * own.columns.channels == 1) => "",
+            true => "; a larger --parallel shortens the word",
+            false => "; --low-latency saves the clocks of one word",
+        };
+        let asked = limit.unwrap_or(0);
+        chosen.map_err(|least| Error::Latency { option: "--max-latency", asked, least, advice })
     })
+}
+
+/// A decoder, and the limit that it was chosen under.
+pub(super) type Limited = (Option<usize>, Decoder);
+
+/// The decoder within the `first` limit, and then quicker ones. Each limit takes a third off what is left
+/// above the least latency, so the steps are small where a clock costs most.
+pub(super) fn ever_quicker(within: Within, first: Option<usize>) -> Result<Vec<Limited>, Error> {
+    let mut decoders = vec![(first, within(first)?)];
+    let Err(Error::Latency { least, .. }) = within(Some(0)) else { return Ok(decoders) };
+    while let Some(excess) =
+        decoders.last().and_then(|(_, own)| own.timing.as_ref()?.longest().checked_sub(least + 1))
+    {
+        let limit = Some(least + 2 * excess / 3);
+        match within(limit) {
+            Ok(decoder) => decoders.push((limit, decoder)),
+            // With --solver-cycles, the least latency may be another.
+            Err(Error::Latency { .. }) => break,
+            Err(other) => return Err(other),
+        }
+    }
+    Ok(decoders)
 }
 
 pub(super) fn solver_cycles(spec: &decoder::Spec, technology: &'static Technology) -> usize {
@@ -86,6 +133,7 @@ pub(super) fn spec(
             path,
             path_beats: columns.beats * columns.channels,
             spacing: columns.uneven.then_some(spacing),
+            fills_up: datapath.fills_up_words(),
             paced: columns.shortest < columns.beats.min(spacing),
         };
         group.codes.iter().for_each(|own| shares[own.number] = share);
@@ -95,6 +143,9 @@ pub(super) fn spec(
     let mut buffer = buffer::Spec::new(&codes, most_dirty_beats(&codes, &datapaths));
     picker.number = 0;
     picker.decide(&buffer::corrections::CORRECTIONS, &mut buffer);
+    if let ([only], 1) = (&mut datapaths[..], codes.interleave.words()) {
+        only.verdict.notice = buffer.notice();
+    }
     decoder::Spec { codes, datapaths, buffer }
 }
 

@@ -81,9 +81,17 @@ impl Plan {
             true => "The symbols of a word that fails are unspecified.",
             false => "A word that fails comes out unchanged.",
         };
+        let waiting = match self.decoder.spec.buffer.pauses {
+            true => {
+                "While the output waits, all stages pause, and the input takes one more beat at the most."
+            }
+            false => {
+                "Only the two ends ever wait: a beat is taken when the buffer has room for it, and the \
+                 stages between run freely."
+            }
+        };
         format!(
-            "Decoder for {code}.{field}\n\n{} {failed_word} Only the two ends ever wait: a beat is \
-             taken when the buffer has room for it, and the stages between run freely.",
+            "Decoder for {code}.{field}\n\n{} {failed_word} {waiting}",
             self.describe_timing(latency),
         )
     }

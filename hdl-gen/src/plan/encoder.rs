@@ -4,12 +4,12 @@ use alternant_ref_model::{Code, Family};
 
 use super::CheckedCode;
 use super::checks::is_extended;
-use super::chooser::{Candidates, Chosen};
+use super::chooser::{Candidates, Chooser, Chosen};
 use super::picker::Picker;
 use crate::encoder::{self, parity, sequencer};
 use crate::spec::Frames;
 use crate::target::Technology;
-use crate::{Options, top};
+use crate::{Error, Options, top};
 
 /// Its sketch gives its latency.
 pub(super) type Encoder = Chosen<encoder::Spec, usize>;
@@ -18,10 +18,22 @@ pub(super) fn choose(
     (codes, frames): (&[CheckedCode], &Frames),
     options: &Options,
     technology: &'static Technology,
-) -> Encoder {
+) -> Result<Encoder, Error> {
     let spec = |picker: &mut Picker| spec(picker, (codes, frames), options);
-    Candidates { technology, required: &options.variants, spec: &spec, sketch: &top::encoder }
-        .cheapest()
+    let (required, limit) = (&options.variants, options.max_encoder_latency);
+    let candidates = Candidates {
+        technology,
+        required,
+        spec: &spec,
+        sketch: &top::encoder,
+        latency: |&clocks| clocks,
+    };
+    Chooser::new(candidates).within(limit).map_err(|least| Error::Latency {
+        option: "--max-encoder-latency",
+        asked: limit.unwrap_or(0),
+        least,
+        advice: "",
+    })
 }
 
 pub(super) fn spec(

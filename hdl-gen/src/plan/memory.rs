@@ -170,6 +170,12 @@ fn check(code: &Code, options: &Options) -> Result<(), Error> {
             "--solver-cycles",
             "it has no solver; --stages sets its clocks",
         ),
+        (options.max_latency.is_some(), "--max-latency", "--stages is its latency"),
+        (
+            options.max_encoder_latency.is_some(),
+            "--max-encoder-latency",
+            "--stages sets its clocks",
+        ),
         (options.erasures, "--erasures", "its closed forms are for errors alone"),
         (options.variable_length, "--variable-length", whole),
         (options.programmable, "--programmable", "its logic is made for one code"),

@@ -68,23 +68,59 @@ impl Plan {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn of_set(codes: &[Code], options: &Options) -> Result<Self, Error> {
+        let only =
+            |within: decoder::Within| Ok(vec![(options.max_latency, within(options.max_latency)?)]);
+        Ok(Self::several(codes, options, only)?.remove(0))
+    }
+
+    /// The plan for these options, and then some with ever less latency, down to the least. Each differs
+    /// from the first only in its `max_latency`, and [`of_set`](Self::of_set) gives it again.
+    ///
+    /// ```
+    /// use alternant_hdl_gen::{Options, Plan};
+    ///
+    /// let plans = Plan::by_latency(&["rs:n=15,k=11".parse()?], &Options::default())?;
+    /// assert!(plans.is_sorted_by(|a, b| a.decoder_latency() > b.decoder_latency()));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn by_latency(codes: &[Code], options: &Options) -> Result<Vec<Self>, Error> {
+        Self::several(codes, options, |within| decoder::ever_quicker(within, options.max_latency))
+    }
+
+    /// A plan for each of the decoders that `ask` chooses, with the limit on its latency.
+    fn several(
+        codes: &[Code],
+        options: &Options,
+        ask: impl FnOnce(decoder::Within) -> Result<Vec<decoder::Limited>, Error>,
+    ) -> Result<Vec<Self>, Error> {
         let (checked, technology) = (set::checked(codes, options)?, checks::technology(options)?);
         let name = checks::module_prefix(&set::common_name(codes), options)?;
         checks::check_set_size(codes, options.parallel)?;
-        let plan = Self {
-            decoder: decoder::choose(&checked, options, technology)?,
-            codes: codes.into(),
-            checked,
-            options: options.clone(),
-            name,
-            technology,
-            encoder: OnceLock::new(),
-            clocks: OnceLock::new(),
+        let plan = |(max_latency, decoder): decoder::Limited| {
+            let plan = Self {
+                decoder,
+                codes: codes.into(),
+                checked: checked.clone(),
+                options: Options { max_latency, ..options.clone() },
+                name: name.clone(),
+                technology,
+                encoder: OnceLock::new(),
+                clocks: OnceLock::new(),
+            };
+            if options.max_encoder_latency.is_some() {
+                let encoder = plan.choose_encoder()?;
+                plan.encoder.get_or_init(|| encoder);
+            }
+            let refusal =
+                options.variants.iter().find_map(|asked| picker::refusal(&plan.decisions(), asked));
+            refusal.map_or(Ok(plan), Err)
         };
-        match options.variants.iter().find_map(|asked| picker::refusal(&plan.decisions(), asked)) {
-            Some(refusal) => Err(refusal),
-            None => Ok(plan),
+        let decoders = decoder::choose(&checked, options, technology, ask);
+        if matches!(decoders, Err(Error::Latency { .. })) && !options.variants.is_empty() {
+            // A variant that cannot be had is the first fault, since the least latency depends on it.
+            Self::of_set(codes, &Options { max_latency: None, ..options.clone() })?;
         }
+        decoders?.into_iter().map(plan).collect()
     }
 
     /// The decisions for the circuits that the plan has.
@@ -99,10 +135,12 @@ impl Plan {
         self.options.unit.is_none() && !self.options.programmable
     }
 
+    fn choose_encoder(&self) -> Result<encoder::Encoder, Error> {
+        encoder::choose((&self.checked, self.frames()), &self.options, self.technology)
+    }
+
     fn chosen_encoder(&self) -> &encoder::Encoder {
-        let choose =
-            || encoder::choose((&self.checked, self.frames()), &self.options, self.technology);
-        self.encoder.get_or_init(choose)
+        self.encoder.get_or_init(|| self.choose_encoder().expect("only a limit can be missed"))
     }
 
     pub(crate) fn decoder_spec(&self) -> &crate::decoder::Spec {
@@ -145,6 +183,12 @@ impl Plan {
     /// The area of the decoder, or of the unit, on the target. It runs no tool.
     pub fn estimate(&self) -> Estimate {
         self.decoder.estimate
+    }
+
+    /// That estimate as one number, in LUTs. On an FPGA it is the share of the device that the scarcest
+    /// resource takes, and on a chip the sum of all three.
+    pub fn estimated_cells(&self) -> usize {
+        self.technology.cells(self.estimate()).round() as usize
     }
 
     /// The code, or the first of several.

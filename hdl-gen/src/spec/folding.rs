@@ -7,13 +7,15 @@ use super::{Columns, Values};
 /// The shape of the solver: an array of `entries` field elements, all updated in each iteration.
 ///
 /// An iteration takes `slots` steps of `lanes` entries each, and a step takes `phases` clocks.
-/// One more pass before the first iteration loads the array.
+/// The first pass loads the array.
 #[derive(Clone, Debug)]
 pub(crate) struct Folding {
     /// The highest degree of the locator polynomial.
     pub degree: usize,
     pub entries: usize,
     pub iterations: usize,
+    /// One more than the iterations, unless the pass that loads is also the first of them.
+    pub passes: usize,
     pub lanes: usize,
     pub slots: usize,
     /// Above 1, the multipliers take one factor a digit at a time.
@@ -22,6 +24,8 @@ pub(crate) struct Folding {
     pub copies: usize,
     /// Each iteration has lanes of its own, and a word follows as soon as the slots have passed.
     pub unrolled: bool,
+    /// There is no array and no iteration: formulas give the result.
+    pub closed_form: bool,
     /// The entries that hold the result.
     pub result: Range<usize>,
 }
@@ -42,11 +46,13 @@ impl Folding {
             degree,
             entries,
             iterations,
+            passes: iterations + 1,
             lanes,
             slots: 1,
             phases: 1,
             copies,
             unrolled: false,
+            closed_form: false,
             result,
         }
     }
@@ -57,9 +63,25 @@ impl Folding {
         Self { lanes, slots: self.entries.div_ceil(lanes), ..self.clone() }
     }
 
+    /// The array as the first iteration leaves it, which has moved all entries down by one.
+    pub fn after_first_iteration(&self) -> Self {
+        Self { entries: self.entries - 1, passes: self.iterations, ..self.clone() }
+    }
+
+    /// Whether the pass that loads is also the first iteration.
+    pub fn is_preloaded(&self) -> bool {
+        self.passes == self.iterations
+    }
+
+    /// Whether each iteration is a pass through one array.
+    pub fn has_a_loop(&self) -> bool {
+        !self.unrolled && !self.closed_form
+    }
+
     /// The kind of solver, in a few words.
     pub fn summary(&self) -> String {
         match *self {
+            Self { closed_form: true, .. } => "closed form".into(),
             Self { unrolled: true, iterations, .. } => format!("unrolled into {iterations} stages"),
             Self { copies: copies @ 2.., .. } => format!("{copies} parallel solvers in turn"),
             Self { phases: phases @ 2.., .. } => format!("serial, {phases} clocks a product"),
@@ -81,7 +103,7 @@ impl Folding {
 
     /// The clocks from one word to the next in one copy, at the least.
     pub fn cycles(&self) -> usize {
-        let steps = if self.unrolled { self.slots } else { (self.iterations + 1) * self.slots };
+        let steps = if self.has_a_loop() { self.passes * self.slots } else { self.slots };
         if self.phases == 1 { steps } else { (steps + 2) * self.phases }
     }
 

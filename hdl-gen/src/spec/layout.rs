@@ -72,6 +72,8 @@ pub(crate) struct DatapathShare {
     /// With a variable length, the clocks that the datapath needs from the end of one word to the
     /// end of the next.
     pub spacing: Option<usize>,
+    /// Every word then waits as long as the longest would.
+    pub fills_up: bool,
     /// The lengths on this datapath are too far apart for a result to wait for the search of the
     /// word before. So the next word may end no sooner after this one than this one is long.
     pub paced: bool,

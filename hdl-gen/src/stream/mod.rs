@@ -5,9 +5,11 @@ pub(crate) mod axi;
 mod by_code;
 mod packet;
 mod selector;
+mod skid;
 
 pub(crate) use self::packet::packet;
 pub(crate) use self::selector::Selector;
+pub(crate) use self::skid::{Go, skid};
 use crate::circuit::{Latency, Module, Ports, Signal, Timed, ports};
 
 ports! {

@@ -10,13 +10,19 @@ use crate::{RamStyle, Target};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Estimate {
-    /// LUTs, with those that carry chains and LUT RAM take. For a chip, these are gates of two inputs.
+    /// LUTs, with those that carry chains and LUT RAM take. For a chip, this is the area of
+    /// the logic in NAND gates of two inputs.
     pub luts: usize,
     /// Flip-flops. For a chip, the bits of its small memories are among them.
     pub registers: usize,
     /// Block RAMs. For a chip, these are the memories that are large enough for a macro.
     pub block_rams: usize,
+    /// The RAMs that are written as LUT RAM, with no output register, but that synthesis makes of block RAM.
+    pub(crate) slow_rams: usize,
 }
+
+/// A block RAM and the logic that follows it in the same clock take as long as so many levels of gates.
+const SLOW_RAM_LEVELS: usize = 15;
 
 /// A family of devices, or a cell library.
 #[derive(Debug)]
@@ -25,6 +31,7 @@ pub(crate) struct Technology {
     pub lut_inputs: usize,
     /// The LUTs that synthesis gives for each one that the estimate counts.
     pub lut_overhead: f64,
+    pub gates: Gates,
     /// The share of those that it saves if one path is longer than all others and cannot be shortened.
     pub long_path_saving: f64,
     /// Synthesis makes a carry chain of a sum with so many bits or more.
@@ -36,6 +43,15 @@ pub(crate) struct Technology {
     pub wiring: Wiring,
     pub memories: Memories,
     pub prices: Prices,
+}
+
+/// What some logic takes, where an AND of two inputs takes 1.
+#[derive(Debug)]
+pub(crate) struct Gates {
+    pub xor: f64,
+    /// The enable and the synchronous clear of a flip-flop.
+    pub enable: f64,
+    pub clear: f64,
 }
 
 /// How far a signal can be shared before its wires cost more than the gates that they save.
@@ -94,6 +110,8 @@ pub(crate) struct Prices {
     /// An FPGA is full when one resource runs out, so its scarcest resource counts in full, and the
     /// others with this weight. On a chip all count alike.
     pub plentiful_weight: f64,
+    /// The factor on the cost of a decoder that spends power on words without errors.
+    pub needless_switching: f64,
 }
 
 impl Technology {
@@ -107,13 +125,22 @@ impl Technology {
         }
     }
 
-    /// The area as one number, in LUTs.
+    /// The area as one number, in LUTs, as the plan compares it. A longer clock counts as more area.
     pub fn price(&self, area: Estimate) -> f64 {
-        let Prices { register, block_ram, plentiful_weight } = self.prices;
+        let slowdown = if area.slow_rams > 0 { self.slowdown(SLOW_RAM_LEVELS) } else { 1.0 };
+        self.weighed(area, self.prices.plentiful_weight) * slowdown
+    }
+
+    /// The same as users count it. A resource that does not count in full does not count.
+    pub fn cells(&self, area: Estimate) -> f64 {
+        self.weighed(area, self.prices.plentiful_weight.floor())
+    }
+
+    fn weighed(&self, area: Estimate, plentiful_weight: f64) -> f64 {
         let shares = [
             area.luts as f64,
-            area.registers as f64 * register,
-            area.block_rams as f64 * block_ram,
+            area.registers as f64 * self.prices.register,
+            area.block_rams as f64 * self.prices.block_ram,
         ];
         let scarcest = shares.into_iter().fold(0.0, f64::max);
         scarcest + plentiful_weight * (shares.iter().sum::<f64>() - scarcest)

@@ -1,6 +1,6 @@
 //! The figures of each target. They are those of Yosys and nextpnr, and for the ECP5 of routed cores.
 
-use super::{LutRam, Memories, Prices, Technology, Wiring};
+use super::{Gates, LutRam, Memories, Prices, Technology, Wiring};
 
 const WIRING: Wiring = Wiring {
     routable_matrix: 128 * 128,
@@ -18,6 +18,7 @@ const SHAPES_18K: &[(usize, usize)] = &[(14, 1), (13, 2), (12, 4), (11, 9), (10,
 pub(super) const ECP5: Technology = Technology {
     lut_inputs: 4,
     lut_overhead: 0.98,
+    gates: Gates { xor: 1.0, enable: 0.0, clear: 0.0 },
     long_path_saving: 0.03,
     shortest_carry_chain: Some(5),
     keeps_hierarchy: true,
@@ -36,7 +37,12 @@ pub(super) const ECP5: Technology = Technology {
         register_words: 3,
     },
     // The largest device has 83,640 LUTs, as many registers, and 208 block RAMs.
-    prices: Prices { register: 1.0, block_ram: 402.0, plentiful_weight: 0.05 },
+    prices: Prices {
+        register: 1.0,
+        block_ram: 402.0,
+        plentiful_weight: 0.05,
+        needless_switching: 1.0,
+    },
 };
 
 /// The same with the output register inside each block RAM. The logic then sets the clock, and four
@@ -76,15 +82,16 @@ pub(super) const XC7: Technology = Technology {
     ..ECP5
 };
 
-/// Standard cells. A flip-flop with an enable has the area of about three gates, and a small RAM
-/// macro that of about a thousand.
+/// Standard cells. A flip-flop has the area of four NAND gates, and its enable is a multiplexer until a
+/// tool gates the clock. A RAM macro of a few kbit with two ports has that of several thousand.
 pub(super) const ASIC: Technology = Technology {
     lut_inputs: 2,
     lut_overhead: 1.0,
+    gates: Gates { xor: 2.3, enable: 2.0, clear: 1.0 },
     long_path_saving: 0.0,
     shortest_carry_chain: None,
     keeps_hierarchy: false,
-    gate_levels: 12,
+    gate_levels: 8,
     wiring: Wiring { routable_matrix: 256 * 256, ..WIRING },
     memories: Memories {
         primitives: false,
@@ -97,5 +104,10 @@ pub(super) const ASIC: Technology = Technology {
         fewest_words: 16,
         register_words: 16,
     },
-    prices: Prices { register: 3.0, block_ram: 2000.0, plentiful_weight: 1.0 },
+    prices: Prices {
+        register: 4.0,
+        block_ram: 5000.0,
+        plentiful_weight: 1.0,
+        needless_switching: 1.5,
+    },
 };

@@ -178,8 +178,15 @@ fn key_equation(m: &mut Module, whole: &Whole, specs: &Berlekamp) -> String {
     let syndromes =
         columns.computed_syndromes().into_iter().map(|j| power_sums[j].clone()).collect();
     let scale = specs.syndrome.scaling.factors(m, gf, &start, &start);
-    let word =
-        Timed::start(Syndromes { start, syndromes, erased: None, spare: None, scale, tag: () });
+    let word = Timed::start(Syndromes {
+        start,
+        syndromes,
+        erased: None,
+        beat: None,
+        spare: None,
+        scale,
+        tag: (),
+    });
     let (solution, _) = solver::solver(m, &specs.solver, &word);
 
     let ((polynomials, claim), meanings) = (&*solution, meanings(columns));

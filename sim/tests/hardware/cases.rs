@@ -5,7 +5,9 @@
 
 use std::fmt;
 
-use alternant_hdl_gen::{Algorithm, LaneOrder, Options, RamStyle, ResetStyle, Target, Unit};
+use alternant_hdl_gen::{
+    Algorithm, Error, LaneOrder, Options, Plan, RamStyle, ResetStyle, Target, Unit,
+};
 use alternant_ref_model::Code;
 use alternant_sim::Simulator;
 use proptest::bool::weighted;
@@ -42,6 +44,8 @@ pub struct Mix {
     pub reset: f64,
     /// That of each of the other targets.
     pub target: f64,
+    /// That of a limit on the latency of both cores, where no variants are drawn.
+    pub max_latency: f64,
     /// Variants are drawn in place of the cheapest.
     pub variants: f64,
     pub frames: Chances,
@@ -68,6 +72,7 @@ pub const CORES: Mix = Mix {
     byte_lanes: 0.2,
     reset: 0.3,
     target: 0.15,
+    max_latency: 0.25,
     variants: 0.6,
     frames: frames::NONE,
 };
@@ -120,8 +125,9 @@ pub fn of_codes(codes: impl Strategy<Value = Vec<Code>>, mix: Mix) -> impl Strat
     let budget = (weighted(mix.solver_cycles), share()).prop_map(|(on, share)| on.then_some(share));
     // Another seed is no simpler.
     let seed = any::<u16>().no_shrink();
-    (choices(mix), codes, share(), budget, seed, share(), weighted(mix.variants)).prop_map(
-        move |(options, codes, lanes, budget, seed, words, draws_variants)| {
+    let limit = (weighted(mix.max_latency), share()).prop_map(|(on, share)| on.then_some(share));
+    (choices(mix), codes, share(), budget, seed, share(), weighted(mix.variants), limit).prop_map(
+        move |(options, codes, lanes, budget, seed, words, draws_variants, limit)| {
             let shortest = codes.iter().min_by_key(|code| code.n()).unwrap();
             let lanes = (mix.lanes)(lanes, shortest.n());
             let lanes = frames::lanes_for(shortest.frame().interleave(), lanes, words);
@@ -129,6 +135,8 @@ pub fn of_codes(codes: impl Strategy<Value = Vec<Code>>, mix: Mix) -> impl Strat
             let mut options = sized(options, strongest, lanes, budget);
             if draws_variants {
                 options.variants = variants::drawn(&codes, &options, seed.into());
+            } else if let Some(limit) = limit.filter(|_| options.unit.is_none()) {
+                options = hurried(&codes, options, limit);
             }
             Case {
                 options,
@@ -192,5 +200,20 @@ fn sized(mut options: Options, code: &Code, lanes: usize, budget: Option<Share>)
     let most = code.n().div_ceil(lanes).max(enough);
     let ranges = [(1, least..=enough), (2, enough..=most), (1, most..=2 * most)];
     options.solver_cycles = budget.map(|budget| budget.among(&ranges));
+    options
+}
+
+/// Adds limits on the latencies, between those that the cores have anyway and the least that they can have.
+fn hurried(codes: &[Code], mut options: Options, share: Share) -> Options {
+    let Ok(free) = Plan::of_set(codes, &options) else { return options };
+    let limit = |most: usize, limit: fn(&mut Options)| {
+        let mut options = options.clone();
+        limit(&mut options);
+        let Err(Error::Latency { least, .. }) = Plan::of_set(codes, &options) else { return None };
+        Some(most - share.of(0..=most - least))
+    };
+    let decoder = limit(free.decoder_latency(), |options| options.max_latency = Some(0));
+    let encoder = limit(free.encoder_latency(), |options| options.max_encoder_latency = Some(0));
+    (options.max_latency, options.max_encoder_latency) = (decoder, encoder);
     options
 }

@@ -11,6 +11,13 @@ use crate::variants::with;
 use crate::{assert_matches, settings};
 
 const DIVISION: &str = "solver_update=dividing";
+const PRELOADED: &str = "solver=preloaded";
+const CLOSED_FORM: &str = "solver=closed-form";
+const ONE_DIVISION: &str = "error_values=one-division";
+const SUBFIELD: &str = "inverter=subfield";
+const PADDING: &str = "locator_scaling=zero-padding";
+const PAUSING: &str = "corrections=pausing";
+const SKIPPED: &str = "clean_words=skipped";
 const NO_DIVISION: &str = "solver_update=inversionless";
 const PARALLEL_LOAD: &str = "solver_input=parallel";
 const MULTIPLEXED_LOAD: &str = "solver_input=multiplexer";
@@ -51,6 +58,87 @@ fn a_solver_that_divides_with_each_kind_of_load() {
     check(&[DIVISION, STAGGERED_LOAD, THETA_IN_RAM], "rs:m=6,n=60,k=49", 1, low_latency);
     check(&[DIVISION, GATED_LOAD], "rs:m=7,n=120,t=6", 2, |_| {});
     check(&[DIVISION, GATED_LOAD, THETA_IN_RAM, WRAPS], "rs:m=8,t=4", 3, |_| {});
+}
+
+#[test]
+fn a_solver_that_divides_in_two_or_three_slots() {
+    for lanes in [3, 4] {
+        check(&[DIVISION, "solver=folded"], "rs:m=6,t=3", lanes, low_latency);
+        check(&[PRELOADED], "rs:m=6,t=3", lanes + 1, |_| {});
+    }
+    check(&[DIVISION, SUBFIELD], "qr-rs-26-16", 1, ecp5);
+}
+
+#[test]
+fn a_solver_that_is_loaded_as_after_its_first_iteration() {
+    for load in [PARALLEL_LOAD, STAGGERED_LOAD, MULTIPLEXED_LOAD, GATED_LOAD] {
+        check(&[PRELOADED, load, THETA_IN_RAM], "rs:m=6,n=40,t=4", 1, low_latency);
+    }
+    check(&[PRELOADED, STREAMED, "inverter=pipelined-subfield"], "rs:m=6,k=54", 1, |_| {});
+    check(&[PRELOADED], "rs:m=6,t=4 + rs:m=6,t=3 + rs:m=6,t=1", 1, |_| {});
+    check(&[PRELOADED], "rs:m=6,t=3,interleave=3", 1, |_| {});
+}
+
+#[test]
+fn erasures_in_a_solver_that_divides() {
+    let erasures = |options: &mut Options| options.erasures = true;
+    check(&[DIVISION, THETA_IN_RAM, STAGGERED_LOAD], "rs:m=6,n=60,t=4", 1, erasures);
+    check(&[DIVISION, WRAPS, GATED_LOAD], "rs:m=6,k=60", 3, erasures);
+    check(&[DIVISION], "rs:m=6,t=3 + rs:m=6,t=1", 1, erasures);
+    check(&[DIVISION], "rs:m=7,n=100,t=2,interleave=2", 8, erasures);
+}
+
+#[test]
+fn short_words_that_are_filled_up_with_zeros() {
+    let variable = |options: &mut Options| options.variable_length = true;
+    check(&[PADDING, PRELOADED, PARALLEL_LOAD], "rs:m=7,t=4", 1, variable);
+    check(&[PADDING, MULTIPLEXED_LOAD], "rs:m=6,n=50,t=2", 3, variable);
+    check(&[PADDING, "solver=digit-serial"], "bch:m=9,n=400,t=2", 1, variable);
+    check(&[PADDING, CLOSED_FORM], "rs:m=5,t=2", 4, variable);
+}
+
+#[test]
+fn closed_forms_for_each_number_of_checks() {
+    for checks in 2..=5 {
+        check(&[CLOSED_FORM, ONE_DIVISION], &format!("rs:m=4,k={}", 15 - checks), 4, low_latency);
+        check(&[CLOSED_FORM], &format!("grs:m=4,locators=all,n=12,k={}", 12 - checks), 1, |_| {});
+    }
+    check(&[CLOSED_FORM, WINDOWS], "bch:m=5,n=20,t=2", 20, |_| {});
+    check(&[CLOSED_FORM], "bch:m=5,n=20,t=1", 3, |_| {});
+}
+
+#[test]
+fn syndromes_from_registered_parts() {
+    check(&["syndrome=registered-parts", STAGGERED_LOAD], "rs:m=7,n=120,t=2", 9, |_| {});
+    check(&["syndrome=registered-parts"], "bch:m=7,n=100,t=3", 13, low_latency);
+}
+
+#[test]
+fn inverses_from_a_subfield() {
+    for m in [4, 6, 10, 16] {
+        check(&[SUBFIELD], &format!("rs:m={m},n=15,t=3"), 2, |_| {});
+    }
+}
+
+#[test]
+fn a_decoder_that_pauses_with_its_output() {
+    check(&[PAUSING, THETA_IN_RAM, "inverter=table"], "rs:m=8,n=100,t=3", 1, |options| {
+        (options.low_latency, options.ram) = (true, RamStyle::Ecp5)
+    });
+    check(&[PAUSING], "rs:m=5,t=2,interleave=2", 4, low_latency);
+    check(&[PAUSING], "rs:m=5,t=2 + rs:m=5,n=20,t=1,root_step=3", 2, low_latency);
+    check(&[PAUSING], "rs:m=5,t=3", 1, low_latency);
+    check(&[PAUSING], "rs:m=4,t=2", 15, low_latency);
+    check(&[PAUSING], "rs:m=5,t=2", 4, |options| {
+        (options.low_latency, options.variable_length) = (true, true)
+    });
+}
+
+#[test]
+fn clean_words_that_pass_the_solver() {
+    check(&[SKIPPED, PARALLEL_LOAD], "rs:m=6,t=3", 1, low_latency);
+    check(&[SKIPPED], "bch:m=5,t=3,extended=true", 32, |_| {});
+    check(&[SKIPPED], "rs:m=5,t=2,interleave=3", 1, |_| {});
 }
 
 #[test]

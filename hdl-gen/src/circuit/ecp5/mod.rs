@@ -235,7 +235,7 @@ impl Module {
             for (port, address) in at.iter().enumerate() {
                 let (output, part) = self.net(&port_name(&name, port), "_word", shape.width);
                 reads.push(ReadPort {
-                    enable: always(),
+                    enable: self.enable.clone(),
                     address: split(address, shape).0,
                     clear: None,
                     output,

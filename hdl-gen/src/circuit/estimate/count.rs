@@ -17,6 +17,7 @@ struct Area {
     fixed_luts: usize,
     registers: usize,
     block_rams: usize,
+    slow_rams: usize,
 }
 
 /// Who reads a node.
@@ -48,17 +49,23 @@ fn readers(graph: &Graph) -> Vec<Readers> {
 
 pub(super) fn count(graph: &Graph, memories: &[Storage], technology: &Technology) -> Estimate {
     let (mut area, per_lut) = (Area::default(), (technology.lut_inputs - 1) as f64);
-    let mut columns = vec![BTreeSet::new(); memories.len()];
+    let (gates, mut columns) = (&technology.gates, vec![BTreeSet::new(); memories.len()]);
     // For each gate whose tree goes on: the leaves of that tree so far, less one.
     let mut terms = vec![0.0; graph.nodes.len()];
     for (at, (node, readers)) in graph.nodes.iter().zip(readers(graph)).enumerate() {
         let own = match node.kind {
             _ if readers.gates == 0 && !readers.pin => continue,
-            Kind::And | Kind::Xor => 1.0,
-            Kind::MatrixXor { percent } => f64::from(percent) / 100.0,
+            Kind::And => 1.0,
+            Kind::Xor => gates.xor,
+            Kind::MatrixXor { percent } => gates.xor * f64::from(percent) / 100.0,
             Kind::Select => 2.0,
+            Kind::Register => {
+                let [_, enable, clear] = node.operands.map(|bit| f64::from(index(bit) > 0));
+                area.logic += enable * gates.enable + clear * gates.clear;
+                area.registers += 1;
+                continue;
+            }
             other => {
-                area.registers += usize::from(other == Kind::Register);
                 area.fixed_luts += usize::from(other == Kind::Carry);
                 if let Kind::Column { memory, column } = other {
                     columns[memory as usize].insert(column as usize);
@@ -67,7 +74,8 @@ pub(super) fn count(graph: &Graph, memories: &[Storage], technology: &Technology
             }
         };
         let tree = own + node.operands.iter().map(|&bit| terms[index(bit)]).sum::<f64>();
-        let luts = (tree / per_lut).ceil();
+        // A gate of a chip has no inputs to waste.
+        let luts = if per_lut > 1.0 { (tree / per_lut).ceil() } else { tree };
         if readers.pin || f64::from(readers.gates - 1) * tree >= per_lut {
             area.logic += luts;
         } else {
@@ -81,6 +89,7 @@ pub(super) fn count(graph: &Graph, memories: &[Storage], technology: &Technology
         luts: (area.logic * technology.lut_overhead) as usize + area.fixed_luts,
         registers: area.registers,
         block_rams: area.block_rams,
+        slow_rams: area.slow_rams,
     }
 }
 
@@ -107,7 +116,8 @@ impl Area {
         let inside = tiling.map_or(0, |_| if memories.primitives { memory.latency } else { 1 });
         self.registers += (memory.latency - inside) * bits;
         match (tiling, memory.kind, &memories.lut_ram) {
-            (Some(tiling), ..) => {
+            (Some(tiling), kind, lut_ram) => {
+                self.slow_rams += usize::from(kind == MemoryKind::LutRam && lut_ram.is_some());
                 self.block_rams += tiling.blocks();
                 self.logic += choice(tiling.banks) as f64;
             }
@@ -122,6 +132,7 @@ impl Area {
             }
             (None, _, None) => {
                 self.registers += memory.depth * width;
+                self.logic += (memory.depth * width) as f64 * technology.gates.enable;
                 self.logic += (choice(memory.depth) + memory.depth) as f64;
             }
         }

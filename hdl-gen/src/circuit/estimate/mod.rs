@@ -124,6 +124,7 @@ impl Estimator {
             total.luts += own.luts;
             total.registers += own.registers;
             total.block_rams += own.block_rams;
+            total.slow_rams += own.slow_rams;
         }
         total
     }

@@ -58,6 +58,9 @@ impl Printer<'_> {
 
     fn rom(&mut self, port: &ReadPort, words: &[Signal], block: bool) {
         self.line(1, &format!("always @(posedge {CLOCK}) begin"));
+        if !port.enable.is_all(true) {
+            self.line(2, &format!("if ({})", self.expression(&port.enable)));
+        }
         if block {
             self.line(2, "(* rom_style = \"block\" *)");
         }

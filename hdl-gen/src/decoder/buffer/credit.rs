@@ -1,12 +1,13 @@
 //! Credit for the input: whether the buffer has room for another beat, and for another word.
 
-use super::Size;
+use super::{Size, Spec};
 use crate::circuit::{Module, Signal, always, bits_for, ports};
 use crate::decoder::edge::{Credit, Load};
 use crate::spec::Frames;
 
 const PURPOSE: &str = "\
-Gives each beat that comes in an address in the buffer, and tells the framer when none will be left.";
+Gives each beat that comes in an address in the buffer. If the buffer can fill, it tells the framer \
+when no address will be left.";
 
 ports! {
     pub(super) struct Progress {
@@ -34,7 +35,7 @@ ports! {
 pub(super) fn credit(
     m: &mut Module,
     codes: &Frames,
-    size: Size,
+    (spec, size): (&Spec, Size),
     progress: &Progress,
     write_address: &Signal,
 ) -> Credit {
@@ -54,6 +55,8 @@ pub(super) fn credit(
             m.wire("full_d", !read & (&full | (claim & almost_full.equals(read_address))));
         m.update(&full, [(always(), filling.clone())]);
 
+        // A buffer fills only while its output waits, and in a decoder that pauses it never does.
+        let filling = if spec.pauses { Signal::flag(false) } else { filling };
         let ended = progress.word_ended.as_ref().filter(|_| codes.may_hold());
         let load = ended
             .map(|ended| load(m, size.words, ended, [&progress.word_fixed, &progress.word_left]));

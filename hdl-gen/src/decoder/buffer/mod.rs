@@ -19,7 +19,7 @@ use self::size::Size;
 use self::symbols::{Fetched, Searched};
 use super::edge::{Credit, Store, Stored};
 use super::links::Corrections;
-use crate::circuit::{Latency, Module, Signal, Timed, ports};
+use crate::circuit::{Latency, Module, Signal, Timed, always, ports};
 use crate::logic::keep_lanes;
 use crate::spec::Frames;
 use crate::stream::{Beat, Link, Ready, Status, Stream};
@@ -28,6 +28,10 @@ const PURPOSE: &str = "\
 The word buffer. A beat claims its address when it comes in, and with that the room for its \
 correction. So the search can always write, and no stage between the framer and this one ever waits. \
 The addresses are the states of an LFSR; they are only compared for equality.";
+
+const PAUSING: &str = "\
+The word buffer of a decoder that pauses as a whole. Nothing waits in here, so the buffer never fills, \
+and each beat is read just as its corrections come. The addresses are the states of an LFSR.";
 
 ports! {
     struct Inputs {
@@ -46,7 +50,7 @@ ports! {
 
     /// The way of the beats out of the RAM of symbols.
     struct Outlet {
-        /// the output register is free, so every register on the way to it moves on
+        /// every register on the way to the output register moves on
         advance: Signal,
         /// the register before the output register holds a beat
         valid: Signal,
@@ -55,7 +59,8 @@ ports! {
     }
 }
 
-/// The corrections come `by_path` after their beats. Returns the same for the corrected words.
+/// The corrections come `by_path` after their beats. Returns the same for the corrected words. If the
+/// decoder pauses, those come from no register, and have to be taken at once.
 pub(crate) fn buffer(
     m: &mut Module,
     codes: &Frames,
@@ -68,14 +73,15 @@ pub(crate) fn buffer(
     let received = (*store.forward).clone();
     let inputs = Inputs { received, fix: corrections.clone(), out: back.clone() };
     let sized = |by_path: &[Latency]| {
-        let size = Size::new(codes, spec.holds_whole_words, by_path);
+        let size = Size::new(codes, spec, by_path);
         move |m: &mut Module, inputs| body(m, codes, (spec, size), inputs)
     };
     // The size depends on the buffer's own latency, which does not depend on the size.
     let (_, rehearsed) = m.rehearse(&inputs, sized(by_path));
     let own = rehearsed.out.latency() - corrections.latency();
     let by_path: Vec<_> = by_path.iter().map(|&path| path + own).collect();
-    let (credit, outputs) = m.child("buffer", PURPOSE, &inputs, sized(&by_path));
+    let (credit, outputs) =
+        m.child("buffer", if spec.pauses { PAUSING } else { PURPOSE }, &inputs, sized(&by_path));
     store.answer(m, &credit);
     (Link { forward: outputs.out, back }, by_path)
 }
@@ -84,17 +90,17 @@ fn body(
     m: &mut Module,
     codes: &Frames,
     (spec, size): (&Spec, Size),
-    Inputs { received, fix, out }: Inputs,
+    Inputs { received, fix, out: taken }: Inputs,
 ) -> (Credit, Outputs) {
     let word_fixed = m.wire("word_fixed", &fix.valid & &fix.last);
     let advance = m.forward("advance", 1);
-    m.remark(&advance, "the output register is free, so all on the way to it moves on");
+    m.remark(&advance, "the beats on the way to the output move on");
     let write_address = m.forward("write_address", size.addresses.bits);
 
-    let searched =
-        fix.with(Searched { beat_fixed: fix.valid.clone(), word_fixed: word_fixed.clone() });
+    let due = fix.early.clone().map_or(fix.with(fix.valid.clone()), |due| due.map(|due| due.valid));
+    let searched = due.map(|beat_fixed| Searched { beat_fixed, word_fixed: word_fixed.clone() });
     let (reader, fetched) =
-        symbols::symbols(m, codes, size, (&received, &write_address), &searched, &advance);
+        symbols::symbols(m, codes, (spec, size), (&received, &write_address), &searched, &advance);
     let Fetched { valid, symbols, keep, last, ends } = (*fetched).clone();
     let outlet = Outlet { advance: advance.clone(), valid: valid.clone(), last: last.clone() };
     let progress = credit::Progress {
@@ -105,7 +111,7 @@ fn body(
         word_fixed: word_fixed.clone(),
         word_left: &advance & &valid & &last,
     };
-    let credit = credit::credit(m, codes, size, &progress, &write_address);
+    let credit = credit::credit(m, codes, (spec, size), &progress, &write_address);
     let (verdict, code) =
         verdicts::verdicts(m, size, (&word_fixed, &fix.word), &received.ending, &outlet);
 
@@ -117,7 +123,8 @@ fn body(
         reader: &reader,
         outlet: &outlet,
     };
-    let Correction { applies, values } = (spec.build)(m, spec, &waiting);
+    let Correction { applies, values, verdict: kept } = (spec.build)(m, spec, &waiting);
+    let verdict = kept.unwrap_or(verdict);
     let values = match &verdict.words {
         _ if codes.options.low_latency => values.gated(&applies),
         None => values.gated(&(applies & !&verdict.failed)),
@@ -128,7 +135,7 @@ fn body(
         }
     };
 
-    m.section("The output register. The status is zero but for the last beat.");
+    m.section("The corrected beat. The status is zero but for the last.");
     // Padding has no lane in use, and is dropped here.
     let (valid, last) = match ends.zip(keep.as_ref()) {
         Some((ends, keep)) => (valid & keep.bit(0), ends),
@@ -136,7 +143,12 @@ fn body(
     };
     let status = verdict.shown(&(&valid & &last));
     let beat = Beat { valid, symbols: symbols ^ values, keep, last, code };
-    let output = m.pipe_if("out", &advance, &fetched.with((beat, status)));
-    m.drive(&advance, &(!&output.0.valid | out.ready));
-    (credit, Outputs { out: output })
+    let mut out = fetched.with((beat, status));
+    if spec.pauses {
+        m.drive(&advance, &always());
+    } else {
+        out = m.pipe_if("out", &advance, &out);
+        m.drive(&advance, &(!&out.0.valid | taken.ready));
+    }
+    (credit, Outputs { out })
 }

@@ -1,5 +1,6 @@
 //! The size of a buffer that never fills while the output is ready.
 
+use super::Spec;
 use crate::circuit::{Latency, Module, Signal};
 use crate::logic::Lfsr;
 use crate::spec::Frames;
@@ -17,14 +18,13 @@ pub(super) struct Size {
 }
 
 impl Size {
-    /// For beats that stay in the buffer so long, if they take each datapath. It may have to hold a
-    /// number of `whole_words`, and no part of one more.
-    pub fn new(codes: &Frames, whole_words: bool, by_path: &[Latency]) -> Self {
+    /// For beats that stay in the buffer so long, if they take each datapath.
+    pub fn new(codes: &Frames, spec: &Spec, by_path: &[Latency]) -> Self {
         let latency = by_path.iter().map(|latency| latency.clocks()).fold(0, usize::max);
         let addresses = Lfsr::with_states(latency);
         // One address always stays free, so that equal pointers mean empty.
         let mut capacity = (1 << addresses.bits) - 2;
-        if whole_words {
+        if spec.holds_whole_words {
             capacity = capacity.min(latency.next_multiple_of(codes.fewest_beats()) - FETCHED);
         }
         let words = match codes.may_hold() {

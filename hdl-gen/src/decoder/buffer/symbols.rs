@@ -1,5 +1,6 @@
 //! The received symbols, in a RAM, until their corrections are known.
 
+use super::Spec;
 use super::size::{FETCHED, Size};
 use crate::circuit::{Module, Ports, Ram, Read, Signal, Timed, Write, always, ports};
 use crate::decoder::edge::Stored;
@@ -8,6 +9,9 @@ use crate::spec::Frames;
 const EARLY: &str = "\
 Keeps the received beats in a RAM. Each may leave as soon as the search has passed it.";
 
+const IN_STEP: &str = "\
+Keeps the received beats in a RAM. Each is read just in time to meet its corrections.";
+
 const JUDGED: &str = "\
 Keeps the received beats in a RAM. Those of a word may leave when the search has passed all of them, \
 so that its verdict is known.";
@@ -15,7 +19,7 @@ so that its verdict is known.";
 ports! {
     /// How far the search has come.
     pub(super) struct Searched {
-        /// the corrections of a beat are here
+        /// the corrections of a beat are here, or will be when it has been read
         beat_fixed: Signal,
         /// that beat ends its word
         word_fixed: Signal,
@@ -60,7 +64,7 @@ ports! {
 pub(super) fn symbols(
     m: &mut Module,
     codes: &Frames,
-    size: Size,
+    (spec, size): (&Spec, Size),
     (received, write_address): (&Stored, &Signal),
     searched: &Timed<Searched>,
     advance: &Signal,
@@ -69,10 +73,17 @@ pub(super) fn symbols(
     let (received, write_address, advance) =
         (received.clone(), write_address.clone(), advance.clone());
     let inputs = (Inputs { received, write_address, advance }, searched.clone());
-    let purpose = if codes.options.low_latency { EARLY } else { JUDGED };
+    let purpose = match codes.options.low_latency {
+        true if spec.pauses => IN_STEP,
+        true => EARLY,
+        false => JUDGED,
+    };
     m.child("symbol_store", purpose, &inputs, |m, (inputs, searched)| {
         let Inputs { received, write_address, advance } = inputs;
-        let reader = reader(m, codes, size, &searched, &advance);
+        let reader = match spec.pauses {
+            true => steady_reader(m, size, &searched),
+            false => reader(m, codes, size, &searched, &advance),
+        };
 
         m.section("The RAM.");
         let write = m.follow("write", &received.claim, "a received beat is here");
@@ -118,4 +129,18 @@ fn reader(
     m.update(&fix_address, [(beat_fixed.clone(), lfsr.next(&fix_address))]);
     m.update(&read_address, [(read.clone(), next_address)]);
     release.after(1, Reader { available, read, read_address, fix_address })
+}
+
+/// Where the output never waits, a beat is read as soon as the search announces it.
+fn steady_reader(m: &mut Module, size: Size, searched: &Timed<Searched>) -> Timed<Reader> {
+    m.section("The read address keeps pace with the search.");
+    let read = searched.beat_fixed.clone();
+    let read_address = size.pointer(m, "read_address", 1, "the next beat to be read");
+    m.update(&read_address, [(read.clone(), size.addresses.next(&read_address))]);
+    searched.with(Reader {
+        available: read.clone(),
+        read,
+        fix_address: read_address.clone(),
+        read_address,
+    })
 }

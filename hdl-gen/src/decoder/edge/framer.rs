@@ -37,6 +37,8 @@ ports! {
         ends: Option<Signal>,
         /// the word that ends now
         ending: Option<Ending>,
+        /// ready after the next clock that is not paused
+        ready_next: Option<Signal>,
     }
 }
 
@@ -67,11 +69,12 @@ struct Cut {
     framed: Signal,
 }
 
+/// A framer that may pause also gives the next value of its `ready`.
 pub(crate) fn framer(
     m: &mut Module,
     codes: &Frames,
     input: Stream<Marks>,
-) -> (Timed<Received>, Store) {
+) -> (Timed<Received>, Store, Option<Signal>) {
     m.stage("framer", "Cuts the input into words.");
     let filling = m.forward("filling", 1);
     let load = codes
@@ -84,13 +87,13 @@ pub(crate) fn framer(
         Length::Padded => PADDED,
     };
     let inputs = (input.forward.clone(), credit.clone());
-    let (ready, (received, Claim { claim, word_end, ends, ending })) =
+    let (ready, (received, Claim { claim, word_end, ends, ending, ready_next })) =
         m.child("framer", purpose, &inputs, |m, (input, credit)| body(m, codes, &input, &credit));
     input.answer(m, &ready);
     let (beats, Lanes { keep }) = (*received).clone();
     let stored = Stored { claim, symbols: beats.symbols, keep, last: word_end, ends, ending };
     let store = Link { forward: received.with(stored), back: credit };
-    (received, store)
+    (received, store, ready_next)
 }
 
 fn body(
@@ -127,14 +130,20 @@ fn body(
     m.update(&dropping, [(valid & &ready, !tlast & (&dropping | &counter.at_end))]);
     let Admission { holding, holds_on, closing } =
         admission(m, codes, (&advance & &last, code), load);
-    m.update(&ready, [(always(), !pad_next & !filling & !&holds_on)]);
+    let ready_next = !pad_next & !filling & !&holds_on;
+    m.update(&ready, [(always(), ready_next.clone())]);
+    let ready_next = m.may_pause().then_some(ready_next);
     selector.run(m, &advance, &closing);
 
     m.section("The registered beat. Padding and the lanes past the end of the word are zero.");
     let unstored = codes.pattern(m, "unstored", (&advance, code), |own| own.unstored());
     let symbols = &unstored.map_or(symbols.clone(), |bits| symbols & !bits);
     let mut cleaned = |name, value: &Signal| {
-        m.pipe_if_or_clear(name, [&!&holding, &padding], &input.with(keep_lanes(value, &keep)))
+        m.pipe_if_or_clear(
+            name,
+            [&(valid & !&holding), &padding],
+            &input.with(keep_lanes(value, &keep)),
+        )
     };
     let symbols = cleaned("symbols", symbols);
     let erased = erased.as_ref().map(|erased| cleaned("erased", erased).into_inner());
@@ -142,16 +151,16 @@ fn body(
     (frame.code, frame.malformed) =
         (code.clone(), frame.malformed.map(|bad| bad | &selector.unknown));
     let tag = m.hold("tag", &(framed & !&holding), &frame);
-    let valid = m.follow("valid", &((advance | holding) & !holds_on), "there is a beat");
+    let valid = m.follow("valid", &((&advance | holding) & !holds_on), "there is a beat");
     let same_end = word_end == last && load.is_none();
     let last = m.follow("last", &closing, "there is a beat, and it ends a word");
     let ending = code.clone().map(|code| Ending { valid: closing, code });
-    let word_end = if same_end { last.clone() } else { m.hold("word_end", &always(), &word_end) };
+    let word_end = if same_end { last.clone() } else { m.hold("word_end", &advance, &word_end) };
     let ends = (codes.length == Length::Padded).then(|| tlast | &counter.at_end);
-    let ends = m.hold("ends", &always(), &ends);
+    let ends = m.hold("ends", &advance, &ends);
     let beats = symbols.map(|symbols| Beats { valid, last, symbols, erased, turn: None, tag });
     let received = beats.map(|beats| (beats, Lanes { keep }));
-    (Ready { ready }, (received, Claim { claim, word_end, ends, ending }))
+    (Ready { ready }, (received, Claim { claim, word_end, ends, ending, ready_next }))
 }
 
 fn fixed(
@@ -172,7 +181,7 @@ fn fixed(
         });
     Cut {
         claim: advance.clone(),
-        advance,
+        advance: advance.clone(),
         word_end: last.clone(),
         keep: codes.lanes_of(m, &current.code, |own| own.n, &last),
         last,
@@ -180,7 +189,7 @@ fn fixed(
             malformed: Some(&current.padding | !&current.tlast | miscounted),
             ..WordTag::default()
         },
-        framed: always(),
+        framed: advance.clone(),
     }
 }
 

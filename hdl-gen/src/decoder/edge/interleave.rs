@@ -104,7 +104,7 @@ fn frame_verdict(
     }
     fix.map(|Fix { valid, last, values }| {
         let word = Status { failed: words.any(), changed, words: Some(words) };
-        Corrections { valid, last, dirty: Signal::flag(true), values, word }
+        Corrections { valid, last, dirty: Signal::flag(true), values, word, early: None }
     })
 }
 

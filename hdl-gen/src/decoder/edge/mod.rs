@@ -2,6 +2,7 @@
 //! word as its tag, through stages that cannot look into it.
 
 mod admission;
+pub(crate) mod clean_words;
 pub(crate) mod code_parameters;
 mod framer;
 mod interleave;
@@ -13,6 +14,7 @@ mod turns;
 mod undo_mask;
 pub(crate) mod verdict;
 
+pub(crate) use self::clean_words::skip_clean_words;
 pub(crate) use self::code_parameters::select_code_parameters;
 pub(crate) use self::framer::framer;
 pub(crate) use self::interleave::by_word;

@@ -2,7 +2,7 @@
 
 use alternant_ref_model::Element;
 
-use super::{Points, Spec};
+use super::{Points, Spec, Terms};
 use crate::circuit::{Header, Module, Signal, Timed, ports};
 use crate::decoder::links::Polynomials;
 use crate::gf::{Sum, room_beside_load, sums, transposed};
@@ -16,9 +16,12 @@ pub(super) const CHIEN: Variant<Spec> = Variant {
     apply: |spec| {
         spec.points = |m, spec, given, _| chien(m, spec, given, lane_sums);
         // The terms of a binary code's locator leave the solver out of order.
-        spec.takes_lags = !spec.columns.odd_syndromes;
+        spec.takes_lags = !spec.columns.odd_syndromes && !spec.needs_whole_polynomials;
     },
-    penalty: |spec, technology| technology.congestion(spec.columns.matrix_entries()),
+    penalty: |spec @ Spec { columns, .. }, technology| {
+        let terms = columns.degree() * if spec.evaluates_everywhere { 2 } else { 1 };
+        technology.congestion(columns.lanes * terms * columns.gf.bits.pow(2))
+    },
 };
 
 fn purpose(columns: &Columns) -> String {
@@ -64,21 +67,17 @@ pub(super) enum Need {
 /// Gives the sum of some cells in each lane, from a register with this name.
 type LaneSums = fn(&mut Module, &Columns, &str, &Timed<Vec<&Cell>>, Need) -> Timed<Vec<Signal>>;
 
-pub(super) fn chien(
-    m: &mut Module,
-    spec: &Spec,
-    given: &Timed<Polynomials>,
-    sums: LaneSums,
-) -> Timed<Points> {
+pub(super) fn chien(m: &mut Module, spec: &Spec, given: &Terms, sums: LaneSums) -> Timed<Points> {
     m.child("chien", purpose(&spec.columns), given, |m, given| body(m, spec, &given, sums))
 }
 
-fn body(m: &mut Module, spec: &Spec, given: &Timed<Polynomials>, sums: LaneSums) -> Timed<Points> {
+fn body(m: &mut Module, spec: &Spec, (given, stepping): &Terms, sums: LaneSums) -> Timed<Points> {
     let columns = &*spec.columns;
     let [locator_ratios, evaluator_ratios] = ratios(m, columns, given);
-    let mut starts = vec![given.with(given.done.clone())];
+    let (mut starts, mut steps) = (vec![given.with(given.done.clone())], vec![stepping.clone()]);
     for lag in 1..=spec.lags.iter().flatten().copied().max().unwrap_or(0) {
         starts.push(m.pipe(&format!("start_{lag}"), &starts[lag - 1]));
+        steps.push(m.pipe(&format!("lag_{lag}"), &steps[lag - 1]));
     }
     let mut cells = |name, coefficients: &[Signal], ratios: Vec<Element>, lags: &[usize]| {
         m.section(format!("The terms of the {name}."));
@@ -86,7 +85,8 @@ fn body(m: &mut Module, spec: &Spec, given: &Timed<Polynomials>, sums: LaneSums)
         let cell = |(j, (term, next)): (usize, (Signal, Signal))| {
             let (ratio, lag) = (ratios[j], lags[j]);
             let load = ((*starts[lag]).clone(), coefficients[j].clone());
-            m.update(&term, [load, (Signal::flag(step(columns, ratio) != 1), next)]);
+            let moves = Signal::flag(step(columns, ratio) != 1) & &steps[lag].stepping;
+            m.update(&term, [load, (moves, next)]);
             Cell { term, ratio, lag }
         };
         terms.into_iter().zip(next).enumerate().map(cell).collect::<Vec<_>>()

@@ -1,6 +1,6 @@
 //! Both polynomials at locators from a table, with general multipliers.
 
-use super::{Points, Spec};
+use super::{Points, Spec, Terms};
 use crate::circuit::{Module, Signal, Timed, ports};
 use crate::decoder::links::Polynomials;
 use crate::gf::Gf;
@@ -34,7 +34,7 @@ ports! {
 pub(super) fn estrin(
     m: &mut Module,
     spec: &Spec,
-    given: &Timed<Polynomials>,
+    (given, _): &Terms,
     locators: &Timed<Vec<Signal>>,
 ) -> Timed<Points> {
     m.section("The coefficients are taken when the first locators have come from the table.");

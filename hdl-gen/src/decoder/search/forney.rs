@@ -2,7 +2,7 @@
 
 use alternant_ref_model::Element;
 
-use super::inverter::Inverter;
+use super::inverter::{Inverter, invert};
 use super::{Searched, Spec};
 use crate::circuit::{Module, Ports, Signal, Timed, ports};
 use crate::decoder::links::{Divisor, Found, Reciprocal};
@@ -43,7 +43,10 @@ const PRODUCT_LEVELS: usize = 10;
 
 pub(super) const PRODUCT: Decision<Spec> = Decision {
     stage: "forney_product",
-    applies: |spec| spec.inverter == Some(Inverter::Table),
+    applies: |spec| {
+        matches!(spec.inverter, Some(Inverter::Table | Inverter::Subfield { .. }))
+            && !spec.divides_once
+    },
     variants: &[
         Variant {
             name: "one-clock",
@@ -185,26 +188,11 @@ fn divide(
 ) -> (Timed<Found>, Option<Reciprocal>) {
     let gf = &spec.columns.gf;
     m.section("The division. A lane without a root gives zero.");
-    let operands = fractions.derivatives.iter().cloned().chain(divisor.map(|asked| asked.divisor));
-    let (operands, lanes) = (fractions.with(operands.collect()), fractions.numerators.len());
+    let denominators = fractions.with(fractions.derivatives.clone());
+    let (inverses, reciprocal) = invert(m, spec, &denominators, divisor);
     let hankel = (spec.inverter == Some(Inverter::SequenceTable)).then(|| Hankel::new(gf));
-    let mut inverses = match &hankel {
-        Some(hankel) => gf.look_up_inverse_sequences(m, hankel, &operands),
-        None if spec.looks_up_inverses() => gf.look_up_inverses(m, &operands),
-        None => gf.compute_inverses(m, &operands),
-    };
     let basis = hankel.as_ref().map_or_else(|| gf.times(1), Hankel::basis);
-    let reciprocal = inverses.get(lanes).map(|inverse| Reciprocal {
-        reciprocal: gf.map(m, "reciprocal", &inverse.resize(gf.bits), basis.clone()),
-    });
-    assert!(reciprocal.is_none() || inverses.clock() - fractions.clock() <= Reciprocal::CLOCKS);
-    inverses = inverses.with(inverses[..lanes].to_vec());
-    let numerators = fractions.with(fractions.numerators.clone());
-
-    // The way from a block RAM is long, and its register must be free to stand beside it.
-    if spec.looks_up_inverses() {
-        inverses = m.pipe("inverses", &inverses);
-    }
+    let (numerators, lanes) = (fractions.with(fractions.numerators.clone()), inverses.len());
     let staged = spec.staged_product;
     let mut numerators = m.align("numerators", &numerators, inverses.clock() - usize::from(staged));
     if staged {
@@ -230,7 +218,7 @@ fn divide(
 }
 
 /// `basis` has the elements that the bits of an error stand for.
-fn symbols(
+pub(super) fn symbols(
     m: &mut Module,
     spec: &Spec,
     errors: Timed<Vec<Signal>>,

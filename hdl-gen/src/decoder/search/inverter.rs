@@ -1,6 +1,8 @@
 //! How the denominator of Forney's formula is inverted.
 
 use super::Spec;
+use crate::circuit::{Module, Signal, Timed};
+use crate::decoder::links::{Divisor, Reciprocal};
 use crate::gf::Hankel;
 use crate::spec::{Decision, Values, Variant};
 
@@ -8,6 +10,7 @@ use crate::spec::{Decision, Values, Variant};
 pub(super) enum Inverter {
     Table,
     SequenceTable,
+    Subfield { pipelined: bool },
     Multipliers,
 }
 
@@ -28,8 +31,25 @@ pub(super) const INVERTER: Decision<Spec> = Decision {
         Variant {
             name: "sequence-table",
             summary: "a table that gives each inverse with all its multiples, as one sequence of bits",
-            possible: |spec| fits_a_table(spec) && Hankel::exists(&spec.columns.gf),
+            possible: |spec| {
+                fits_a_table(spec) && Hankel::exists(&spec.columns.gf) && !spec.divides_once
+            },
             apply: |spec| spec.inverter = Some(Inverter::SequenceTable),
+            ..Variant::PLAIN
+        },
+        // It is about as large as a multiplier, and needs no block RAM.
+        Variant {
+            name: "subfield",
+            summary: "three small multipliers and a small table, in the subfield of half the bits",
+            possible: |spec| spec.columns.gf.has_half_field(),
+            apply: |spec| spec.inverter = Some(Inverter::Subfield { pipelined: false }),
+            penalty: |_, technology| technology.slowdown(12),
+        },
+        Variant {
+            name: "pipelined-subfield",
+            summary: "an inverter in the subfield of half the bits, with a third register for a faster clock",
+            possible: |spec| spec.columns.gf.has_half_field(),
+            apply: |spec| spec.inverter = Some(Inverter::Subfield { pipelined: true }),
             ..Variant::PLAIN
         },
         Variant {
@@ -45,4 +65,54 @@ pub(super) const INVERTER: Decision<Spec> = Decision {
 fn fits_a_table(spec: &Spec) -> bool {
     const MOST_LINES: usize = 4096;
     1 << spec.columns.gf.bits <= MOST_LINES
+}
+
+pub(super) const TABLE_OUTPUT: Decision<Spec> = Decision {
+    stage: "inverter_output",
+    applies: |spec| matches!(spec.inverter, Some(Inverter::Table | Inverter::SequenceTable)),
+    variants: &[
+        // The way from a block RAM is long, so its own register must be free to stand beside it.
+        Variant {
+            name: "two-registers",
+            summary: "a second register brings each inverse from the table to its multiplier",
+            apply: |spec| spec.relays_inverses = true,
+            ..Variant::PLAIN
+        },
+        Variant {
+            name: "one-register",
+            summary: "the table's output register feeds the multiplier",
+            penalty: |_, technology| technology.slowdown(14),
+            ..Variant::PLAIN
+        },
+    ],
+};
+
+/// The inverse of each of `operands`, and that of the solver's `divisor`. A table of sequences gives
+/// the former as sequences.
+pub(super) fn invert(
+    m: &mut Module,
+    spec: &Spec,
+    operands: &Timed<Vec<Signal>>,
+    divisor: Option<Divisor>,
+) -> (Timed<Vec<Signal>>, Option<Reciprocal>) {
+    let (gf, count) = (&spec.columns.gf, operands.len());
+    let all = operands.iter().cloned().chain(divisor.map(|asked| asked.divisor));
+    let all = operands.with(all.collect());
+    let (inverses, basis) = match spec.inverter.expect("errors are symbols") {
+        Inverter::Table => (gf.look_up_inverses(m, &all), gf.times(1)),
+        Inverter::SequenceTable => {
+            let hankel = Hankel::new(gf);
+            (gf.look_up_inverse_sequences(m, &hankel, &all), hankel.basis())
+        }
+        Inverter::Subfield { pipelined } => {
+            (gf.invert_in_subfield(m, &all, pipelined), gf.times(1))
+        }
+        Inverter::Multipliers => (gf.compute_inverses(m, &all), gf.times(1)),
+    };
+    let reciprocal = inverses.get(count).map(|inverse| {
+        assert_eq!(Some(inverses.clock() - operands.clock()), spec.answer_clocks());
+        Reciprocal { reciprocal: gf.map(m, "reciprocal", &inverse.resize(gf.bits), basis) }
+    });
+    let inverses = inverses.with(inverses[..count].to_vec());
+    (if spec.relays_inverses { m.pipe("inverses", &inverses) } else { inverses }, reciprocal)
 }

@@ -4,6 +4,7 @@ mod chien;
 mod estrin;
 mod forney;
 mod inverter;
+mod linear;
 mod mesh;
 mod shared;
 mod windows;
@@ -20,16 +21,23 @@ use crate::spec::{Columns, Decision, Values};
 /// The parts of the search. Each may depend on those before it.
 pub(crate) const PARTS: &[Decision<Spec>] = &[
     Decision {
+        stage: "error_values",
+        applies: |_| true,
+        variants: &[
+            forney::ONES,
+            forney::COMPARISON,
+            forney::IN_EACH_LANE,
+            shared::SHARED_FORNEY,
+            linear::ONE_DIVISION,
+        ],
+    },
+    Decision {
         stage: "search",
         applies: |_| true,
         variants: &[windows::WINDOWS, chien::CHIEN, mesh::MESH, estrin::ESTRIN],
     },
-    Decision {
-        stage: "error_values",
-        applies: |_| true,
-        variants: &[forney::ONES, forney::COMPARISON, forney::IN_EACH_LANE, shared::SHARED_FORNEY],
-    },
     inverter::INVERTER,
+    inverter::TABLE_OUTPUT,
     forney::PRODUCT,
     forney::OUTPUT,
 ];
@@ -39,8 +47,9 @@ Tries every position of the word, a beat on each clock: an error stands where th
 polynomial is zero.";
 
 /// Evaluates the polynomials at each beat, given the locators of that beat if they are in a table.
-type BuildPoints =
-    fn(&mut Module, &Spec, &Timed<Polynomials>, &Timed<Vec<Signal>>) -> Timed<Points>;
+type BuildPoints = fn(&mut Module, &Spec, &Terms, &Timed<Vec<Signal>>) -> Timed<Points>;
+/// The polynomials, and from the clock after `done` whether they are in use.
+type Terms = (Timed<Polynomials>, Timed<Stepping>);
 /// Gives the errors at the roots, and the inverse that the solver has asked for.
 type BuildValues = fn(&mut Module, &Spec, &Searched) -> (Timed<Found>, Option<Reciprocal>);
 
@@ -59,9 +68,15 @@ pub(crate) struct Spec {
     pub takes_lags: bool,
     points: BuildPoints,
     values: BuildValues,
-    /// That needs the evaluator at every position.
+    /// It needs the evaluator at every position.
     evaluates_everywhere: bool,
+    /// The error values need all coefficients with `done`.
+    needs_whole_polynomials: bool,
+    /// It divides the evaluator before the search, and not its value at each root.
+    divides_once: bool,
     inverter: Option<Inverter>,
+    /// A second register follows the table of inverses.
+    relays_inverses: bool,
     /// Forney's product takes two clocks, and the change back to symbols one of its own.
     staged_product: bool,
     registered_symbols: bool,
@@ -79,16 +94,23 @@ impl Spec {
             takes_lags: false,
             points: estrin::estrin,
             values: forney::in_each_lane,
-            evaluates_everywhere: true,
+            evaluates_everywhere: columns.values != Values::One,
+            needs_whole_polynomials: false,
+            divides_once: false,
             inverter: None,
+            relays_inverses: false,
             staged_product: false,
             registered_symbols: false,
         }
     }
 
-    /// Whether it has a table of inverses, which can answer the solver in time.
-    pub fn looks_up_inverses(&self) -> bool {
-        self.inverter.is_some_and(|inverter| inverter != Inverter::Multipliers)
+    /// The clocks in which it gives the solver an inverse, if its inverter is quick enough for that.
+    pub fn answer_clocks(&self) -> Option<usize> {
+        match self.inverter? {
+            Inverter::Table | Inverter::SequenceTable => Some(2),
+            Inverter::Subfield { pipelined } => Some(2 + usize::from(pipelined)),
+            Inverter::Multipliers => None,
+        }
     }
 }
 
@@ -110,6 +132,11 @@ ports! {
         valid: Signal as strobe,
         /// it ends a word
         last: Signal,
+    }
+
+    struct Stepping {
+        /// a word is being searched; else the terms rest
+        stepping: Signal as strobe,
     }
 
     /// The polynomials at the locators of a beat.
@@ -161,7 +188,8 @@ fn body<T: Ports>(
         wanted.evaluator.clear();
     }
     let locators = entries.with(entries.locators.clone());
-    let points = (spec.points)(m, spec, &polynomials.with(wanted), &locators);
+    let terms = (polynomials.with(wanted), beat.with(Stepping { stepping: beat.valid.clone() }));
+    let points = (spec.points)(m, spec, &terms, &locators);
     m.section("A root outside the word does not count, and so makes the word fail.");
     let in_word = beat.with(beat.in_word.clone());
     let roots = m.join(("roots", &points.with(points.roots.clone())), ("in_word", &in_word));

@@ -9,21 +9,20 @@ use std::sync::Arc;
 
 use alternant_ref_model::Element;
 
-use super::{Points, Spec};
+use super::{Points, Spec, Terms};
 use crate::circuit::{Gate, Header, Module, Signal, Timed};
-use crate::decoder::links::Polynomials;
 use crate::gf::{Gf, coordinates, image, transposed};
 use crate::logic::{COVER_INPUTS, Row, cover, sketched_cover, xor_tree};
-use crate::spec::{Columns, Values, Variant};
+use crate::spec::{Columns, Variant};
 
 /// The more lanes there are, the more bits their windows have in common. Each coefficient needs a
 /// change of basis as it is loaded.
 pub(super) const WINDOWS: Variant<Spec> = Variant {
     name: "windows",
     summary: "a Chien search for roots alone, whose lanes are windows of one sequence of bits",
-    possible: |Spec { columns, .. }| {
+    possible: |spec @ Spec { columns, .. }| {
         let generates = columns.locator_ratio.is_some_and(|x| columns.gf.generates(x));
-        columns.values == Values::One
+        !spec.evaluates_everywhere
             && columns.lanes > 1
             && columns.gf.bits <= COVER_INPUTS
             && generates
@@ -46,7 +45,7 @@ locators, so a term's values in the other lanes and in the next beat have most b
 terms carry one more power of x, which halves their exponents and changes no root.";
 
 /// The lanes of each beat where the locator is zero.
-fn roots(m: &mut Module, columns: &Columns, given: &Timed<Polynomials>) -> Timed<Signal> {
+fn roots(m: &mut Module, columns: &Columns, (given, beat): &Terms) -> Timed<Signal> {
     let gf = &columns.gf;
     let x = gf.pow(columns.locator_ratio.unwrap_or(1), if columns.odd_syndromes { -1 } else { 1 });
     let window = window(gf, x);
@@ -54,7 +53,14 @@ fn roots(m: &mut Module, columns: &Columns, given: &Timed<Polynomials>) -> Timed
     let cell = |(j, coefficient): (i64, &Signal)| {
         let ratio = gf.pow(x, j - centre);
         m.section(format!("Term {j}, which grows by {} from lane to lane.", gf.name(ratio)));
-        cell(m, columns, &format!("locator_{j}"), (&given.done, coefficient), ratio, &window)
+        cell(
+            m,
+            columns,
+            &format!("locator_{j}"),
+            [&given.done, &beat.stepping, coefficient],
+            ratio,
+            &window,
+        )
     };
     let mut terms: Vec<_> = (0..).zip(&given.locator).map(cell).collect();
     // The term that is the same in all lanes comes last: if it is left over, they share a register.
@@ -81,6 +87,9 @@ fn zero_test(
 ) -> Timed<Signal> {
     let (gf, lut_inputs) = (&columns.gf, m.lut_inputs());
     for level in 0.. {
+        if terms.len() < lut_inputs {
+            break;
+        }
         m.section(format!("The terms of each lane, summed in groups of {lut_inputs}."));
         let group = |(i, group): (usize, &[Vec<Signal>])| {
             let name = format!("sum_{level}_{i}_lane");
@@ -95,9 +104,6 @@ fn zero_test(
             lanes.map(|lanes| lanes.into_iter().cycle().take(columns.lanes).collect::<Vec<_>>())
         };
         terms = terms.chunks(lut_inputs).enumerate().map(group).collect();
-        if terms.len() < lut_inputs {
-            break;
-        }
     }
     m.section("The locator in each lane. A LUT sums a bit and ORs it to those before it.");
     let parts = |lane: usize| {
@@ -129,7 +135,7 @@ fn cell(
     m: &mut Module,
     columns: &Columns,
     name: &str,
-    (start, coefficient): (&Signal, &Signal),
+    [start, stepping, coefficient]: [&Signal; 3],
     ratio: Element,
     window: &[Element],
 ) -> Vec<Signal> {
@@ -157,7 +163,7 @@ fn cell(
         (loaded, multiples(m, gf, name, &term, window, (ratio, columns.lanes + 1)))
     });
     let next = lanes.pop().expect("the lane after the last");
-    m.update(&term, [(start.clone(), loaded), (Signal::flag(steps), next)]);
+    m.update(&term, [(start.clone(), loaded), (Signal::flag(steps) & stepping, next)]);
     lanes
 }
 

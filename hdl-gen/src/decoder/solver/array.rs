@@ -5,7 +5,7 @@ use super::feed::feed;
 use super::lane::{Entry, Factors, lane};
 use super::layout::Initial;
 use super::schedule::Schedule;
-use super::{Load, Spec, theta};
+use super::{Load, Spec, quotient, theta};
 use crate::circuit::{Gate, Module, Ports, Signal, always};
 use crate::gf::Factor;
 use crate::logic::{Line, Lines, Taps};
@@ -50,7 +50,7 @@ impl Array {
         let loaded: Vec<_> = initial
             .extract_if(.., |start| direct(start.at) && !start.value.is_constant())
             .collect();
-        let mut lines = Lines::new(&schedule.step);
+        let mut lines = Lines::new(schedule.moving());
         m.section("The entries of each lane. Each comes back one pass later.");
         let new_delta: Vec<_> =
             (0..lanes).map(|lane| m.forward(&format!("delta_{lane}_d"), bits)).collect();
@@ -103,13 +103,8 @@ impl Array {
                     "What the top lane reads: lane 0 of the next slot, and zero above the last.",
                 );
                 let next = slots.checked_sub(3).map_or(&new_delta[0], |age| &delta[0].recent[age]);
-                let line = Line {
-                    name: "wrapped",
-                    length: 1,
-                    taps: 1,
-                    clear: Some(schedule.before_turn()),
-                    load: None,
-                };
+                let clear = Some(clear.iter().fold(schedule.before_turn(), |a, b| a | b));
+                let line = Line { name: "wrapped", length: 1, taps: 1, clear, load: None };
                 lines.delay(m, line, next).output
             }
         };
@@ -117,9 +112,10 @@ impl Array {
         Self { new_delta, delta, above, lines, clearing, complete }
     }
 
-    /// The new `delta[0]`: in the first slot of a pass if there is no other, else in the second.
+    /// The new `delta[0]`: in the first slot of a pass if there is no time to wait, else in the second.
     pub fn discrepancy(&self, spec: &Spec) -> &Signal {
-        if spec.folding.slots == 1 { &self.new_delta[0] } else { &self.delta[0].recent[0] }
+        let waits = spec.folding.slots > 1 && quotient::taking_slot(spec) == 1;
+        if waits { &self.delta[0].recent[0] } else { &self.new_delta[0] }
     }
 
     /// Describes the iteration.
@@ -131,11 +127,21 @@ impl Array {
         (control, factors): (&Control, &Factors),
         [delta, theta]: Initial,
     ) {
-        let delta_feed = feed(m, spec, schedule, "delta", delta);
+        let mut delta_feed = feed(m, spec, schedule, "delta", delta);
+        if spec.folding.is_preloaded() {
+            m.section("The pass that loads is an iteration, so theta may take what is loaded too.");
+            for (lane, (above, feed)) in self.above.iter_mut().zip(&mut delta_feed).enumerate() {
+                let terms = feed.drain(..).chain([above.clone()]);
+                *above = m.wire(
+                    &format!("above_{lane}"),
+                    Signal::combine(Gate::Or, above.width(), terms),
+                );
+            }
+        }
         let theta_feed = (!theta.is_empty()).then(|| feed(m, spec, schedule, "theta", theta));
-        let addressed = spec
-            .addresses_theta()
-            .then(|| theta::addressed(m, spec, schedule, &control.swap, &self.above));
+        let addressed = spec.addresses_theta().then(|| {
+            theta::addressed(m, spec, (schedule, control), [&self.above, &self.new_delta])
+        });
         for (index, delta_feed) in delta_feed.into_iter().enumerate() {
             m.section(format!("Lane {index}."));
             let (theta, new_theta) = match &addressed {

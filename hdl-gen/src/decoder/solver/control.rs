@@ -1,10 +1,11 @@
 //! The decisions of Berlekamp-Massey: when theta changes, and the length.
 
 use super::erasure_queue::{Next, Request, erasure_queue};
+use super::erasure_ram::erasure_ram;
 use super::schedule::Schedule;
 use super::{Spec, spare};
 use crate::circuit::{Module, Ports, Signal, always, bits_for};
-use crate::decoder::links::{Erasures, ExpectedRoots};
+use crate::decoder::links::{ExpectedRoots, Syndromes};
 
 pub(super) struct Control {
     /// The length changes in this iteration, and theta takes the old delta.
@@ -23,34 +24,40 @@ pub(super) struct Control {
 }
 
 impl Control {
-    pub fn declare(
+    pub fn declare<T>(
         m: &mut Module,
         spec: &Spec,
         schedule: &Schedule,
-        start: &Signal,
-        list: &Option<Erasures>,
-        spare: &Option<Signal>,
+        word: &Syndromes<T>,
     ) -> Self {
-        let mut erasing = Signal::flag(false);
-        let [idle_next, idling] = match list.as_ref().and(spare.as_ref()) {
+        let (mut erasing, has_erasures) = (Signal::flag(false), spec.columns.erasures);
+        let [idle_next, idling] = match word.spare.as_ref().filter(|_| has_erasures) {
             Some(spare) => spare::leading(m, schedule, spare),
             None => [Signal::flag(false), Signal::flag(false)],
         };
-        let erasure = list.as_ref().map(|list| {
+        let erasure = has_erasures.then(|| {
             m.section(
                 "Each erasure takes one iteration, which multiplies the array by x + its locator.",
             );
             erasing = m.register("erasing", 1);
             m.remark(&erasing, "this iteration takes in an erasure");
             let pop = m.forward("pop", 1);
-            let request = Request { load: start.clone(), pop: pop.clone(), list: list.clone() };
-            let next = erasure_queue(m, &spec.columns, &request);
+            let request = Request { load: word.start.clone(), pop: pop.clone() };
+            let next = match (&word.erased, &word.beat) {
+                (Some(list), _) => erasure_queue(m, &spec.columns, request, list),
+                (None, Some(beat)) => {
+                    erasure_ram(m, &spec.columns, request, beat, &word.scale.erasure)
+                }
+                (None, None) => unreachable!("the erasures come in one way or the other"),
+            };
             m.drive(
                 &pop,
                 &(schedule.at_turn() & !&schedule.last_pass & &next.pending & !&idle_next),
             );
             m.update(&erasing, [(schedule.at_turn(), pop | &idle_next)]);
-            let locator = idle_next.select(&spec.columns.gf.constant(1), &next.locator);
+            // The iteration must only move the array. A solver that divides has the factor of theta here.
+            let idle = spec.columns.gf.constant((!spec.divides).into());
+            let locator = idle_next.select(&idle, &next.locator);
             Next { pending: next.pending | &idle_next, locator }
         });
         m.section("The state of the algorithm.");
@@ -66,17 +73,19 @@ impl Control {
     /// `discrepancy` is that of this iteration if a pass has one slot. Else it is that of the next,
     /// in the last slot. Returns the outcome, which is valid after the first slot of the last pass.
     ///
-    /// `spare` has the iterations to spare, in the pass that loads and in the later ones.
+    /// `spare` has the iterations to spare: before the pass that loads, in that pass, and in the later ones.
     pub fn run(
         &self,
         m: &mut Module,
         spec: &Spec,
         schedule: &Schedule,
         discrepancy: &Signal,
-        spare: Option<(Signal, Signal)>,
+        spare: Option<[Signal; 3]>,
     ) -> ExpectedRoots<()> {
         let Self { swap, preparing, slack, .. } = self;
         m.section("The slack changes in the first slot of a pass.");
+        let [coming, early, late] = spare.map_or([None, None, None], |spare| spare.map(Some));
+        let preloaded = Signal::flag(spec.folding.is_preloaded());
         let allowed = discrepancy.any() & !slack.top_bit();
         if spec.folding.slots == 1 {
             m.drive(swap, &(allowed & !&self.erasing));
@@ -84,7 +93,8 @@ impl Control {
             let erasing =
                 self.erasure.as_ref().map_or(Signal::flag(false), |next| next.pending.clone());
             let decided = (schedule.at_turn(), allowed & !erasing);
-            m.update(swap, [(schedule.at_begin(), Signal::flag(false)), decided]);
+            let at_once = &preloaded & discrepancy.any() & !coming.pack().any();
+            m.update(swap, [(schedule.at_begin(), at_once), decided]);
         }
 
         let (width, first) = (slack.width(), schedule.at_first());
@@ -96,9 +106,9 @@ impl Control {
         // At the locator zero an error shows in the last syndrome alone, and adds one to the length.
         let at_zero = Signal::flag(spec.columns.zero_locator) & &schedule.last_pass & swap;
         let next = at_zero.select(&slack.minus(&Signal::constant(width, 1)), &next);
-        let (early, late) = spare.unzip();
         let owed = early.filter(|_| self.erasure.is_none() && !spec.columns.odd_syndromes);
-        let initial = Signal::zeros(width).minus(&owed.pack().resize(width));
+        let initial = preloaded.resize(width).minus(&owed.pack().resize(width));
+        let initial = (preloaded & swap).select(&Signal::ones(width), &initial);
         m.update(slack, [(&first & preparing, initial), (first, next)]);
         self.outcome(m, spec, schedule, &late.pack().resize(width))
     }

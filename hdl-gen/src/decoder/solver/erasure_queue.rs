@@ -1,5 +1,7 @@
 //! Hands the erasures of a word to the solver one at a time.
 
+use alternant_ref_model::Element;
+
 use crate::circuit::{Module, Ports, Signal, ports};
 use crate::decoder::links::Erasures;
 use crate::logic::one_of;
@@ -15,6 +17,9 @@ ports! {
         load: Signal,
         /// go on to the next erasure
         pop: Signal,
+    }
+
+    struct List {
         /// the new list
         list: Erasures,
     }
@@ -22,16 +27,54 @@ ports! {
     pub(super) struct Next {
         /// an erasure is left
         pending: Signal,
-        /// the locator of that erasure's position
+        /// the locator of that erasure's position, or for a solver that divides its inverse
         locator: Signal,
     }
 }
 
-pub(super) fn erasure_queue(m: &mut Module, columns: &Columns, request: &Request) -> Next {
-    m.child("erasure_queue", PURPOSE, request, |m, request| body(m, columns, request))
+pub(super) fn erasure_queue(
+    m: &mut Module,
+    columns: &Columns,
+    request: Request,
+    list: &Erasures,
+) -> Next {
+    let inputs = (request, List { list: list.clone() });
+    m.child("erasure_queue", PURPOSE, &inputs, |m, (request, List { list })| {
+        body(m, columns, request, list)
+    })
 }
 
-fn body(m: &mut Module, columns: &Columns, Request { load, pop, list }: Request) -> Next {
+/// The lowest of `flags` that is set, and the others.
+pub(super) fn lowest_flag(m: &mut Module, flags: &Signal) -> [Signal; 2] {
+    let lowest = (0..flags.width()).map(|lane| flags.bit(lane) & !flags.slice(0, lane).any());
+    let lowest = m.wire("lowest", Signal::concat(lowest));
+    let others =
+        if flags.width() == 1 { Signal::zeros(1) } else { m.wire("others", flags & !&lowest) };
+    [lowest, others]
+}
+
+/// `middle` times the power of `ratio` for the lane whose bit is set in `chosen`.
+pub(super) fn in_lane(
+    m: &mut Module,
+    columns: &Columns,
+    chosen: &Signal,
+    (middle, ratio): (&Signal, Element),
+) -> Signal {
+    let gf = &columns.gf;
+    let own = |lane: i64| {
+        gf.scale(m, &format!("lane_{lane}"), middle, gf.pow(ratio, lane - columns.reference_lane))
+    };
+    one_lane(chosen, (0..columns.lanes as i64).map(own).collect())
+}
+
+fn one_lane(chosen: &Signal, mut lanes: Vec<Signal>) -> Signal {
+    match lanes.len() {
+        1 => lanes.remove(0),
+        _ => one_of(lanes[0].width(), chosen.bits().into_iter().zip(lanes)),
+    }
+}
+
+fn body(m: &mut Module, columns: &Columns, Request { load, pop }: Request, list: Erasures) -> Next {
     let (gf, lanes) = (&columns.gf, columns.lanes);
     m.section("The lowest flag of the first entry is the current erasure.");
     let (new_flags, new_locators) = (list.flags.pack(), list.locators.pack());
@@ -40,9 +83,7 @@ fn body(m: &mut Module, columns: &Columns, Request { load, pop, list }: Request)
     let first = m.register("first_flags", lanes);
     let later = m.register("later_flags", flag_bits - lanes);
     let locators = m.register("locators", locator_bits);
-    let lowest = (0..lanes).map(|lane| first.bit(lane) & !first.slice(0, lane).any());
-    let lowest = m.wire("lowest", Signal::concat(lowest));
-    let others = if lanes == 1 { Signal::zeros(1) } else { m.wire("others", &first & !&lowest) };
+    let [lowest, others] = lowest_flag(m, &first);
     let next_entry = m.wire("next_entry", &pop & !others.any());
 
     let [new_first, new_later] = new_flags.split([lanes, later.width()]);
@@ -53,16 +94,9 @@ fn body(m: &mut Module, columns: &Columns, Request { load, pop, list }: Request)
     m.update(&locators, [(load, new_locators), (next_entry, following.resize(locator_bits))]);
 
     m.section("The locator of each lane of that entry.");
-    let mut candidates = match columns.locator_ratio {
-        Some(ratio) => (0..lanes as i64)
-            .map(|lane| (lane, gf.pow(ratio, lane - columns.reference_lane)))
-            .map(|(lane, factor)| gf.scale(m, &format!("lane_{lane}"), &current, factor))
-            .collect(),
-        None => current.chunks(gf.bits),
-    };
-    let locator = match lanes {
-        1 => candidates.remove(0),
-        _ => one_of(gf.bits, lowest.bits().into_iter().zip(candidates)),
+    let locator = match columns.locator_ratio {
+        Some(ratio) => in_lane(m, columns, &lowest, (&current, ratio)),
+        None => one_lane(&lowest, current.chunks(gf.bits)),
     };
     Next { pending: first.any(), locator }
 }

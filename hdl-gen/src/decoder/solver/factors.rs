@@ -168,7 +168,9 @@ impl<'a> Held<'a> {
         let (gf, step, serial) = (&spec.columns.gf, &schedule.step, spec.folding.phases > 1);
         let next =
             if serial { next.resize(register.width()) } else { gf.multiples(m, name, &next) };
-        let cleared = (schedule.at_begin(), Signal::zeros(register.width()));
+        // Digits that are not zero would go on rotating after the word.
+        let over = Signal::flag(serial) & &*schedule.finish;
+        let cleared = (schedule.at_begin() | over, Signal::zeros(register.width()));
         m.update(
             register,
             [cleared, (when | (scaling & step), next), (Signal::flag(serial), self.rotated())],

@@ -3,7 +3,7 @@
 use super::array::Array;
 use super::control::Control;
 use super::schedule::Schedule;
-use super::{Load, Spec, Unload, factors, layout, quotient, spare};
+use super::{Load, Spec, Unload, factors, layout, preloaded, quotient, spare};
 use crate::circuit::{Fields, Module, Ports, Timed};
 use crate::decoder::links::{Division, Divisor, Polynomials, Reciprocal, Solution, Syndromes};
 use crate::spec::{Folding, Variant};
@@ -16,7 +16,7 @@ pub(super) const FOLDED: Variant<Spec> = Variant {
     summary: "one array, folded onto fewer lanes where a word leaves time for that",
     possible: |spec| spec.folding.copies == 1,
     apply: |spec| {
-        let most = (word_time(spec) / (spec.folding.iterations + 1)).clamp(1, spec.folding.entries);
+        let most = (word_time(spec) / spec.folding.passes).clamp(1, spec.folding.entries);
         spec.sizes = (1..=most).rev().map(|slots| spec.folding.folded(slots)).collect();
         spec.sizes.dedup_by_key(|size| size.lanes);
     },
@@ -35,7 +35,7 @@ pub(super) const DIGIT_SERIAL: Variant<Spec> = Variant {
 
 /// The clocks that a word may take. With a variable length, words of half the length are the shortest
 /// that can run at full rate.
-fn word_time(Spec { columns, .. }: &Spec) -> usize {
+pub(super) fn word_time(Spec { columns, .. }: &Spec) -> usize {
     if columns.uneven { columns.shortest.div_ceil(2) } else { columns.shortest }
 }
 
@@ -74,6 +74,10 @@ pub(super) fn single<T: Ports>(
         true => ("", "delta[i + 1] + discrepancy / gamma"),
         false => ("inversionless ", "gamma * delta[i + 1] + discrepancy"),
     };
+    let loading = match spec.folding.is_preloaded() {
+        true => "The first iteration only moves the entries down, so the pass that loads does it",
+        false => "One pass more loads the array",
+    };
     let purpose = || {
         format!(
             "Solves the key equation by the reformulated {kind}Berlekamp-Massey algorithm. \
@@ -81,7 +85,7 @@ pub(super) fn single<T: Ports>(
              delta[i] = {update} * theta[i]\n  \
              theta[i] = swap ? delta[i + 1] : theta[i]\n\n\
              The new delta[0] is the next discrepancy. Entry i is in lane i % {lanes} and slot \
-             i / {lanes}; a pass goes through the slots in order, and one pass more loads the array. \
+             i / {lanes}; a pass goes through the slots in order. {loading}. \
              {}{}",
             layout::describe(spec),
             describe_timing(spec),
@@ -94,7 +98,14 @@ pub(super) fn single<T: Ports>(
 fn describe_timing(spec: &Spec) -> String {
     let (lanes, top) = (spec.folding.lanes, spec.columns.checks - 1);
     let mut text = String::new();
-    if spec.load != (Load::Parallel { gated: 0 }) && spec.folding.slots > 1 {
+    if spec.folding.is_preloaded() {
+        text += &match spec.syndrome_lags() {
+            Some(lags) => {
+                format!("\n\nFrom S_0 up, the syndromes are read {lags:?} clocks after `start`.")
+            }
+            None => format!("\n\nThe syndromes must stay for {} clocks.", spec.reading_cycles()),
+        };
+    } else if spec.load != (Load::Parallel { gated: 0 }) && spec.folding.slots > 1 {
         text += &match spec.columns.odd_syndromes {
             true => {
                 format!("\n\nEntry j of `syndromes` is read j / {lanes} steps after `start`")
@@ -121,7 +132,9 @@ fn body<T: Ports>(
     spec: &Spec,
     word: &Timed<(Syndromes<T>, Option<Reciprocal>)>,
 ) -> Timed<(Solution<T>, Option<Divisor>)> {
-    let (Syndromes { start, syndromes, erased, scale, spare, tag }, reciprocal) = &**word;
+    let reciprocal = &word.1;
+    let (word, first) = preloaded::split(m, spec, word.with(word.0.clone()));
+    let Syndromes { start, syndromes, scale, spare, tag, .. } = &*word;
     let schedule = Schedule::new(m, spec, &word.with(start.clone()));
 
     m.section("What belongs to the word moves along, as the next may start before it is done.");
@@ -135,25 +148,31 @@ fn body<T: Ports>(
     let seed = if spec.folding.slots == 1 { &scale.seed } else { &early.0.seed };
     let mut initial = layout::initial(spec, syndromes, &spec.columns.gf.value(seed));
     let mut array = Array::declare(m, spec, &schedule, &mut initial);
-    let control = Control::declare(m, spec, &schedule, start, erased, spare);
+    let control = Control::declare(m, spec, &schedule, &word);
     let (state, mut fresh) = ((&schedule, &control), array.discrepancy(spec).clone());
     if let Some(spare) = spare.as_ref().filter(|_| spec.columns.odd_syndromes) {
         let idle = spare::trailing(m, spec, &schedule, spare);
         fresh = m.wire("fresh_discrepancy", fresh.gated(&!idle));
     }
     let (factors, discrepancy) = match reciprocal {
-        Some(reciprocal) => quotient::quotient(m, spec, state, &fresh, reciprocal),
+        Some(reciprocal) => quotient::quotient(m, spec, state, (&fresh, &first), reciprocal),
         None => factors::factors(m, spec, state, &fresh, [&early.0.erasure, &late.slot]),
     };
-    let claim =
-        control.run(m, spec, &schedule, &discrepancy, early_spare.zip(late_spare)).retag(|()| tag);
+    let spare = spare.clone().zip(early_spare).zip(late_spare).map(|((a, b), c)| [a, b, c]);
+    let claim = control.run(m, spec, &schedule, &discrepancy, spare).retag(|()| tag);
     array.run(m, spec, &schedule, (&control, &factors), initial);
 
     let finish = &schedule.finish;
     let done = Polynomials { done: (**finish).clone(), locator: Vec::new(), evaluator: Vec::new() };
     let rest = finish.with((done, claim));
     let (entries, rest) = match spec.unload {
-        Unload::InPlace => (array.in_place(spec, &discrepancy), rest),
+        Unload::InPlace => {
+            // The next word's first discrepancy may already be where this one's last was.
+            let lowest = first.map(|_| {
+                m.hold("lowest_entry", &schedule.slot.bit(quotient::taking_slot(spec)), &fresh)
+            });
+            (array.in_place(spec, lowest.as_ref().unwrap_or(&discrepancy)), rest)
+        }
         Unload::Streamed => (array.streamed(spec), rest),
         Unload::Collected => {
             let entries = array.collect(m, spec, &schedule, &control, &late.lanes);

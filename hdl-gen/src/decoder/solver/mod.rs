@@ -16,13 +16,16 @@
 
 mod array;
 mod bank;
+mod closed_form;
 mod control;
 mod erasure_queue;
+mod erasure_ram;
 mod factors;
 mod feed;
 mod folded;
 mod lane;
 mod layout;
+mod preloaded;
 mod quotient;
 mod schedule;
 mod spare;
@@ -32,6 +35,7 @@ mod unrolled;
 
 use std::sync::Arc;
 
+pub(crate) use self::closed_form::has_closed_form;
 use super::links::{Division, Solution, Syndromes};
 use super::scales::LocatorScaling;
 use crate::circuit::{Fields, Module, Ports, Timed, bits_for};
@@ -43,7 +47,14 @@ use crate::target::Technology;
 pub(crate) const SOLVER: Decision<Spec> = Decision {
     stage: "solver",
     applies: |_| true,
-    variants: &[folded::DIGIT_SERIAL, folded::FOLDED, bank::BANK, unrolled::UNROLLED],
+    variants: &[
+        folded::DIGIT_SERIAL,
+        folded::FOLDED,
+        preloaded::PRELOADED,
+        bank::BANK,
+        unrolled::UNROLLED,
+        closed_form::CLOSED_FORM,
+    ],
 };
 
 /// The parts of a solver whose size is known. Each may depend on those before it.
@@ -63,10 +74,14 @@ pub(crate) const PARTS: &[Decision<Spec>] = &[
 pub(crate) struct Spec {
     pub columns: Arc<Columns>,
     pub scaling: LocatorScaling,
-    /// The search can look up an inverse for the solver, and can take the coefficients of the result
-    /// in different clocks.
-    pub may_divide: bool,
+    /// The clocks in which the search gives the solver an inverse, if it can.
+    pub inverse_clocks: Option<usize>,
+    /// It can take the coefficients of the result in different clocks.
     pub may_stream: bool,
+    /// Some words are of a code with fewer checks.
+    pub has_spare_iterations: bool,
+    /// All syndromes must be there with `start`.
+    pub needs_whole_words: bool,
     /// The factors that scale the result take general multipliers.
     pub general_scaler: bool,
     /// The sizes that keep up with the words, the smallest first, and the one that it has.
@@ -124,8 +139,10 @@ impl Spec {
         Self {
             columns: columns.clone(),
             scaling,
-            may_divide: false,
+            inverse_clocks: None,
             may_stream: false,
+            has_spare_iterations: false,
+            needs_whole_words: false,
             general_scaler: false,
             sizes: Vec::new(),
             folding: Folding::parallel(columns),
@@ -144,7 +161,10 @@ impl Spec {
 
     /// Whether a Chien search can take the result as the array leaves it, with no scaling.
     fn result_is_ready(&self) -> bool {
-        matches!(self.scaling, LocatorScaling::Search | LocatorScaling::Syndrome)
+        matches!(
+            self.scaling,
+            LocatorScaling::Search | LocatorScaling::Syndrome | LocatorScaling::Padding
+        )
     }
 
     /// For each check, the clocks from `start` to the one clock in which its syndrome is read. There
@@ -155,8 +175,28 @@ impl Spec {
             Load::Staggered => self.folding.slots,
             Load::Parallel { gated } => gated,
         };
-        let slots = (0..self.columns.checks).rev().map(|at| at / self.folding.lanes);
-        Some(slots.map(|slot| if slot < gated { slot } else { 0 }).collect())
+        let lag = |at: usize| match at.checked_sub(usize::from(self.folding.is_preloaded())) {
+            None => 0,
+            Some(at) => {
+                let slot = at / self.folding.lanes;
+                preloaded::lead(self) + if slot < gated { slot } else { 0 }
+            }
+        };
+        Some((0..self.columns.checks).rev().map(lag).collect())
+    }
+
+    /// For how many clocks from `start` on it may read syndromes that are held.
+    pub fn reading_cycles(&self) -> usize {
+        let Folding { slots, phases, .. } = self.folding;
+        let held = || preloaded::lead(self) + slots * phases + usize::from(phases > 1);
+        self.syndrome_lags()
+            .and_then(|lags| lags.into_iter().max())
+            .map_or_else(held, |lag| lag + 1)
+    }
+
+    /// Whether it takes the erasures beat by beat, and not as a list.
+    pub fn lists_erasures(&self) -> bool {
+        self.columns.erasures && self.divides
     }
 
     /// The clocks from `done` to each coefficient of the locator and of the evaluator.
@@ -172,14 +212,17 @@ impl Spec {
         self.quotient_sequence.then(|| Hankel::new(&self.columns.gf))
     }
 
-    /// Whether theta takes nothing but the old delta, and is in a RAM that is written only then.
+    /// Whether theta takes nothing but delta, and is in a RAM that is written only then.
     fn addresses_theta(&self) -> bool {
-        self.theta_in_ram && !self.columns.odd_syndromes && !self.columns.erasures
+        self.theta_in_ram && !self.columns.odd_syndromes
     }
 
     /// The general multipliers of all lanes, and that of the division.
     pub fn multipliers(&self) -> usize {
-        let Folding { lanes, copies, iterations, unrolled, .. } = self.folding;
+        let Folding { lanes, copies, iterations, unrolled, closed_form, .. } = self.folding;
+        if closed_form {
+            return closed_form::multipliers(&self.columns);
+        }
         let arrays = if unrolled { iterations } else { copies };
         arrays * if self.divides { lanes + 1 } else { 2 * lanes }
     }
@@ -204,9 +247,10 @@ pub(crate) fn solver<T: Ports>(
     spec: &Spec,
     word: &Timed<Syndromes<T>>,
 ) -> (Timed<Solution<T>>, Option<Division>) {
-    m.stage("solver", "Solves the key equation during the next word.");
-    let Syndromes { start, syndromes, erased, scale, spare, tag } = (**word).clone();
-    let given = Syndromes { start, syndromes, erased, scale, spare, tag: Fields::of(&tag) };
+    let when = if spec.folding.closed_form { "by formulas" } else { "during the next word" };
+    m.stage("solver", format!("Solves the key equation {when}."));
+    let Syndromes { start, syndromes, erased, beat, scale, spare, tag } = (**word).clone();
+    let given = Syndromes { start, syndromes, erased, beat, scale, spare, tag: Fields::of(&tag) };
     let (solution, division) = (spec.build)(m, spec, &word.with(given));
     (
         solution.map(|(polynomials, roots)| (polynomials, roots.retag(|own| own.restore(&tag)))),

@@ -14,7 +14,7 @@ ports! {
 
     /// Every signal but `step` and `phase` lasts a whole step.
     pub(super) struct Schedule {
-        /// the last clock of a step: the enable of every register of the array
+        /// the last clock of a step
         step: Signal,
         /// one bit for each clock of a step, if it has several
         phase: Option<Signal>,
@@ -26,7 +26,11 @@ ports! {
         at_turn: Signal,
         /// one bit for each slot of a pass
         slot: Signal,
-        /// the pass before the first iteration
+        /// some slot is set
+        active: Signal,
+        /// one will be in the next step
+        active_next: Signal,
+        /// the pass that loads the array
         loading: Signal,
         /// the pass before the last
         before_last: Signal,
@@ -50,19 +54,19 @@ impl Schedule {
         let (off, on) = (Signal::flag(false), Signal::flag(true));
         let (mut step, mut begin) = (always(), (**start).clone());
         let (mut before_step, mut phases) = (None, None);
+        m.section("The solver rests between words.");
+        let active = m.flag("active", false, "the array is being loaded or updated");
         if solver.phases > 1 {
             m.section(format!("A step takes {} clocks, one for each digit.", solver.phases));
             let first = Signal::constant(solver.phases, 1);
-            let phase = m.state("phase", first.clone());
-            m.remark(&phase, "one bit for each clock of a step");
+            let phase = m.state("phase", Signal::zeros(solver.phases));
+            m.remark(&phase, "one bit for each clock of a step; none at rest");
             (step, phases) = (phase.top_bit(), Some(phase.clone()));
             before_step = Some(phase.bit(solver.phases - 2));
-            m.update(
-                &phase,
-                [((**start).clone(), first), (always(), phase.shifted_in(&phase.top_bit()))],
-            );
             begin = m.flag("starting", false, "the step before a word is loaded");
             m.update(&begin, [((**start).clone(), on.clone()), (step.clone(), off.clone())]);
+            let rotated = phase.shifted_in(&(&step & (&begin | &active)));
+            m.update(&phase, [((**start).clone(), first), (always(), rotated)]);
         }
 
         m.section("The schedule: a token walks through the slots, once in every pass.");
@@ -73,12 +77,12 @@ impl Schedule {
         );
         let slot = m.state("slot", Signal::zeros(solver.slots));
         m.remark(&slot, "one bit for each slot; none while idle");
-        let loading = m.flag("loading", false, "the pass before the first iteration");
+        let loading = m.flag("loading", false, "the pass that loads the array");
         let before_last = m.register("before_last", 1);
         m.remark(&before_last, "the pass before the last");
         let last_pass = m.flag("last_pass", false, "the last iteration");
         let finishing = m.flag("finishing", false, "the result has just been computed");
-        let lfsr = Lfsr::with_states(solver.iterations + 1);
+        let lfsr = Lfsr::with_states(solver.passes);
         let pass = m.register("pass", lfsr.bits);
         m.remark(&pass, "counts the passes as an LFSR");
 
@@ -91,10 +95,12 @@ impl Schedule {
         let (at_begin, at_turn) = (ending("at_begin", &begin), ending("at_turn", &turn));
         m.update(&unloaded, [(step.clone(), unloaded.shifted_in(&!&begin))]);
         m.update(&slot, [(step.clone(), slot.shifted_in(&(&begin | (&turn & !&last_pass))))]);
+        let active_next = m.wire("active_d", &begin | (&active & !(&turn & &last_pass)));
+        m.update(&active, [(step.clone(), active_next.clone())]);
         m.update(&loading, [(at_begin.clone(), on), (at_turn.clone(), off)]);
-        let earlier = solver.iterations.checked_sub(2).map(|pass| lfsr.named(m, "pass", pass));
+        let earlier = solver.passes.checked_sub(3).map(|pass| lfsr.named(m, "pass", pass));
         let nearly = earlier.map_or(Signal::flag(false), |earlier| pass.equals(&earlier));
-        let only_one = Signal::flag(solver.iterations == 1);
+        let only_one = Signal::flag(solver.passes == 2);
         m.update(&before_last, [(at_begin.clone(), only_one), (at_turn.clone(), nearly)]);
         m.update(&last_pass, [(at_turn.clone(), before_last.clone())]);
         let last_slot = match spec.unload {
@@ -116,6 +122,8 @@ impl Schedule {
             at_begin,
             at_turn,
             slot,
+            active,
+            active_next,
             loading,
             before_last,
             last_pass,
@@ -126,6 +134,11 @@ impl Schedule {
     /// The clock before a word is loaded. The word before may be in its very last step.
     pub fn at_begin(&self) -> Signal {
         self.at_begin.clone()
+    }
+
+    /// The enable of the delay lines. Steps of several clocks end by themselves.
+    pub fn moving(&self) -> &Signal {
+        if self.phase.is_some() { &self.step } else { &self.active }
     }
 
     /// The last clock of the first slot of a pass.

@@ -7,7 +7,7 @@ use super::{Load, Spec, Unload};
 use crate::spec::{Decision, Variant};
 
 fn has_a_loop(spec: &Spec) -> bool {
-    !spec.folding.unrolled
+    spec.folding.has_a_loop()
 }
 
 /// Whether the result may leave the array in one clock, or in one for each slot.
@@ -24,10 +24,11 @@ pub(super) const OUTPUT: Decision<Spec> = Decision {
             name: "in-place",
             summary: "the search takes the polynomials from where they stand in the array",
             possible: |spec| {
-                // The next word must not reach them before the last is computed.
+                // The next word must not reach them before the last is computed. If the solver divides,
+                // it clears the ends of the lines a clock before that word comes.
                 let folding = &spec.folding;
-                may_pass_on(spec)
-                    && (folding.slots <= 2 || folding.slots >= folding.last_slot() + 2)
+                let is_short = folding.slots <= 2 && !spec.divides;
+                may_pass_on(spec) && (is_short || folding.slots >= folding.last_slot() + 2)
             },
             apply: |spec| spec.unload = Unload::InPlace,
             ..Variant::PLAIN
@@ -49,7 +50,12 @@ pub(super) const OUTPUT: Decision<Spec> = Decision {
 };
 
 fn may_load_at_once(spec: &Spec) -> bool {
-    spec.divides && spec.unload == Unload::InPlace
+    spec.divides && spec.unload == Unload::InPlace && spec.folding.slots > 2
+}
+
+/// Whether the stage before may give some syndromes later than `start`.
+fn may_lag(spec: &Spec) -> bool {
+    !spec.needs_whole_words
 }
 
 pub(super) const INPUT: Decision<Spec> = Decision {
@@ -60,7 +66,9 @@ pub(super) const INPUT: Decision<Spec> = Decision {
         Variant {
             name: "parallel",
             summary: "the syndromes go straight from their sums into the array, all at once",
-            possible: may_load_at_once,
+            possible: |spec| {
+                may_load_at_once(spec) && (may_lag(spec) || !spec.folding.is_preloaded())
+            },
             apply: |spec| spec.load = Load::Parallel { gated: 0 },
             ..Variant::PLAIN
         },
@@ -69,7 +77,7 @@ pub(super) const INPUT: Decision<Spec> = Decision {
         Variant {
             name: "mostly-parallel",
             summary: "two slots of syndromes come one after the other, and the rest all at once",
-            possible: may_load_at_once,
+            possible: |spec| may_load_at_once(spec) && may_lag(spec),
             apply: |spec| spec.load = Load::Parallel { gated: 2 },
             ..Variant::PLAIN
         },
@@ -78,10 +86,12 @@ pub(super) const INPUT: Decision<Spec> = Decision {
         Variant {
             name: "staggered",
             summary: "the syndromes come a slot at a time, and the sums of later slots run that much later",
-            possible: |Spec { columns, folding, .. }| {
+            possible: |spec @ Spec { columns, folding, .. }| {
                 // Nothing but one lane may need each sum, and only Horner's rule can run late.
-                let read_once = !columns.erasures && !columns.odd_syndromes && !columns.standalone;
-                read_once && columns.locator_ratio.is_some() && folding.phases == 1
+                let read_once = !columns.odd_syndromes && !columns.standalone;
+                // A list of erasures is handed over with syndromes that are held.
+                let passes = may_lag(spec) && (!columns.erasures || spec.lists_erasures());
+                read_once && passes && columns.locator_ratio.is_some() && folding.phases == 1
             },
             apply: |spec| spec.load = Load::Staggered,
             ..Variant::PLAIN

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use alternant_ref_model::Element;
 
 use super::{Adder, Lanes, Spec};
-use crate::circuit::{Header, Module, Signal, Timed};
+use crate::circuit::{Header, Module, Signal, Timed, bits_for};
 use crate::gf::{Sum, sums};
 use crate::spec::{Columns, Variant};
 
@@ -16,8 +16,17 @@ pub(super) const HORNER: Variant<Spec> = Variant {
     summary: "Horner's rule, with one matrix from the beat to all sums",
     possible: |spec| spec.columns.locator_ratio.is_some(),
     apply: |spec| spec.terms = terms,
-    penalty: |spec, technology| technology.congestion(spec.columns.matrix_entries()),
+    penalty: |spec, technology| {
+        technology
+            .congestion(spec.columns.matrix_entries())
+            .max(technology.slowdown(loop_levels(spec)))
+    },
 };
+
+/// The loop of a sum has about six levels of gates, and the sum over the lanes stands before it.
+pub(super) fn loop_levels(spec: &Spec) -> usize {
+    6 + bits_for(spec.columns.lanes)
+}
 
 pub(super) const METHOD: &str = "\
 The locators are a geometric progression, so Horner's rule needs only constant multipliers. It \
@@ -78,12 +87,16 @@ pub(super) fn with_beat(spec: &Spec, addends: &[Addend], j: usize, sum: Sum) -> 
     })
 }
 
-/// Each of the running sums, moved on by a beat.
-pub(super) fn carried(columns: &Columns, running: &[Signal]) -> impl Iterator<Item = (usize, Sum)> {
+/// Each of the running sums, moved on by a beat. `name` is that of their registers.
+pub(super) fn carried(
+    columns: &Columns,
+    name: &str,
+    running: &[Signal],
+) -> impl Iterator<Item = (usize, Sum)> {
     let gf = &columns.gf;
     columns.computed_syndromes().into_iter().zip(running).map(move |(j, sum)| {
         let factor = gf.pow(ratio(columns, j), -(columns.lanes as i64));
-        let mut next = Sum::new(format!("sum_{j}_d"), gf.bits);
+        let mut next = Sum::new(format!("{name}_{j}_d"), gf.bits);
         if columns.beats > 1 {
             let remark = match factor {
                 1 => "the sum plus the beat".into(),
@@ -103,7 +116,8 @@ pub(super) fn terms(_: &mut Module, spec: &Spec, lanes: &Lanes) -> Timed<Adder> 
 pub(super) fn adder(addends: Vec<Addend>) -> Adder {
     Box::new(move |m, spec, running| {
         let late: Vec<_> = addends.iter().map(|own| own.delayed(m, |j| spec.lag(j))).collect();
-        let next = carried(&spec.columns, running).map(|(j, sum)| with_beat(spec, &late, j, sum));
+        let next =
+            carried(&spec.columns, "sum", running).map(|(j, sum)| with_beat(spec, &late, j, sum));
         m.module_if_large(header(spec, &late), |m| sums(m, "sum", next.collect()))
     })
 }
@@ -121,6 +135,7 @@ pub(super) fn header(spec: &Spec, addends: &[Addend]) -> Header {
     let beat = match addends {
         [only] if only.lane == columns.reference_lane => "input".into(),
         [only] => format!("input * r_j^{}", only.lane - columns.reference_lane),
+        [first, second, ..] if first.lane == second.lane => "the sum of the inputs for j".into(),
         _ => format!("sum over the lanes k of input_k * r_j^(k - {})", columns.reference_lane),
     };
     let (weight, why) = match weighted {

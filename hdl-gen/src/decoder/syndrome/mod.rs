@@ -3,8 +3,11 @@
 mod erasures;
 mod horner;
 mod mesh;
+mod padding;
+mod parts;
 mod places;
 mod powers;
+mod running;
 mod shared_terms;
 
 use std::sync::Arc;
@@ -12,7 +15,7 @@ use std::sync::Arc;
 use alternant_ref_model::Element;
 
 use self::places::Places;
-use super::links::{Beats, Syndromes};
+use super::links::{Beats, Flags, Syndromes};
 use super::scales;
 use super::table::{TablePort, table};
 use crate::circuit::{Module, Ports, Signal, Timed, always, ports};
@@ -28,6 +31,7 @@ pub(crate) const SYNDROME: Decision<Spec> = Decision {
         shared_terms::REGISTERED_TERMS,
         horner::HORNER,
         mesh::MESH,
+        parts::PARTS,
         powers::POWERS,
     ],
 };
@@ -39,11 +43,11 @@ pub(crate) struct Spec {
     pub weights: Vec<Element>,
     pub scaling: scales::Spec,
     pub handover: Handover,
+    /// The solver lists the erasures, so their flags are only passed on.
+    pub passes_flags: bool,
     /// Prepares a beat for the loop of the sums.
     terms: fn(&mut Module, &Spec, &Lanes) -> Timed<Adder>,
 }
-
-const RUNNING: &str = "the syndrome of the beats so far";
 
 /// The lanes of a beat.
 struct Lanes {
@@ -64,6 +68,10 @@ pub(crate) enum Handover {
     /// Straight from the sums, each for one clock: that of check j so many clocks after `start`.
     /// The sum takes its beats that much later. The tag comes with `start`.
     Passing { lags: Vec<usize> },
+    /// From the registers of the sums, in the one clock after the last beat.
+    Settled,
+    /// From registers, after they have been stepped to the full length of a word.
+    Padded,
 }
 
 impl Spec {
@@ -72,13 +80,13 @@ impl Spec {
         let ones = scales::Scales { seed: 1, erasure: 1, slot: 1, lanes: Vec::new() };
         let (weights, scaling) = (vec![1; columns.checks], scales::Spec::Fixed(ones));
         let (columns, handover) = (columns.clone(), Handover::Held);
-        Self { columns, weights, scaling, handover, terms: horner::terms }
+        Self { columns, weights, scaling, handover, passes_flags: false, terms: horner::terms }
     }
 
     /// The clocks by which the sum for check j takes its terms late.
     fn lag(&self, j: usize) -> usize {
         match &self.handover {
-            Handover::Held => 0,
+            Handover::Held | Handover::Settled | Handover::Padded => 0,
             Handover::Passing { lags } => lags[j],
         }
     }
@@ -147,7 +155,8 @@ fn accumulate<T: Ports>(
     locators: &Timed<Vec<Signal>>,
 ) -> Timed<Syndromes<T>> {
     let (columns, gf) = (&spec.columns, &spec.columns.gf);
-    let (held, mut places) = (matches!(spec.handover, Handover::Held), Places::of(beats));
+    let (held, mut places) =
+        (matches!(spec.handover, Handover::Held | Handover::Padded), Places::of(beats));
     m.section("The beat whose terms are added now.");
     let ending = beats.with(Ending { ending: beats.last.clone() });
     let early =
@@ -165,9 +174,11 @@ fn accumulate<T: Ports>(
     let locators = m.align("beat_locators", locators, terms.clock());
 
     let step = terms.with(Step { valid: beat.valid.clone(), closing: closing.clone() });
+    let settles = matches!(spec.handover, Handover::Settled);
     let next = match &mut places {
-        Some(places) => sums_in_ram(m, spec, terms, places),
-        None => sums_in_registers(m, spec, terms, step, clear),
+        Some(places) => running::in_ram(m, spec, terms, places),
+        None if settles => running::settled(m, spec, terms, &step),
+        None => running::in_registers(m, spec, terms, step, clear),
     };
     let scale = spec.scaling.factors(m, gf, &beat.valid, &closing);
 
@@ -177,81 +188,37 @@ fn accumulate<T: Ports>(
         start: closing.clone(),
         syndromes: next,
         erased: None,
+        beat: None,
         scale,
         spare: None,
         tag,
     };
+    if let Handover::Padded = spec.handover {
+        return padding::pad(m, columns, &beat.valid, &terms.with(word));
+    }
+    let flags = beat.erased.clone().filter(|_| spec.passes_flags);
+    let flags = flags.map(|erased| Flags { valid: beat.valid.clone(), erased });
     // Words that take turns all have one length.
     let word = match places {
         Some(_) => terms.after(columns.beats - 1, word),
         None => terms.at_word_end(columns.beats, word),
     };
+    if settles {
+        let syndromes = word.syndromes.clone();
+        let word =
+            m.capture("", &closing, &word.map(|word| Syndromes { syndromes: Vec::new(), ..word }));
+        return word.map(|word| Syndromes { syndromes, ..word });
+    }
     if !held {
-        return word;
+        return word.map(|word| Syndromes { beat: flags, ..word });
     }
     m.capture("", &closing, &word).map(|word| {
+        if spec.passes_flags {
+            return Syndromes { beat: m.pipe("flags", &terms.with(flags)).into_inner(), ..word };
+        }
         let erased = erasures::collect(m, columns, (&beat, &locators), &word.start, &mut places);
         Syndromes { erased, ..word }
     })
-}
-
-/// The next value of each sum. `clear` is `closing` or reset, if there is such a register.
-fn sums_in_registers(
-    m: &mut Module,
-    spec: &Spec,
-    terms: &Timed<Adder>,
-    step: Timed<Step>,
-    clear: Option<Signal>,
-) -> Vec<Signal> {
-    let (gf, checks) = (&spec.columns.gf, spec.columns.computed_syndromes());
-    m.section("The running sums. They are cleared with the last beat.");
-    let running = |j| match clear {
-        Some(_) => m.register(&format!("sum_{j}"), gf.bits),
-        None => m.state(&format!("sum_{j}"), gf.constant(0)),
-    };
-    let sums: Vec<_> = checks.iter().map(running).collect();
-    sums.iter().for_each(|sum| m.remark(sum, RUNNING));
-    let mut steps = vec![step];
-    for lag in 1..=checks.iter().map(|&j| spec.lag(j)).max().unwrap_or(0) {
-        steps.push(m.pipe(&format!("lag_{lag}"), &steps[lag - 1]));
-    }
-    let next = terms(m, spec, &sums);
-    for ((sum, next), j) in sums.iter().zip(&next).zip(checks) {
-        let Step { valid, closing } = &*steps[spec.lag(j)];
-        let cleared = (clear.as_ref().unwrap_or(closing).clone(), gf.constant(0));
-        m.update(sum, [cleared, (valid.clone(), next.clone())]);
-    }
-    next
-}
-
-/// The same for words that take turns. The sums that are equally late share a RAM.
-fn sums_in_ram(
-    m: &mut Module,
-    spec: &Spec,
-    terms: &Timed<Adder>,
-    places: &mut Places,
-) -> Vec<Signal> {
-    let (bits, checks) = (spec.columns.gf.bits, spec.columns.computed_syndromes());
-    m.section("The running sums of the word whose turn it is.");
-    let state = |checks: &[usize]| {
-        let (name, clock) =
-            (format!("sums_from_{}", checks[0]), terms.clock() + spec.lag(checks[0]));
-        places.state(m, &name, checks.len() * bits, clock)
-    };
-    let states: Vec<_> = checks.chunk_by(|&a, &b| spec.lag(a) == spec.lag(b)).map(state).collect();
-    let sums: Vec<_> = states.iter().flat_map(|[sums, _]| sums.chunks(bits)).collect();
-    let named = |(j, sum)| {
-        let sum = m.wire(&format!("sum_{j}"), sum);
-        m.remark(&sum, RUNNING);
-        sum
-    };
-    let sums: Vec<_> = checks.iter().zip(sums).map(named).collect();
-    let next = terms(m, spec, &sums);
-    let mut values = next.iter().cloned();
-    for [_, wire] in &states {
-        m.drive(wire, &Signal::concat(values.by_ref().take(wire.width() / bits)));
-    }
-    next
 }
 
 /// For each lane the element c_i y_i, if the multipliers come from a table. Else the symbol, or its

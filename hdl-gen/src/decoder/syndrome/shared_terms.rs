@@ -5,9 +5,9 @@
 
 use std::collections::HashSet;
 
-use super::horner::{Addend, addends, carried, header, with_beat};
+use super::horner::{Addend, addends, carried, header, loop_levels, with_beat};
 use super::{Adder, Lanes, Spec};
-use crate::circuit::{Header, Module, Signal, Timed, bits_for};
+use crate::circuit::{Header, Module, Signal, Timed};
 use crate::gf::{Sum, beat_terms, running_sums};
 use crate::logic::COVER_INPUTS;
 use crate::spec::Variant;
@@ -17,8 +17,7 @@ pub(super) const SHARED_TERMS: Variant<Spec> = Variant {
     summary: "Horner's rule, where all sums share a few sums of the bits of a beat",
     possible: is_narrow,
     apply: |spec| spec.terms = unregistered,
-    // The loop has about six levels of gates, and sums over several lanes stand before it.
-    penalty: |spec, technology| technology.slowdown(6 + bits_for(spec.columns.lanes)),
+    penalty: |spec, technology| technology.slowdown(loop_levels(spec)),
 };
 
 pub(super) const REGISTERED_TERMS: Variant<Spec> = Variant {
@@ -92,5 +91,5 @@ fn next_sums(
     running: &[Signal],
     terms: Vec<Vec<Signal>>,
 ) -> Vec<Signal> {
-    running_sums(m, carried(&spec.columns, running).map(|(_, sum)| sum).collect(), terms)
+    running_sums(m, carried(&spec.columns, "sum", running).map(|(_, sum)| sum).collect(), terms)
 }

@@ -53,7 +53,15 @@ pub fn syndromes<T>(case: &Case, word: &[Symbol], erased: &[usize], tag: T) -> S
         }),
     };
     let erased = columns.erasures.then(|| erasures(case, erased));
-    Syndromes { start: always(), syndromes: syndromes.collect(), erased, scale, spare: None, tag }
+    Syndromes {
+        start: always(),
+        syndromes: syndromes.collect(),
+        erased,
+        beat: None,
+        scale,
+        spare: None,
+        tag,
+    }
 }
 
 fn erasures(case: &Case, erased: &[usize]) -> Erasures {

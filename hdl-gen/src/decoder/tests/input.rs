@@ -64,7 +64,7 @@ fn framer_makes_well_formed_words_and_claims_only_room_that_there_is() {
             }
             let passes = flow(rng, &inputs, &expected, |m, forward, ready| {
                 let back = Ready::wire(m, "input");
-                let (received, store) =
+                let (received, store, _) =
                     framer(m, &case.frames, Link { forward, back: back.clone() });
                 let (stored, filling) = ((*store.forward).clone(), !ready);
                 // A claim on a full buffer is lost.

@@ -12,6 +12,7 @@ use rand::Rng;
 
 use super::links::{Beats, Polynomials};
 use super::solver::Unload;
+use super::syndrome::Handover;
 use crate::Options;
 use crate::bench::{Case, Random, idle, noise, require};
 use crate::circuit::{Label, Ports, Signal, always};
@@ -34,8 +35,15 @@ impl Case {
         self.datapath.columns.checks == self.alternant().checks()
     }
 
+    /// Whether a word's syndromes and erasures pass to the solver together, a fixed time after its end.
+    /// The other ways are tested in whole cores.
+    fn hands_over_whole_words(&self) -> bool {
+        let spec = &self.stages().syndrome;
+        self.has_model_checks() && !spec.passes_flags && !matches!(spec.handover, Handover::Padded)
+    }
+
     fn streams_its_result(&self) -> bool {
-        self.has_model_checks() && self.stages().solver.unload == Unload::Streamed
+        self.hands_over_whole_words() && self.stages().solver.unload == Unload::Streamed
     }
 
     /// The clocks from `done` to each of the [`coefficients`].
@@ -123,7 +131,9 @@ fn hold<P: Ports>(rng: &mut Random, value: &P, held: usize, clocks: usize) -> Ve
 
 /// The clocks from the end of each word to the end of the next: mostly as few as it may take.
 fn distances(case: &Case, rng: &mut Random, lengths: &[usize]) -> Vec<usize> {
-    let next = lengths[1..].iter().chain([&lengths[0]]);
+    // Words that are filled up reach the solver as far apart as they began.
+    let next =
+        lengths.iter().cycle().skip((!case.datapath.fills_up_words()).into()).take(lengths.len());
     next.map(|&next| case.padded_beats(next) + rng.random_range(0..12_usize).saturating_sub(8))
         .collect()
 }

@@ -34,6 +34,7 @@ fn corrections((beat, word): (Beat, Status)) -> Corrections {
         last: beat.last,
         values: beat.symbols,
         word,
+        early: None,
     }
 }
 
@@ -94,7 +95,7 @@ fn judges(case: &Case, rng: &mut Random) {
         verdict(m, &case.words, case.datapath.verdict, &(Timed::start(roots), found)).map(|fix| {
             // A beat with a root of value zero may be marked dirty; one with a value must be.
             let dirty = &fix.dirty & fix.values.any();
-            Corrections { word: fix.word.shown(&fix.last), dirty, ..fix }
+            Corrections { word: fix.word.shown(&fix.last), dirty, early: None, ..fix }
         })
     });
     let latency = bench.outputs.clock();

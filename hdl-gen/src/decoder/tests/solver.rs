@@ -83,7 +83,8 @@ fn solves(case: &Case, rng: &mut Random) {
         let (solution, division) = solver(m, spec, &Timed::start(word));
         if let Some(division) = division {
             let divisor = Timed::start(vec![division.forward.divisor.clone()]);
-            let reciprocal = spec.columns.gf.look_up_inverses(m, &divisor)[0].clone();
+            let inverses = spec.columns.gf.look_up_inverses(m, &divisor);
+            let reciprocal = m.align("late", &inverses, spec.inverse_clocks.unwrap())[0].clone();
             division.answer(m, &Reciprocal { reciprocal });
         }
         solution
@@ -111,12 +112,13 @@ fn solves(case: &Case, rng: &mut Random) {
 
 #[test]
 fn in_banks_in_parallel_and_folded() {
-    check_cases(70, any_code(), |_| {}, Case::has_model_checks, solves);
+    check_cases(70, any_code(), |_| {}, Case::hands_over_whole_words, solves);
 }
 
 #[test]
 fn a_digit_at_a_time() {
-    let serial = |case: &Case| case.has_model_checks() && case.stages().solver.folding.phases > 1;
+    let serial =
+        |case: &Case| case.hands_over_whole_words() && case.stages().solver.folding.phases > 1;
     let set = |options: &mut crate::Options| (options.parallel, options.solver_cycles) = (1, None);
     check_cases(12, long_code(), set, serial, solves);
 }
@@ -127,7 +129,7 @@ fn with_a_division() {
         (options.erasures, options.variable_length) = (false, false);
         require(options, &["solver_update=dividing"]);
     };
-    check_cases(12, long_code(), set, Case::has_model_checks, solves);
+    check_cases(12, long_code(), set, Case::hands_over_whole_words, solves);
 }
 
 #[test]
@@ -137,6 +139,25 @@ fn with_a_result_that_leaves_a_slot_at_a_time() {
 
 #[test]
 fn unrolled() {
-    let unrolled = |case: &Case| case.has_model_checks() && case.stages().solver.folding.unrolled;
+    let unrolled =
+        |case: &Case| case.hands_over_whole_words() && case.stages().solver.folding.unrolled;
     check_cases(10, wide_code(), wide, unrolled, solves);
+}
+
+#[test]
+fn loaded_as_after_the_first_iteration() {
+    let set = |options: &mut crate::Options| {
+        (options.erasures, options.variable_length, options.solver_cycles) = (false, false, None);
+        require(options, &["solver=preloaded"]);
+    };
+    check_cases(20, long_code(), set, Case::hands_over_whole_words, solves);
+}
+
+#[test]
+fn in_closed_form() {
+    let set = |options: &mut crate::Options| {
+        options.erasures = false;
+        require(options, &["solver=closed-form"]);
+    };
+    check_cases(30, any_code(), set, Case::hands_over_whole_words, solves);
 }

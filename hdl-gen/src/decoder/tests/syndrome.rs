@@ -56,7 +56,7 @@ fn sums_and_lists(case: &Case, rng: &mut Random) {
     for pass in passes {
         let due = |&end: &usize| due(case, &pass, end);
         assert_eq!(pass.given, ends.iter().map(due).collect::<Vec<_>>());
-        if let Handover::Passing { .. } = spec.handover {
+        if !matches!(spec.handover, Handover::Held) {
             continue;
         }
         for (clock, output) in pass.trace.iter().enumerate().skip(pass.given[0]) {
@@ -68,7 +68,7 @@ fn sums_and_lists(case: &Case, rng: &mut Random) {
 
 #[test]
 fn syndrome_gives_the_power_sums_and_the_erasures() {
-    check_cases(50, any_code(), |_| {}, Case::has_model_checks, sums_and_lists);
+    check_cases(50, any_code(), |_| {}, Case::hands_over_whole_words, sums_and_lists);
 }
 
 #[test]
@@ -77,13 +77,13 @@ fn syndrome_gives_the_same_in_a_mesh() {
         options.parallel += 16;
         require(options, &["syndrome=mesh"]);
     };
-    check_cases(4, long_code(), set, Case::has_model_checks, sums_and_lists);
+    check_cases(4, long_code(), set, Case::hands_over_whole_words, sums_and_lists);
 }
 
 #[test]
 fn syndrome_passes_them_on_without_holding_them() {
     let passing = |case: &Case| {
-        case.has_model_checks()
+        case.hands_over_whole_words()
             && matches!(case.stages().syndrome.handover, Handover::Passing { .. })
     };
     let set = |options: &mut crate::Options| {

@@ -20,7 +20,7 @@ pub(super) const RAM_BY_WORD: Variant<Spec> = Variant {
 fn ram_by_word(m: &mut Module, _: &Spec, waiting: &Waiting) -> Correction {
     m.section("The corrections, which come word by word.");
     let addresses = addresses(m, waiting);
-    at_addresses(m, waiting, addresses.each_ref())
+    Correction::of(always(), at_addresses(m, waiting, addresses.each_ref(), &waiting.fix.values))
 }
 
 /// The write and the read address.

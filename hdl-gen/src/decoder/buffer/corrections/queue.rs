@@ -66,5 +66,5 @@ fn queue(m: &mut Module, spec: &Spec, waiting: &Waiting) -> Correction {
     let leaving = m.wire("leaving", &outlet.advance & &outlet.valid);
     m.update(&popped, [(leaving.clone(), hit.clone())]);
     m.drive(&refill, &(!filled | (leaving & &hit)));
-    Correction { applies: hit, values: oldest.values }
+    Correction::of(hit, oldest.values)
 }

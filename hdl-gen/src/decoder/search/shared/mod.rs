@@ -24,7 +24,8 @@ pub(super) const SHARED_FORNEY: Variant<Spec> = Variant {
         columns.values == Values::Symbol && columns.fit_a_mesh() && keeps_up && !columns.standalone
     },
     apply: |spec| {
-        (spec.values, spec.evaluates_everywhere, spec.takes_lags) = (values, false, false)
+        (spec.values, spec.evaluates_everywhere, spec.needs_whole_polynomials) =
+            (values, false, true)
     },
     ..Variant::PLAIN
 };

@@ -1,61 +1,19 @@
 //! Decides whether a word is good, and counts the symbols changed.
 
+mod variants;
+
+pub(crate) use self::variants::{BEAT_COUNT, ROOT_COUNT, Spec};
 use super::WordTag;
 use super::totals::residue;
 use crate::circuit::{Gate, Module, Signal, Timed, always, ports};
-use crate::decoder::links::{Corrections, Errors, ExpectedRoots, Found, Roots};
-use crate::logic::staged_count;
-use crate::spec::{Decision, Variant, Words};
+use crate::decoder::links::{Corrections, Due, Errors, ExpectedRoots, Found, Roots};
+use crate::spec::Words;
 use crate::stream::Status;
 
 const PURPOSE: &str = "\
 Counts the roots of a word and judges it: it is good only if as many lie inside it as the solver's \
 length says, and every value is a symbol. The beats of a word come on consecutive clocks, and the \
 last leaves with the verdict.";
-
-#[derive(Clone, Copy)]
-pub(crate) struct Spec {
-    /// The datapaths that run side by side, each with a verdict of its own.
-    pub groups: usize,
-    /// The roots are compared with their expected number a clock after they are added.
-    pub registered: bool,
-    /// Their sum is wide enough to become a carry chain.
-    pub chained: bool,
-}
-
-/// The levels of gates in adding a count and comparing the sum.
-const ADD_AND_COMPARE: usize = 12;
-
-pub(crate) const ROOT_COUNT: Decision<Spec> = Decision {
-    stage: "root_count",
-    applies: |_| true,
-    variants: &[
-        // ABC spends LUTs to make every path as short as the longest. Where the clock has time for it,
-        // one long path through a carry chain, which ABC cannot shorten, saves those LUTs everywhere.
-        Variant {
-            name: "carry-chain",
-            summary: "added on a carry chain, and compared in the same clock",
-            apply: |spec| spec.chained = true,
-            penalty: |spec, technology| {
-                let saving = technology.long_path_saving / spec.groups as f64;
-                technology.slowdown(ADD_AND_COMPARE) * (1.0 - saving)
-            },
-            ..Variant::PLAIN
-        },
-        Variant {
-            name: "same-clock",
-            summary: "added and compared in one clock",
-            penalty: |_, technology| technology.slowdown(ADD_AND_COMPARE),
-            ..Variant::PLAIN
-        },
-        Variant {
-            name: "registered",
-            summary: "added in one clock, and compared in the next",
-            apply: |spec| spec.registered = true,
-            ..Variant::PLAIN
-        },
-    ],
-};
 
 ports! {
     struct Beat {
@@ -112,10 +70,15 @@ pub(crate) fn verdict(
         let counted = m.align("counted", &beat.with(beat.last.clone()), count.clock());
         let word = m.keep("word", (&count, &counted), apart, clock).zip(m.align("", &sums, clock));
         let values = m.align("values", &found.map(|found| found.values), word.clock());
+        let due = beat.with(Due { valid: beat.valid.clone() });
+        let early = spec.notice.map(|clocks| {
+            m.align("due", &due, word.clock().saturating_sub(clocks).max(due.clock()))
+        });
         let beat = m.align("beat", &beat, word.clock());
-        beat.zip(values)
-            .zip(word)
-            .map(|((beat, values), (count, sums))| judge(m, codes, beat, values, count, sums))
+        beat.zip(values).zip(word).map(|((beat, values), (count, sums))| Corrections {
+            early,
+            ..judge(m, codes, beat, values, count, sums)
+        })
     })
 }
 
@@ -129,7 +92,7 @@ fn count(
     m.section("The roots of the beat, and of the word.");
     let chain = m.technology().shortest_carry_chain.filter(|_| spec.chained);
     let width = roots.word.length.width().max(chain.unwrap_or(1));
-    let counts = staged_count(m, "roots", &roots.with(roots.roots.clone()), width);
+    let counts = (spec.beat_count)(m, &roots.with(roots.roots.clone()), width);
     let [at_once, registered] = total(m, "roots", beat, &counts, |sum, count| match codes.lanes {
         1 if !spec.chained => sum.plus_bit(&count.bit(0)),
         _ => sum.plus(count),
@@ -216,7 +179,14 @@ fn judge(
         Signal::flag(own.radius < own.full_radius) & !changed.below(own.radius + 1)
     });
     failed = failed | m.wire("past_radius", past);
-    Corrections { valid, last, values, dirty, word: Status { failed, changed, words: None } }
+    Corrections {
+        valid,
+        last,
+        values,
+        dirty,
+        word: Status { failed, changed, words: None },
+        early: None,
+    }
 }
 
 /// `value` summed over a word by `add`, up to and with its beat: at once, and from a register.
