@@ -1,6 +1,7 @@
 //! The `alternant` command: arguments, files and messages. The mathematics is in the libraries.
 
 mod bundle;
+mod chart;
 mod code_arg;
 mod commands;
 mod error;

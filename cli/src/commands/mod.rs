@@ -5,6 +5,7 @@ mod ber;
 mod completions;
 mod decode;
 mod encode;
+mod explore;
 mod generate;
 mod identify;
 mod info;
@@ -24,11 +25,13 @@ pub enum Command {
     Presets(presets::Args),
     /// Describe a code, and the rate and latency of its cores
     Info(info::Args),
+    /// List the decoders that carry a line rate, from the smallest to the quickest
+    Explore(explore::Args),
     /// Write an encoder and a decoder in Verilog, with a test bench and a datasheet
     Generate(generate::Args),
     /// Simulate the cores, and compare them with the model bit for bit
     Verify(verify::Args),
-    /// Measure area, clock rate and throughput on an FPGA
+    /// Measure area, clock rate and throughput on an FPGA or in a cell library
     Synth(synth::Args),
     /// Write the entries that load a code into a programmable decoder
     Table(table::Args),
@@ -53,6 +56,7 @@ impl Command {
         match self {
             Self::Presets(args) => presets::run(args),
             Self::Info(args) => info::run(args),
+            Self::Explore(args) => explore::run(args),
             Self::Generate(args) => generate::run(args),
             Self::Verify(args) => verify::run(args),
             Self::Synth(args) => synth::run(args),

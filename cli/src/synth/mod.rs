@@ -1,5 +1,6 @@
 //! The open FPGA flow: Yosys, then nextpnr.
 
+pub mod asic;
 mod capacity;
 mod clock_limit;
 mod reports;
@@ -129,7 +130,7 @@ impl Device {
             Target::Ice40 => Ok(Self::Ice40),
             Target::Xc7 => Ok(Self::Xc7),
             other => Err(Error::Input(format!(
-                "synth has no flow for --target {}; give ecp5, ice40 or xc7",
+                "--target {} needs a cell library; give --liberty FILE",
                 other.name()
             ))),
         }

@@ -1,4 +1,4 @@
-//! Finds and runs Yosys and nextpnr, native or built for WebAssembly.
+//! Finds and runs Yosys, nextpnr and OpenSTA, native or built for WebAssembly.
 
 use std::env;
 use std::fs::{self, File};
@@ -11,6 +11,9 @@ use indicatif::{ProgressBar, ProgressFinish};
 use crate::error::{Error, Result};
 use crate::sources;
 
+/// It has no WebAssembly build, so it is also looked for on the path when `ALTERNANT_TOOLS` is set.
+pub const OPEN_STA: &str = "sta";
+
 pub struct Tool {
     name: &'static str,
     path: PathBuf,
@@ -22,7 +25,10 @@ impl Tool {
     /// that this program was built in, and on the path.
     pub fn find(name: &'static str) -> Result<Self> {
         let folders: Vec<PathBuf> = match env::var_os("ALTERNANT_TOOLS") {
-            Some(folders) => env::split_paths(&folders).collect(),
+            Some(folders) => {
+                let path = env::var_os("PATH").filter(|_| name == OPEN_STA);
+                env::split_paths(&folders).chain(path.iter().flat_map(env::split_paths)).collect()
+            }
             None => {
                 let program = env::current_exe().unwrap_or_default();
                 let checkout =
@@ -43,7 +49,10 @@ impl Tool {
         let path =
             paths.find(|path| path.is_file()).and_then(|path| std::path::absolute(path).ok());
         path.map(|path| Self { name, path }).ok_or_else(|| {
-            Error::Input(format!("cannot find {name} or yowasp-{name}; run scripts/install-tools, or put one on the path"))
+            Error::Input(match name {
+                OPEN_STA => "cannot find OpenSTA's sta; install it (Debian has opensta), or give --quick for the area alone".into(),
+                _ => format!("cannot find {name} or yowasp-{name}; run scripts/install-tools, or put one on the path"),
+            })
         })
     }
 
@@ -69,14 +78,18 @@ impl Tool {
         }
         let log = fs::read(&path).map_err(|error| Error::io("read", path.display(), &error))?;
         let log = String::from_utf8_lossy(&log);
-        let cause = log.lines().find(|line| line.contains("ERROR")).or(log.lines().last());
+        let cause =
+            log.lines().find(|line| line.contains("ERROR")).or(log.trim_end().lines().last());
         Err(Error::Input(format!("{} failed: {}", self.name, cause.unwrap_or("it gave no reason"))))
     }
 
     pub fn version(&self) -> Result<String> {
-        let Output { stdout, stderr, .. } =
-            self.output(Command::new(&self.path).arg("--version"))?;
+        let flag = if self.name == OPEN_STA { "-version" } else { "--version" };
+        let Output { stdout, stderr, .. } = self.output(Command::new(&self.path).arg(flag))?;
         let text = String::from_utf8_lossy(&[stdout, stderr].concat()).into_owned();
+        if self.name == OPEN_STA {
+            return Ok(format!("OpenSTA {}", text.trim()));
+        }
         // "Yosys 0.71 (git sha1 ..)" or "nextpnr-ecp5 -- Next Generation .. (Version 0.11)".
         let mut words =
             text.split([' ', ')', '\n']).skip_while(|word| !matches!(*word, "Yosys" | "(Version"));

@@ -1,5 +1,6 @@
 //! The commands, run as a user runs them.
 
+mod asic;
 mod ber;
 mod boards;
 mod bundle;
@@ -7,6 +8,7 @@ mod coders;
 mod datasheet;
 mod ecp5;
 #[cfg(unix)]
+mod explore;
 mod flows;
 mod frames;
 mod generate;

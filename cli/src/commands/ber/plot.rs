@@ -4,29 +4,17 @@ use alternant_ref_model::error_rate::uncoded_bit_error_rate;
 use plotters::prelude::*;
 
 use super::report::{CONFIDENCE, Channel, Report};
-use crate::error::{Error, Result};
-
-/// Colours that people with any common colour blindness tell apart.
-const COLOURS: [RGBColor; 6] = [
-    RGBColor(0, 114, 178),
-    RGBColor(213, 94, 0),
-    RGBColor(0, 158, 115),
-    RGBColor(204, 121, 167),
-    RGBColor(230, 159, 0),
-    RGBColor(86, 180, 233),
-];
+use crate::chart::{COLOURS, Drawn, Sheet, svg};
+use crate::error::Result;
 
 const SAMPLES: u32 = 160;
 
 pub fn plot(report: &Report) -> Result<String> {
-    let mut svg = String::new();
-    draw(report, &mut svg)
-        .map_err(|error| Error::Input(format!("cannot draw the plot: {error}")))?;
-    Ok(svg)
+    svg(|root| draw(report, root))
 }
 
 /// Both axes are linear in what they show: dB, or a power of ten.
-fn draw(report: &Report, svg: &mut String) -> Result<(), Box<dyn std::error::Error>> {
+fn draw(report: &Report, root: &Sheet) -> Drawn {
     let is_bsc = report.channel == Channel::Bsc;
     let across = |at: f64| if is_bsc { at.log10() } else { at };
     let at = |x: f64| if is_bsc { 10_f64.powf(x).min(0.5) } else { x };
@@ -35,10 +23,8 @@ fn draw(report: &Report, svg: &mut String) -> Result<(), Box<dyn std::error::Err
     let right = places.fold(left, f64::max) + 0.2;
     let floor = report.target.log10().floor().min(-6.0);
 
-    let root = SVGBackend::with_string(svg, (800, 540)).into_drawing_area();
-    root.fill(&WHITE)?;
     let title = format!("Formulas, and simulation with {}% intervals", CONFIDENCE * 100.0);
-    let mut chart = ChartBuilder::on(&root)
+    let mut chart = ChartBuilder::on(root)
         .caption(title, ("sans-serif", 20))
         .margin(16)
         .x_label_area_size(48)
@@ -103,5 +89,5 @@ fn draw(report: &Report, svg: &mut String) -> Result<(), Box<dyn std::error::Err
         .background_style(WHITE.mix(0.9))
         .border_style(BLACK.mix(0.3))
         .draw()?;
-    Ok(root.present()?)
+    Ok(())
 }
