@@ -112,6 +112,8 @@ pub(crate) struct Prices {
     pub plentiful_weight: f64,
     /// The factor on the cost of a decoder that spends power on words without errors.
     pub needless_switching: f64,
+    /// The factor by which one enable on all registers lengthens the clock.
+    pub common_enable: f64,
 }
 
 impl Technology {

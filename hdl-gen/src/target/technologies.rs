@@ -42,6 +42,8 @@ pub(super) const ECP5: Technology = Technology {
         block_ram: 402.0,
         plentiful_weight: 0.05,
         needless_switching: 1.0,
+        // The placer then puts the output register of a block RAM further from it.
+        common_enable: 1.035,
     },
 };
 
@@ -78,7 +80,7 @@ pub(super) const XC7: Technology = Technology {
     },
     // A slice has two registers for each LUT, but a dense design can seldom use the second. The devices
     // have from about 160 to 470 LUTs for each block RAM.
-    prices: Prices { block_ram: 300.0, ..ECP5.prices },
+    prices: Prices { block_ram: 300.0, common_enable: 1.0, ..ECP5.prices },
     ..ECP5
 };
 
@@ -109,5 +111,6 @@ pub(super) const ASIC: Technology = Technology {
         block_ram: 5000.0,
         plentiful_weight: 1.0,
         needless_switching: 1.5,
+        common_enable: 1.0,
     },
 };

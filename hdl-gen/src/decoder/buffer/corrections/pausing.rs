@@ -18,7 +18,10 @@ pub(super) const PAUSING: Variant<Spec> = Variant {
     possible: |spec| spec.low_latency && !spec.come_by_word && !spec.programmable,
     apply: |spec| (spec.build, spec.pauses) = (in_step, true),
     // The enable adds a gate to every path of the control logic.
-    penalty: |spec, technology| technology.congestion(spec.extent).max(technology.slowdown(9)),
+    penalty: |spec, technology| {
+        let longer = technology.congestion(spec.extent).max(technology.slowdown(9));
+        longer.max(technology.prices.common_enable)
+    },
 };
 
 fn in_step(m: &mut Module, _: &Spec, Waiting { fix, reader, .. }: &Waiting) -> Correction {
