@@ -110,8 +110,13 @@ fn synthesis_takes_no_more_block_rams_and_fewer_registers() {
         let report = Desk::new().json(&format!("synth {core} --target ecp5 --quick"));
         ["block_rams", "registers"].map(|key| report[key].as_u64().unwrap())
     };
-    // The logic of this core needs no more registers for the faster clock, so only the RAMs differ.
+    // Both have the same variants, so only the RAMs differ.
     let core = "bch:m=11,t=2 --parallel 12 --solver-cycles 15";
+    let info = Desk::new().json(&format!("info {core}"));
+    let choices = info["architecture"].as_object().unwrap().iter();
+    let variants: Vec<_> =
+        choices.map(|(stage, name)| format!("{stage}={}", name.as_str().unwrap())).collect();
+    let core = &format!("{core} --variant {}", variants.join(","));
     let (ecp5, portable) = (counts(&format!("{core} --ram ecp5")), counts(core));
     assert!(ecp5[0] == portable[0] && ecp5[1] < portable[1], "{ecp5:?}, {portable:?}");
 }
