@@ -80,7 +80,7 @@ pub(super) const XC7: Technology = Technology {
     },
     // A slice has two registers for each LUT, but a dense design can seldom use the second. The devices
     // have from about 160 to 470 LUTs for each block RAM.
-    prices: Prices { block_ram: 300.0, common_enable: 1.0, ..ECP5.prices },
+    prices: Prices { block_ram: 300.0, ..ECP5.prices },
     ..ECP5
 };
 

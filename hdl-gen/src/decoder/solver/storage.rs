@@ -4,6 +4,7 @@
 //! than LUTs unless its solver saves them. Each further lane adds mostly LUTs.
 
 use super::{Load, Spec, Unload};
+use crate::decoder::scales::LocatorScaling;
 use crate::spec::{Decision, Variant};
 
 fn has_a_loop(spec: &Spec) -> bool {
@@ -44,6 +45,12 @@ pub(super) const OUTPUT: Decision<Spec> = Decision {
         Variant {
             name: "collected",
             summary: "registers collect the polynomials, and hold them for the search",
+            // In a fully parallel solver, a scaler for each entry then stands among the lanes. That lengthens
+            // the wires of the loop, which already sets the clock.
+            penalty: |spec, technology| {
+                let is_crowded = spec.folding.slots == 1 && spec.scaling == LocatorScaling::Solver;
+                technology.slowdown(if is_crowded { 9 } else { 0 })
+            },
             ..Variant::PLAIN
         },
     ],
