@@ -47,6 +47,12 @@ pub struct HwArgs {
     /// Give only the k message symbols of a decoded word
     #[arg(long)]
     message_only: bool,
+    /// Also give the errors on m_axis_error, and the status on every beat
+    #[arg(long)]
+    report: bool,
+    /// Keep no word, and give the position and the value of each error
+    #[arg(long)]
+    errors_only: bool,
     /// How the decoder finds the errors [default: berlekamp]
     #[arg(long)]
     algorithm: Option<AlgorithmArg>,
@@ -165,6 +171,7 @@ impl HwArgs {
             options.lane_order = LaneOrder::MsbFirst;
         }
         options.message_only = self.message_only;
+        (options.report, options.errors_only) = (self.report, self.errors_only);
         (options.bytes, options.byte_lanes) = (self.bytes, self.byte_lanes);
         options.reset = match self.reset {
             None | Some(ResetArg::SyncLow) => ResetStyle::SyncLow,

@@ -47,6 +47,6 @@ pub use compose::{
     Bus, Contents, Format, Guarantees, Model, ModelError, Packet, StreamTop, Verdict,
 };
 pub use error::Error;
-pub use options::{Algorithm, LaneOrder, Options, RamStyle, ResetStyle, Target, Unit};
+pub use options::{Algorithm, LaneOrder, LinkUnit, Options, RamStyle, ResetStyle, Target, Unit};
 pub use plan::{Choice, Member, MemoryPlan, Plan};
 pub use target::Estimate;

@@ -28,6 +28,41 @@ impl Unit {
     }
 }
 
+/// One stage of a link, as a module of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum LinkUnit {
+    /// DVB's energy dispersal, which also inverts every eighth sync byte.
+    Randomizer,
+    /// Undoes the energy dispersal.
+    Derandomizer,
+    /// XORs each frame with the scrambler's sequence, so it is the descrambler too.
+    Scrambler,
+    /// Puts the marker before each frame.
+    SyncInserter,
+    /// Finds the frames in a line.
+    Synchronizer,
+    /// The convolutional interleaver.
+    Interleaver,
+    /// The convolutional deinterleaver.
+    Deinterleaver,
+}
+
+impl LinkUnit {
+    /// Its name on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Randomizer => "randomizer",
+            Self::Derandomizer => "derandomizer",
+            Self::Scrambler => "scrambler",
+            Self::SyncInserter => "sync-inserter",
+            Self::Synchronizer => "synchronizer",
+            Self::Interleaver => "interleaver",
+            Self::Deinterleaver => "deinterleaver",
+        }
+    }
+}
+
 /// Where in a beat its earliest symbol stands.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum LaneOrder {
@@ -155,6 +190,15 @@ pub struct Options {
     pub max_latency: Option<usize>,
     /// The same for the encoder.
     pub max_encoder_latency: Option<usize>,
+    /// The decoder also gives the errors that it corrected, and its status on every beat.
+    pub report: bool,
+    /// The decoder keeps no word, and gives a list of its errors.
+    pub errors_only: bool,
+    /// The bits of `tdata`, in place of `parallel`. Words then follow each other without a gap, and a
+    /// [`LinePlan`](crate::LinePlan) makes the cores.
+    pub bus: Option<usize>,
+    /// Make this stage of a link in place of the cores.
+    pub link_unit: Option<LinkUnit>,
 }
 
 impl Default for Options {
@@ -181,6 +225,10 @@ impl Default for Options {
             variants: Vec::new(),
             max_latency: None,
             max_encoder_latency: None,
+            report: false,
+            errors_only: false,
+            bus: None,
+            link_unit: None,
         }
     }
 }
@@ -223,7 +271,7 @@ impl Options {
 
     /// The arguments of the `alternant` command that ask for these options.
     pub fn arguments(&self) -> Vec<String> {
-        let unit = self.unit.map(Unit::name);
+        let unit = self.unit.map(Unit::name).or(self.link_unit.map(LinkUnit::name));
         let reset = match self.reset {
             ResetStyle::SyncLow => None,
             ResetStyle::SyncHigh => Some("sync-high"),
@@ -232,6 +280,7 @@ impl Options {
         let valued = [
             ("--name", self.name.clone()),
             ("--parallel", (self.parallel != 1).then(|| self.parallel.to_string())),
+            ("--bus", self.bus.map(|bits| bits.to_string())),
             ("--unit", unit.map(String::from)),
             ("--solver-cycles", self.solver_cycles.map(|cycles| cycles.to_string())),
             ("--max-latency", self.max_latency.map(|clocks| clocks.to_string())),
@@ -253,6 +302,8 @@ impl Options {
             ("--variable-length", self.variable_length),
             ("--programmable", self.programmable),
             ("--message-only", self.message_only),
+            ("--report", self.report),
+            ("--errors-only", self.errors_only),
             ("--bytes", self.bytes),
             ("--byte-lanes", self.byte_lanes),
             ("--memory", self.memory),
