@@ -35,6 +35,7 @@ mod formats;
 mod frame;
 pub mod identify;
 pub mod limits;
+mod link;
 
 pub use algebra::field::Field;
 pub use analysis::{Analysis, Bounds, Method};
@@ -58,6 +59,8 @@ pub use formats::words::{
 };
 pub use frame::Frame;
 pub use frame::interleave::DecodedFrame;
+pub use link::Link;
+pub use link::transmitter::Transmitter;
 
 /// An element of a [`Field`]: digit i in base p is the coefficient of x^i.
 pub type Element = u32;

@@ -45,3 +45,15 @@ pub const SET: usize = 256;
 
 /// The data bits of a `hsiao` code.
 pub const HSIAO_BITS: usize = 1 << 14;
+
+/// Bytes of the marker of a link.
+pub const MARKER_BYTES: usize = 64;
+
+/// Degree of the polynomial of a scrambler.
+pub const SCRAMBLER_DEGREE: usize = 32;
+
+/// The longest delay of a convolutional interleaver, (I - 1)·M·I, in symbols.
+pub const INTERLEAVER_DELAY: usize = 1 << 22;
+
+/// Branches of a convolutional interleaver.
+pub const INTERLEAVER_BRANCHES: usize = 256;

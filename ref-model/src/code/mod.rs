@@ -14,7 +14,8 @@ use crate::description::Description;
 use crate::encode::systematic::other_positions;
 use crate::encode::{Encoder, Parity};
 use crate::families::{self, Parts};
-use crate::{Alternant, Element, Engine, Error, Family, Frame, Result, Symbol, fast, frame};
+use crate::{Alternant, Element, Engine, Error, Family, Frame, Link, Result, Symbol};
+use crate::{fast, frame, link};
 
 /// Ends the message for several codes in the place of one.
 const ONE_ONLY: &str = "and only `info`, `generate`, `verify` and `synth` take several";
@@ -22,7 +23,7 @@ const ONE_ONLY: &str = "and only `info`, `generate`, `verify` and `synth` take s
 /// An error-correcting code with its encoder and decoder. Clones share their tables.
 ///
 /// Lengths, positions and words are those of one word as it is sent, after the keys of its
-/// [`Frame`].
+/// [`Frame`] and before those of its [`Link`].
 ///
 /// ```
 /// use alternant_ref_model::Code;
@@ -37,16 +38,19 @@ const ONE_ONLY: &str = "and only `info`, `generate`, `verify` and `synth` take s
 #[derive(Clone)]
 pub struct Code(Arc<Inner>, Engine);
 
+#[derive(Clone)]
 struct Inner {
     name: String,
     description: Description,
     parts: Arc<Parts>,
-    frame: Frame,
+    frame: Arc<Frame>,
     /// Of the word as sent.
     message_positions: Vec<usize>,
     /// Absent if the description has no frame keys.
     unframed: Option<Code>,
-    tables: fast::Tables,
+    /// The link and the code without it, if the description has link keys.
+    link: Option<(Link, Code)>,
+    tables: Arc<fast::Tables>,
 }
 
 impl Code {
@@ -75,6 +79,19 @@ impl Code {
         description.name()?;
         let parts = Arc::new(families::build_or_suggest(&description)?);
         description.forget_secrets();
+        let mut without_link = description.clone();
+        link::keys::KEYS.iter().for_each(|key| without_link.remove(key));
+        let code = Self::framed(without_link, parts)?;
+        let Some(link) = link::keys::read(&description, &code)? else {
+            return Ok(code);
+        };
+        let inner =
+            Inner { description, link: Some((link, code.clone())), ..Inner::clone(&code.0) };
+        Ok(Self(Arc::new(inner), code.engine()))
+    }
+
+    /// The code of a description without link keys.
+    fn framed(description: Description, parts: Arc<Parts>) -> Result<Self> {
         if !frame::keys::KEYS.iter().any(|key| description.has(key)) {
             return Self::assemble(description, parts, Frame::plain(), None);
         }
@@ -97,15 +114,16 @@ impl Code {
         let (n, k) = (encoder.length() - frame.punctured().len(), message_positions.len());
         let made = || format!("{}-{n}-{k}", parts.family);
         let name = description.name()?.map_or_else(made, str::to_owned);
-        let tables = fast::Tables::default();
+        let tables = Arc::default();
         Ok(Self(
             Arc::new(Inner {
                 name,
                 description,
                 parts,
-                frame,
+                frame: Arc::new(frame),
                 message_positions,
                 unframed,
+                link: None,
                 tables,
             }),
             fast::best(),
@@ -178,10 +196,24 @@ impl Code {
         &self.0.frame
     }
 
-    /// The same code without the keys of its [`Frame`]. `primitive_element`, `extended` and
-    /// `invert` stay.
+    /// The same code without the keys of its [`Frame`] and its [`Link`]. `primitive_element`,
+    /// `extended` and `invert` stay.
     pub fn unframed(&self) -> Self {
-        self.0.unframed.as_ref().unwrap_or(self).with_engine(self.engine())
+        match &self.0.unframed {
+            Some(unframed) => unframed.with_engine(self.engine()),
+            None => self.without_link(),
+        }
+    }
+
+    /// What the link keys do to a run of frames, if there are any. The other methods of a code are
+    /// about one word or frame, and do not apply them.
+    pub fn link(&self) -> Option<&Link> {
+        self.0.link.as_ref().map(|(link, _)| link)
+    }
+
+    /// The same code, with the same name, without the keys of its [`Link`].
+    pub fn without_link(&self) -> Self {
+        self.0.link.as_ref().map_or(self, |(_, code)| code).with_engine(self.engine())
     }
 
     /// The preset's name, the `name` key, or one made like `rs-255-239`.

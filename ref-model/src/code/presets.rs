@@ -25,6 +25,7 @@ type Row = (&'static str, &'static str, &'static str);
 const NAMED: &[(&str, &[Row])] = &[
     ("television", &[
         ("dvb-rs-204-188", "DVB-T, DVB-C and DVB-S outer code", "rs:m=8,field_poly=0x11d,n=204,k=188,first_root=0"),
+        ("dvb-link", "DVB outer link: energy dispersal, code and interleaver", "rs:m=8,field_poly=0x11d,n=204,k=188,first_root=0,packets=dvb,convolutional=[12,17]"),
     ]),
     ("optical networks", &[
         ("g709-rs-255-239", "ITU-T G.709 optical transport; a row is `interleave=16`", "rs:m=8,field_poly=0x11d,n=255,k=239,first_root=0"),
@@ -33,6 +34,7 @@ const NAMED: &[(&str, &[Row])] = &[
     ("space", &[
         ("ccsds-rs-255-223", "CCSDS telemetry, E = 16, dual basis", "rs:m=8,field_poly=0x187,n=255,k=223,first_root=112,root_step=11,basis=ccsds-dual"),
         ("ccsds-rs-255-239", "CCSDS telemetry, E = 8, dual basis", "rs:m=8,field_poly=0x187,n=255,k=239,first_root=120,root_step=11,basis=ccsds-dual"),
+        ("ccsds-tm-link", "CCSDS telemetry link: E = 16, scrambler and marker", "rs:m=8,field_poly=0x187,n=255,k=223,first_root=112,root_step=11,basis=ccsds-dual,scrambler=0x1a9,scrambler_seed=0xff,sync=[0x1a,0xcf,0xfc,0x1d]"),
         ("ccsds-bch-63-56", "CCSDS telecommand code block; raw has the filler bit", "bch:m=6,field_poly=0x43,n=63,k=56,first_root=0,parity_mask=1"),
     ]),
     ("wired links", &[

@@ -70,5 +70,13 @@ fn expand(description: Description) -> Result<Vec<Code>> {
             false => Error::InSet { values: values.join(","), error: Box::new(error) },
         })
     };
-    all.into_iter().map(build).collect()
+    let codes = all.iter().cloned().map(build).collect::<Result<Vec<_>>>()?;
+    match codes.iter().find_map(|code| code.link()?.first_key()) {
+        Some(key) if codes.len() > 1 => {
+            let problem = "it cannot be combined with a set of codes, because nothing on the line \
+                           says which code a frame has";
+            Err(all[0].error(key, problem))
+        }
+        _ => Ok(codes),
+    }
 }

@@ -17,7 +17,7 @@ use crate::decode::lookup::Lookup;
 use crate::description::Description;
 use crate::encode::systematic::Systematic;
 use crate::encode::{Encoder, Parity};
-use crate::{Alternant, Result, StepByStep, frame};
+use crate::{Alternant, Result, StepByStep, frame, link};
 
 /// The constructions that a description can name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -173,7 +173,8 @@ pub(crate) fn build(keys: &Description) -> Result<Parts> {
         return Err(keys.missing("family", &format!("one of {}", names.join(", "))));
     };
     let family = Family::ALL[index];
-    keys.check_keys(family, &[family.keys(), &COMMON_KEYS, &frame::keys::KEYS].concat())?;
+    let known = [family.keys(), &COMMON_KEYS, &frame::keys::KEYS, &link::keys::KEYS];
+    keys.check_keys(family, &known.concat())?;
     if let Some(key) = keys.withheld() {
         let problem = "it was left out because it is secret; name the key file as the code";
         return Err(keys.error(key, problem));

@@ -7,14 +7,14 @@ use crate::{Frame, Symbol};
 
 /// Converts between stored bytes and the *stream*, whose bytes have their earliest bit on top.
 #[derive(Clone, Debug)]
-pub(super) struct BitOrder {
+pub(crate) struct BitOrder {
     /// The stream's byte for each stored byte, and the reverse. Absent if they are the same.
     tables: Option<Box<[[u8; 256]; 2]>>,
     symbols_lsb_first: bool,
 }
 
 impl BitOrder {
-    pub(super) fn new(frame: &Frame) -> Self {
+    pub(crate) fn new(frame: &Frame) -> Self {
         let mut tables = Box::new([[0; 256]; 2]);
         for byte in 0..=u8::MAX {
             let streamed = frame.bit_order().iter().fold(0, |bits, i| bits << 1 | byte >> i & 1);
@@ -25,14 +25,14 @@ impl BitOrder {
         Self { tables, symbols_lsb_first: frame.symbols_lsb_first() }
     }
 
-    pub(super) fn stream<'a>(&self, stored: &'a [u8]) -> Cow<'a, [u8]> {
+    pub(crate) fn stream<'a>(&self, stored: &'a [u8]) -> Cow<'a, [u8]> {
         match &self.tables {
             Some(tables) => stored.iter().map(|&byte| tables[0][usize::from(byte)]).collect(),
             None => stored.into(),
         }
     }
 
-    pub(super) fn stored(&self, mut stream: Vec<u8>) -> Vec<u8> {
+    pub(crate) fn stored(&self, mut stream: Vec<u8>) -> Vec<u8> {
         if let Some(tables) = &self.tables {
             stream.iter_mut().for_each(|byte| *byte = tables[1][usize::from(*byte)]);
         }
@@ -40,17 +40,18 @@ impl BitOrder {
     }
 
     /// The stream of `lead` zero bits (at most 7), the symbols, and zeros up to a whole byte.
-    pub(super) fn pack(&self, symbols: &[Symbol], bits: usize, lead: usize) -> Vec<u8> {
+    pub(crate) fn pack(&self, symbols: &[Symbol], bits: usize, lead: usize) -> Vec<u8> {
         let turned: Vec<Symbol> = symbols.iter().map(|&symbol| self.turned(symbol, bits)).collect();
         pack(&turned, bits, lead)
     }
 
     /// The whole symbols in `lead` zero bits followed by the stream.
-    pub(super) fn unpack(&self, stream: &[u8], bits: usize, lead: usize) -> Vec<Symbol> {
+    pub(crate) fn unpack(&self, stream: &[u8], bits: usize, lead: usize) -> Vec<Symbol> {
         unpack(stream, bits, lead).map(|symbol| self.turned(symbol, bits)).collect()
     }
 
-    fn turned(&self, symbol: Symbol, bits: usize) -> Symbol {
+    /// Converts between a symbol and its bits with the earliest on top, either way.
+    pub(crate) fn turned(&self, symbol: Symbol, bits: usize) -> Symbol {
         match self.symbols_lsb_first {
             true => symbol.reverse_bits() >> (Symbol::BITS as usize - bits),
             false => symbol,

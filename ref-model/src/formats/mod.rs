@@ -1,6 +1,6 @@
 //! Words as they are stored: lines of text and blocks of bytes.
 
-mod bit_order;
+pub(crate) mod bit_order;
 pub(crate) mod bytes;
 pub(crate) mod notation;
 pub(crate) mod packing;

@@ -45,11 +45,19 @@ impl Code {
     /// The frame of I·n symbols that carries a message of I·k, where I is
     /// [`interleave`](Frame::interleave).
     pub fn encode_frame(&self, message: &[Symbol]) -> Result<Vec<Symbol>> {
-        let frame = self.frame();
         self.check_frame("message", message, self.k())?;
         self.check_data(message)?;
+        Ok(self.sent_frame(message))
+    }
+
+    /// The frame of a message that is known to fit.
+    pub(crate) fn sent_frame(&self, message: &[Symbol]) -> Vec<Symbol> {
+        let frame = self.frame();
+        if frame.interleave == 1 {
+            return self.sent_word(message);
+        }
         let words: Vec<_> = frame.split(message).iter().map(|m| self.sent_word(m)).collect();
-        Ok(frame.merge(&words))
+        frame.merge(&words)
     }
 
     /// [Decodes](Self::decode) each word of a frame on its own. `erasures` are positions in the

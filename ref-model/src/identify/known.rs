@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use super::Samples;
 use super::roots::Run;
-use crate::{Preset, presets};
+use crate::{Preset, link, presets};
 
 /// The runs of the `rs` presets, whatever their fields.
 pub(super) static RS_RUNS: LazyLock<BTreeSet<Run>> = LazyLock::new(|| {
@@ -17,14 +17,20 @@ pub(super) static RS_RUNS: LazyLock<BTreeSet<Run>> = LazyLock::new(|| {
     presets().iter().filter_map(|preset| run_of(preset.description.strip_prefix("rs:")?)).collect()
 });
 
-/// The `rs` and `bch` presets, less those that have more symbols than a block has bits.
+/// The `rs` and `bch` presets, less links and those that have more symbols than a block has bits.
 pub(super) fn presets_within(samples: &Samples) -> Vec<Preset> {
     let bits = (samples.data + samples.ecc) * samples.width();
     let suits = |preset: &Preset| match preset.description.split_once(':') {
+        Some((_, keys)) if is_link(keys) => false,
         Some(("rs" | "bch", keys)) => number(keys, "n").is_none_or(|n| n <= bits + punctured(keys)),
         _ => false,
     };
     presets().into_iter().filter(suits).collect()
+}
+
+fn is_link(keys: &str) -> bool {
+    let mut names = keys.split(',').filter_map(|key| Some(key.split_once('=')?.0));
+    names.any(|name| link::keys::KEYS.contains(&name))
 }
 
 fn number(keys: &str, name: &str) -> Option<usize> {

@@ -15,6 +15,7 @@ mod framing;
 mod hsiao;
 mod identify;
 mod known_values;
+mod links;
 mod linux;
 mod mceliece;
 mod oracle;

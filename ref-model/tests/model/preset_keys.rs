@@ -37,7 +37,8 @@ fn a_dimension_alone_shortens_every_cyclic_preset() {
     let is_cyclic = |text: &str| text.starts_with("rs:") || text.starts_with("bch:");
     for preset in presets().iter().filter(|preset| is_cyclic(&preset.description)) {
         let long = code(&preset.name);
-        if long.k() > 1 && long.frame().parity_at() != Some(0) {
+        let has_fixed_size = long.link().is_some_and(|link| link.dvb_packets());
+        if long.k() > 1 && long.frame().parity_at() != Some(0) && !has_fixed_size {
             let short = code(&format!("{}:k={}", preset.name, long.k() - 1));
             let message = random_word(&mut rng(2), 2, short.k());
             let padded = [&[long.stored_zero()], &message[..]].concat();
