@@ -60,6 +60,7 @@ pub use formats::words::{
 pub use frame::Frame;
 pub use frame::interleave::DecodedFrame;
 pub use link::Link;
+pub use link::receiver::{LinkEvent, ReceivedFrame, Receiver, Verdict};
 pub use link::transmitter::Transmitter;
 
 /// An element of a [`Field`]: digit i in base p is the coefficient of x^i.

@@ -2,6 +2,7 @@
 
 use alternant_ref_model::{self as model, Code, Notation, Received};
 
+use super::captures;
 use super::layout::{Layout, LayoutArgs};
 use super::word_files::{Answer, WordFiles};
 use crate::code_arg::CodeArg;
@@ -14,12 +15,16 @@ Examples:
   echo '1 ? 3 0 5 1 3' | alternant decode rs:n=7,k=3
   alternant decode nand-bch-512-t8 image.bin -o data.bin --format raw --message-only
   echo 7cd215d8 | alternant decode pocsag-bch-31-21:extended=true --format hex
+  alternant decode dvb-link capture.bin -o packets.ts --format raw --message-only
 
 A line of output is `WORD | ok N` with the number of unerased symbols that
 changed, or `WORD | fail` with the word as received. A raw block that fails
 comes out unchanged. With `interleave`, a line or a block is a frame, whose good
 words are corrected. If any word fails, the exit status is 1, and --message-only
-does not replace its own input.";
+does not replace its own input.
+
+A link takes a capture that starts at any bit, in either polarity, and gives
+every whole frame in it. Standard error has each loss of lock with its offset.";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -42,10 +47,12 @@ pub struct Args {
 }
 
 pub fn run(mut args: Args) -> Result<()> {
-    if args.message_only {
+    let code = args.code.load()?;
+    if code.link().is_some() {
+        args.files.keep_input_on_failure("the frames of a capture do not hold all of its bits");
+    } else if args.message_only {
         args.files.keep_input_on_failure("--message-only drops the parity of a failed word");
     }
-    let code = args.code.load()?;
     let is_stepwise = args.algorithm == AlgorithmArg::StepByStep;
     // A trial word shows a code or position that does not suit, before any input is awaited.
     let trial = vec![0; code.n()];
@@ -64,9 +71,13 @@ pub fn run(mut args: Args) -> Result<()> {
         Layout::Lines(notation) => {
             args.files.map_lines(|line| args.decode_line(&code, notation, line))?.verdict()
         }
+        Layout::Line if is_stepwise => {
+            Err(Error::Input("--algorithm step-by-step cannot be combined with a link".into()))
+        }
         _ if is_stepwise => {
             Err(Error::Input("--algorithm step-by-step needs --format text".into()))
         }
+        Layout::Line => captures::decode(&code, &args.files, args.message_only),
         Layout::Blocks(codec) => args.decode_bytes(
             codec.data_bytes() + codec.ecc_bytes(),
             |block| codec.correct_words(block),

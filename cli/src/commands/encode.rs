@@ -1,5 +1,6 @@
 //! `alternant encode`.
 
+use super::captures;
 use super::layout::{Layout, LayoutArgs};
 use super::word_files::{Answer, WordFiles};
 use crate::code_arg::CodeArg;
@@ -11,9 +12,11 @@ Examples:
   echo '1 2 3' | alternant encode rs:n=7,k=3
   alternant encode nand-bch-512-t8 data.bin -o image.bin --format raw
   alternant encode nand-bch-512-t8:invert=true data.bin --format raw --page 2048+64
+  alternant encode dvb-link packets.ts -o line.bin --format raw
 
 A raw block is the data bytes, then their ECC bytes. A last, shorter block of
-data becomes a shortened word, so decoding gives back a file of the same size.";
+data becomes a shortened word, so decoding gives back a file of the same size.
+A link takes whole messages, and gives the bytes of its line.";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -33,6 +36,7 @@ pub fn run(args: Args) -> Result<()> {
             let frame = code.encode_frame(&notation.parse_message(&code, line)?)?;
             Ok(Answer::done(notation.format(&code, &frame, &[])))
         })?,
+        Layout::Line => return captures::encode(&code, &args.files),
         Layout::Blocks(codec) => {
             let sizes = (codec.data_bytes(), codec.data_bytes() + codec.ecc_bytes());
             args.files.map_blocks(sizes, |data| Ok(Answer::done(codec.encode(data)?)))?

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use alternant_ref_model::identify::{Fit, Identification, Samples, identify};
 use alternant_ref_model::{self as model, strip_comment};
 
+use super::identify_capture;
 use crate::error::{Error, Result};
 use crate::input::Input;
 use crate::output::{Output, note};
@@ -13,9 +14,13 @@ const EXAMPLES: &str = "\
 Examples:
   alternant identify sectors.bin --data 512 --ecc 13 --format raw
   alternant identify words.txt --data 188 --ecc 16
+  alternant identify capture.bin --format raw
 
 Each line of output is a description that `decode` takes, best first. Standard
-error says how sure that is. If none fits, the exit status is 1.";
+error says how sure that is. If none fits, the exit status is 1.
+
+Without --data and --ecc, the file is a capture of a link, which is searched
+for a marker, its period, a scrambler and a code.";
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Format {
@@ -28,24 +33,32 @@ enum Format {
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// The sample blocks [default: standard input]
+    /// The sample blocks, or a capture [default: standard input]
     #[arg(value_name = "FILE")]
     input: Option<PathBuf>,
     /// The data symbols of a block; bytes, if raw
-    #[arg(long, value_name = "D")]
-    data: usize,
+    #[arg(long, value_name = "D", requires = "ecc")]
+    data: Option<usize>,
     /// The parity symbols that follow them; bytes, if raw
-    #[arg(long, value_name = "E")]
-    ecc: usize,
+    #[arg(long, value_name = "E", requires = "data")]
+    ecc: Option<usize>,
     /// How the file holds its blocks
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
 }
 
 pub fn run(args: Args) -> Result<()> {
+    let (data, ecc) = match (args.data.zip(args.ecc), args.format) {
+        (Some(sizes), _) => sizes,
+        (None, Format::Raw) => return identify_capture::run(Input::open(args.input.as_deref())?),
+        (None, Format::Text) => {
+            let problem = "give --data and --ecc for sample blocks, or --format raw for a capture";
+            return Err(Error::Input(problem.into()));
+        }
+    };
     let samples = match args.format {
-        Format::Text => Samples::symbols(args.data, args.ecc),
-        Format::Raw => Samples::raw(args.data, args.ecc),
+        Format::Text => Samples::symbols(data, ecc),
+        Format::Raw => Samples::raw(data, ecc),
     };
     let mut samples = samples.map_err(|e| Error::Input(format!("--data and --ecc: {e}")))?;
     let input = Input::open(args.input.as_deref())?;
@@ -53,7 +66,7 @@ pub fn run(args: Args) -> Result<()> {
     let mut progress = Progress::new(&input);
     match args.format {
         Format::Text => read_lines(input, &mut samples, &mut progress)?,
-        Format::Raw => read_blocks(input, args.data + args.ecc, &mut samples, &mut progress)?,
+        Format::Raw => read_blocks(input, data + ecc, &mut samples, &mut progress)?,
     }
     let read = progress.blocks;
     if progress.has_given_up() {
@@ -63,7 +76,7 @@ pub fn run(args: Args) -> Result<()> {
         ));
     }
     if read == 0 {
-        let problem = format!("it holds no whole block of {} + {}", args.data, args.ecc);
+        let problem = format!("it holds no whole block of {data} + {ecc}");
         return Err(Error::in_file(name, problem));
     }
     if read > samples.len() {

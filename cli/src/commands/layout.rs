@@ -47,10 +47,15 @@ pub enum Layout {
     Lines(Notation),
     Blocks(ByteCodec),
     Pages(PageCodec),
+    /// The bits of a link's line, eight to a byte.
+    Line,
 }
 
 impl LayoutArgs {
     pub fn of(&self, code: &Code) -> Result<Layout> {
+        if code.link().is_some() {
+            return self.of_link(code);
+        }
         Ok(match (self.format, self.page) {
             (Format::Text, None) => Layout::Lines(Notation::Text),
             (Format::Hex, None) => Layout::Lines(Notation::Hex),
@@ -68,6 +73,25 @@ impl LayoutArgs {
             }
             (_, Some(_)) => return Err(Error::Input("--page needs --format raw".into())),
         })
+    }
+
+    fn of_link(&self, code: &Code) -> Result<Layout> {
+        let name = code.name();
+        let message_bits = code.frame().interleave() * code.k() * code.symbol_bits();
+        Err(Error::Input(match (self.format, self.page) {
+            (Format::Raw, None) if message_bits >= 8 => return Ok(Layout::Line),
+            (Format::Raw, None) => format!(
+                "raw bytes need a message of 8 bits or more, but that of {name} has {message_bits}"
+            ),
+            (_, Some(_)) => {
+                format!("{name} is a link, and its line cannot be combined with --page")
+            }
+            (_, None) => format!(
+                "{name} is a link, whose line is a string of bits, so it needs --format raw; for \
+                 words as text, name its code without `packets`, `scrambler`, `sync` and \
+                 `convolutional`"
+            ),
+        }))
     }
 }
 

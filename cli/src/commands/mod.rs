@@ -2,12 +2,14 @@
 
 mod analyze;
 mod ber;
+mod captures;
 mod completions;
 mod decode;
 mod encode;
 mod explore;
 mod generate;
 mod identify;
+mod identify_capture;
 mod info;
 mod layout;
 mod mceliece;

@@ -71,11 +71,7 @@ impl Tally {
 
     fn finish(self, output: Output, loss: Option<&str>) -> Result<Self> {
         if let (Err(failure), Some(loss)) = (self.verdict(), loss) {
-            return Err(Error::Failed(format!(
-                "{failure}; nothing was written and {} is unchanged, because it is the input and \
-                 {loss}; give -o another file to get the result",
-                output.name()
-            )));
+            return Err(kept_input(&failure, &output, loss));
         }
         output.finish()?;
         if self.words == 0 {
@@ -94,6 +90,15 @@ impl Tally {
     }
 }
 
+/// The error for a failure after which the output does not replace the input, for it has this `loss`.
+pub fn kept_input(failure: &Error, output: &Output, loss: &str) -> Error {
+    Error::Failed(format!(
+        "{failure}; nothing was written and {} is unchanged, because it is the input and {loss}; \
+         give -o another file to get the result",
+        output.name()
+    ))
+}
+
 impl WordFiles {
     /// Keeps the output from replacing the input once a word has failed. `loss` says what the
     /// output lacks of such a word.
@@ -102,7 +107,7 @@ impl WordFiles {
     }
 
     /// The input, the output, and what a failure would lose for good because they are one file.
-    fn open(&self) -> Result<(Input, Output, Option<&'static str>)> {
+    pub fn open(&self) -> Result<(Input, Output, Option<&'static str>)> {
         let input = Input::open_replaceable(self.input.as_deref())?;
         let output = Output::create(self.output.as_deref())?;
         let target = self.output.as_deref().filter(|_| output.temporary_path().is_some());

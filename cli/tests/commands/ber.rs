@@ -49,6 +49,28 @@ fn the_plot_names_every_code_as_text() {
 }
 
 #[test]
+fn interleaving_pays_on_bursts_and_their_runs_merge() {
+    let desk = Desk::new();
+    for channel in ["burst", "erasure"] {
+        let codes = "rs:n=31,k=23 rs:n=31,k=23,interleave=8 rs:n=31,k=23,convolutional=[31,1]";
+        let line = format!("ber {codes} --channel {channel} --at 0.02 --words 2000");
+        let run = desk.json(&format!("{line} --burst-length 10"));
+        let point = |code: usize| &run["codes"][code]["points"][0];
+        let rate = |code| point(code)["closed_form"]["word_error_rate"].as_f64().unwrap();
+        assert!(rate(0) > 2.0 * rate(1) && rate(1) > 2.0 * rate(2), "{run}");
+        let errors = |code| point(code)["counts"]["word_errors"].as_u64().unwrap();
+        assert!(errors(0) > errors(2) + 20 && run["codes"][0]["coding_gain_db"].is_null(), "{run}");
+
+        desk.write("1.json", run.to_string());
+        assert_eq!(desk.json("ber --merge 1.json"), run);
+        assert!(desk.ok("ber --merge 1.json --plot out.svg").contains("rs-31-23, interleave 8:"));
+        assert!(desk.read("out.svg").contains("convolutional [31, 1]"));
+        desk.write("2.json", desk.json(&format!("{line} --burst-length 9 --seed 2")).to_string());
+        desk.assert_refused("ber --merge 1.json 2.json", "its channel is not that of");
+    }
+}
+
+#[test]
 fn bad_input_names_its_cause() {
     let desk = Desk::new();
     desk.write("other.json", "{}");
@@ -58,6 +80,11 @@ fn bad_input_names_its_cause() {
         ("ber qr-rs-26-16 --channel bsc --at 0.7", "to 0.5, not 0.7"),
         ("ber qr-rs-26-16 --at 0:40:20", "--at 40.0 is out of range"),
         ("ber qr-rs-26-16 --target-ber 0", "target bit error rate"),
+        ("ber qr-rs-26-16 --channel burst", "needs --burst-length"),
+        ("ber qr-rs-26-16 --burst-length 4", "needs --channel burst or erasure"),
+        ("ber qr-rs-26-16 --channel erasure --burst-length 0.5", "from 1 to"),
+        ("ber qr-rs-26-16 --channel erasure --at 0.6", "to 0.5, not 0.6"),
+        ("ber qr-rs-26-16:data_bits=7 --channel erasure", "`data_bits`"),
         ("ber rs:p=3,m=2,n=8,k=4", "power of two"),
         ("ber --merge other.json", "not the JSON of `alternant ber`"),
     ] {

@@ -4,6 +4,7 @@ mod asic;
 mod ber;
 mod boards;
 mod bundle;
+mod captures;
 mod coders;
 mod datasheet;
 mod ecp5;

@@ -2,7 +2,8 @@
 //!
 //! Antipodal signalling in white Gaussian noise with hard decisions is such a channel, so one model
 //! serves both. A word that fails is left as received, and the bit error rate is taken over all
-//! stored bits of the word. Interleaving changes nothing for a word on such a channel.
+//! stored bits of the word. Interleaving changes nothing for a word on such a channel. It does on
+//! the channels of [`BurstRates`].
 //!
 //! ```
 //! use alternant_ref_model::error_rate::ErrorRates;
@@ -15,9 +16,11 @@
 //! # Ok::<(), alternant_ref_model::Error>(())
 //! ```
 
+mod bursts;
 mod closed_form;
 mod monte_carlo;
 
+pub use bursts::{BurstChannel, BurstExpected, BurstRates};
 pub use closed_form::Expected;
 pub use monte_carlo::{Estimate, Tally};
 
@@ -34,10 +37,7 @@ pub struct ErrorRates {
 impl ErrorRates {
     /// Needs a code that has a decoder, and whose symbols are whole bits.
     pub fn new(code: &Code) -> Result<Self> {
-        if !code.has_decoder() || !code.alphabet_size().is_power_of_two() {
-            let needed = "a code with a decoder, whose alphabet size is a power of two";
-            return Err(Error::ErrorRate(format!("error rates need {needed}")));
-        }
+        check_code(code)?;
         let (log_weights, weights_are_counted) = closed_form::log_weights(code);
         Ok(Self { code: code.clone(), log_weights, weights_are_counted })
     }
@@ -75,11 +75,7 @@ impl ErrorRates {
 
     /// The crossover probability at which the bit error rate after decoding is `target`.
     pub fn threshold(&self, target: f64) -> Result<f64> {
-        if !(1e-100..0.1).contains(&target) {
-            let message =
-                format!("a target bit error rate must be from 1e-100 to below 0.1, not {target:?}");
-            return Err(Error::ErrorRate(message));
-        }
+        check_target(target)?;
         let is_better =
             |log: f64| self.closed_form(log.exp(), self.code.radius()).bit_error_rate < target;
         Ok(bisect(1e-110_f64.ln(), 0.5_f64.ln(), is_better).exp())
@@ -109,6 +105,23 @@ fn bisect(mut low: f64, mut high: f64, is_below: impl Fn(f64) -> bool) -> f64 {
         *(if is_below(middle) { &mut low } else { &mut high }) = middle;
     }
     (low + high) / 2.0
+}
+
+fn check_code(code: &Code) -> Result<()> {
+    if code.has_decoder() && code.alphabet_size().is_power_of_two() {
+        return Ok(());
+    }
+    let needed = "a code with a decoder, whose alphabet size is a power of two";
+    Err(Error::ErrorRate(format!("error rates need {needed}")))
+}
+
+fn check_target(target: f64) -> Result<()> {
+    if (1e-100..0.1).contains(&target) {
+        return Ok(());
+    }
+    let message =
+        format!("a target bit error rate must be from 1e-100 to below 0.1, not {target:?}");
+    Err(Error::ErrorRate(message))
 }
 
 fn check_crossover(crossover: f64) -> Result<()> {

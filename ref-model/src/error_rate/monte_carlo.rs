@@ -5,7 +5,7 @@ use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 
 use super::{ErrorRates, bisect, check_crossover};
-use crate::{Result, Symbol};
+use crate::{Decoded, Result, Symbol};
 
 /// Words that share one random stream. The result does not depend on who runs which block.
 const BLOCK: u64 = 64;
@@ -58,6 +58,26 @@ impl Estimate {
 }
 
 impl Tally {
+    /// The counts of one word of so many bits. A word that fails stays as `received`.
+    pub(super) fn of_word(
+        bits: u64,
+        sent: &[Symbol],
+        received: &[Symbol],
+        decoded: Option<Decoded>,
+    ) -> Self {
+        let result = decoded.as_ref().map_or(received, |decoded| &decoded.codeword);
+        let bit_errors: u64 =
+            result.iter().zip(sent).map(|(a, b)| u64::from((a ^ b).count_ones())).sum();
+        Self {
+            words: 1,
+            word_errors: u64::from(bit_errors > 0 || decoded.is_none()),
+            miscorrections: u64::from(bit_errors > 0 && decoded.is_some()),
+            bits,
+            bit_errors,
+            bit_errors_squared: bit_errors.pow(2),
+        }
+    }
+
     /// The counts of both runs, or nothing if one overflows.
     pub fn checked_add(self, other: Self) -> Option<Self> {
         Some(Self {
@@ -115,20 +135,8 @@ impl ErrorRates {
         check_crossover(crossover)?;
         let sent = self.code.encode(&vec![0; self.code.k()])?;
         let starts = self.symbol_starts();
-        let add = |a: Tally, b| Ok(a.checked_add(b).expect("no run counts to 2^64"));
-        let block = |block: u64| {
-            let mut key = [0; 32];
-            key[..24].copy_from_slice(
-                &[seed, crossover.to_bits(), block].map(u64::to_le_bytes).concat(),
-            );
-            let mut rng = ChaCha8Rng::from_seed(key);
-            let count = BLOCK.min(words - block * BLOCK);
-            let send = |tally, _| add(tally, self.send(&sent, &starts, crossover, &mut rng)?);
-            let tally = (0..count).try_fold(Tally::default(), send);
-            progress(count);
-            tally
-        };
-        (0..words.div_ceil(BLOCK)).into_par_iter().map(block).try_reduce(Tally::default, add)
+        let send = |rng: &mut ChaCha8Rng| self.send(&sent, &starts, crossover, rng);
+        count_words(words, [seed, crossover.to_bits()], progress, send)
     }
 
     /// The stored bits of a word that come before each symbol.
@@ -150,13 +158,12 @@ impl ErrorRates {
         rng: &mut impl Rng,
     ) -> Result<Tally> {
         let bits = self.word_bits() as u64;
-        let mut tally = Tally { words: 1, bits, ..Tally::default() };
 
         // The gap between two flipped bits is geometric.
         let mut gap = || ((1.0 - rng.random::<f64>()).ln() / (-crossover).ln_1p()) as u64;
         let mut next = gap();
         if next >= bits {
-            return Ok(tally);
+            return Ok(Tally { words: 1, bits, ..Tally::default() });
         }
         let mut word = sent.to_vec();
         while next < bits {
@@ -166,12 +173,26 @@ impl ErrorRates {
         }
 
         let decoded = self.code.decode(&word, &[])?;
-        let result = decoded.as_ref().map_or(&word, |decoded| &decoded.codeword);
-        tally.bit_errors =
-            result.iter().zip(sent).map(|(a, b)| u64::from((a ^ b).count_ones())).sum();
-        tally.bit_errors_squared = tally.bit_errors.pow(2);
-        tally.word_errors = u64::from(tally.bit_errors > 0);
-        tally.miscorrections = u64::from(tally.bit_errors > 0 && decoded.is_some());
-        Ok(tally)
+        Ok(Tally::of_word(bits, sent, &word, decoded))
     }
+}
+
+/// Adds up what `send` gives for so many words, on all cores. The `key` decides the noise.
+pub(super) fn count_words(
+    words: u64,
+    key: [u64; 2],
+    progress: impl Fn(u64) + Sync,
+    send: impl Fn(&mut ChaCha8Rng) -> Result<Tally> + Sync,
+) -> Result<Tally> {
+    let add = |a: Tally, b| Ok(a.checked_add(b).expect("no run counts to 2^64"));
+    let block = |block: u64| {
+        let mut seed = [0; 32];
+        seed[..24].copy_from_slice(&[key[0], key[1], block].map(u64::to_le_bytes).concat());
+        let mut rng = ChaCha8Rng::from_seed(seed);
+        let count = BLOCK.min(words - block * BLOCK);
+        let tally = (0..count).try_fold(Tally::default(), |tally, _| add(tally, send(&mut rng)?));
+        progress(count);
+        tally
+    };
+    (0..words.div_ceil(BLOCK)).into_par_iter().map(block).try_reduce(Tally::default, add)
 }

@@ -164,7 +164,7 @@ pub(super) fn could_convince(samples: &Samples) -> bool {
 
 /// The binary logarithm of the number of patterns of up to `errors` in `length` symbols of `width`
 /// bits.
-pub(super) fn log_ball(length: usize, errors: usize, width: usize) -> f64 {
+pub(crate) fn log_ball(length: usize, errors: usize, width: usize) -> f64 {
     let values = f64::from((1u32 << width) - 1);
     let (mut shell, mut ball) = (0.0, 0.0);
     for e in 1..=errors.min(length) {

@@ -28,7 +28,7 @@ pub(super) fn presets_within(samples: &Samples) -> Vec<Preset> {
     presets().into_iter().filter(suits).collect()
 }
 
-fn is_link(keys: &str) -> bool {
+pub(super) fn is_link(keys: &str) -> bool {
     let mut names = keys.split(',').filter_map(|key| Some(key.split_once('=')?.0));
     names.any(|name| link::keys::KEYS.contains(&name))
 }

@@ -18,6 +18,7 @@
 //! | `flips` | finds the mask of a code that is too weak to decode differences |
 //! | `describe` | adds inversion and mask, and writes the keys |
 //! | `judge` | decodes the samples with a description, and weighs the evidence |
+//! | `periodic`, `capture` | find the marker, the scrambler and the code in a capture of a link |
 //!
 //! ```
 //! use alternant_ref_model::identify::{Samples, identify};
@@ -33,10 +34,12 @@
 //! # Ok::<(), alternant_ref_model::Error>(())
 //! ```
 
+mod capture;
 mod describe;
 mod flips;
 mod judge;
 mod known;
+mod periodic;
 mod plan;
 mod probes;
 mod reading;
@@ -50,7 +53,9 @@ mod sweep;
 mod usual;
 mod work;
 
+pub use capture::{CaptureFit, FoundMarker, LinkIdentification, identify_link};
 pub use judge::Fit;
+pub(crate) use judge::log_ball;
 pub use samples::Samples;
 
 /// Bits of evidence from which a fit is not put down to chance.

@@ -38,3 +38,45 @@ impl BitWriter {
         self.take_padded().into_iter().flat_map(bits_of).take(count).collect()
     }
 }
+
+/// The latest part of a capture. Positions count bits from the start of the capture.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Window {
+    bytes: Vec<u8>,
+    /// The bytes of the capture before those.
+    forgotten: i64,
+}
+
+impl Window {
+    pub(crate) fn extend(&mut self, bytes: &[u8]) {
+        self.bytes.extend_from_slice(bytes);
+    }
+
+    /// The position after the last bit.
+    pub(crate) fn end(&self) -> i64 {
+        8 * (self.forgotten + self.bytes.len() as i64)
+    }
+
+    /// Lets go of the bits before `position`, once they are half of the window.
+    pub(crate) fn forget_before(&mut self, position: i64) {
+        let count = (position / 8 - self.forgotten).clamp(0, self.bytes.len() as i64);
+        if 2 * count as usize >= self.bytes.len() {
+            self.bytes.drain(..count as usize);
+            self.forgotten += count;
+        }
+    }
+
+    /// The 1 to 32 bits from `position` on, with the earliest on top. Bits outside the window read
+    /// as zeros.
+    #[inline]
+    pub(crate) fn read(&self, position: i64, bits: usize) -> u32 {
+        let first = (position >> 3) - self.forgotten;
+        let from = |index: i64| self.bytes.get(usize::try_from(index).ok()?..);
+        let bytes = from(first).and_then(|rest| rest.first_chunk().copied()).unwrap_or_else(|| {
+            std::array::from_fn(|i| {
+                from(first + i as i64).and_then(<[u8]>::first).map_or(0, |b| *b)
+            })
+        });
+        (u64::from_be_bytes(bytes) << (position & 7) >> (64 - bits)) as u32
+    }
+}

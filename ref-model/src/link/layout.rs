@@ -59,10 +59,37 @@ impl Layout {
         (self.branches - 1) * self.branch_delay
     }
 
+    /// The groups of a marker and a frame.
+    pub(crate) fn period_groups(&self) -> usize {
+        self.marker.len() + self.frame_symbols
+    }
+
+    /// For each of those groups, the bits from where the marker would begin without an interleaver
+    /// to where the group does. The first group takes this `branch`.
+    pub(crate) fn offsets(&self, branch: usize) -> impl Iterator<Item = usize> {
+        let step = self.branch_delay * self.symbol_bits;
+        let longest = self.longest_delay() * self.symbol_bits;
+        let (mut start, mut delay) = (0, branch * step);
+        (0..self.period_groups()).map(move |i| {
+            let offset = start + delay;
+            start += if i < self.marker.len() { self.marker_group_bits } else { self.symbol_bits };
+            delay = if delay == longest { 0 } else { delay + step };
+            offset
+        })
+    }
+
     /// The scrambled groups of a frame's symbols.
-    pub(crate) fn scramble(&self, frame: &[Symbol]) -> Vec<u32> {
+    pub(crate) fn scrambled(&self, frame: &[Symbol]) -> impl Iterator<Item = u32> {
         let group = |(&symbol, mask)| self.order.turned(symbol, self.symbol_bits) ^ mask;
-        frame.iter().zip(&self.scrambling).map(group).collect()
+        frame.iter().zip(&self.scrambling).map(group)
+    }
+
+    /// The reverse of [`scrambled`](Self::scrambled).
+    pub(crate) fn descramble(&self, mut groups: Vec<u32>) -> Vec<Symbol> {
+        for (group, mask) in groups.iter_mut().zip(&self.scrambling) {
+            *group = self.order.turned(*group ^ mask, self.symbol_bits);
+        }
+        groups
     }
 
     /// The bytes of a file that one message holds.
@@ -70,7 +97,7 @@ impl Layout {
         self.message_bits() / 8
     }
 
-    fn message_bits(&self) -> usize {
+    pub(crate) fn message_bits(&self) -> usize {
         self.code.frame().interleave() * self.code.k() * self.symbol_bits
     }
 
@@ -81,5 +108,13 @@ impl Layout {
         let plain: Vec<u8> = self.order.stream(bytes).iter().map(|byte| byte ^ inversion).collect();
         let symbols = self.order.unpack(&plain, self.symbol_bits, self.message_bits() % 8);
         self.code.complement(&symbols).into_owned()
+    }
+
+    /// The reverse of [`message_of_bytes`](Self::message_of_bytes).
+    pub(crate) fn bytes_of_message(&self, message: &[Symbol]) -> Vec<u8> {
+        let lead = (8 - self.message_bits() % 8) % 8;
+        let mut bytes = self.order.pack(message, self.symbol_bits, lead);
+        bytes.drain(..usize::from(lead > 0));
+        self.order.stored(bytes)
     }
 }

@@ -1,9 +1,10 @@
 //! What a standard does to a run of frames on its way to the line.
 
-mod bits;
+pub(crate) mod bits;
 pub(crate) mod keys;
-mod layout;
-mod packets;
+pub(crate) mod layout;
+pub(crate) mod packets;
+pub(crate) mod receiver;
 pub(crate) mod transmitter;
 
 /// The link keys of a [`Code`](crate::Code). A key that changes nothing reads as absent.

@@ -10,6 +10,9 @@ pub(crate) const BYTES: usize = 188;
 /// The first byte of every packet.
 pub(crate) const SYNC_BYTE: u8 = 0x47;
 
+/// The transport error indicator, in the second byte.
+pub(crate) const ERROR_INDICATOR: u8 = 0x80;
+
 /// The packets after which the dispersal starts anew.
 pub(crate) const GROUP: usize = 8;
 
@@ -39,6 +42,16 @@ pub(crate) fn dispersal(packet_number: usize) -> &'static [u8; BYTES] {
 pub(crate) fn disperse(packet: &mut [Symbol], packet_number: usize) {
     for (symbol, &mask) in packet.iter_mut().zip(dispersal(packet_number)) {
         *symbol ^= Symbol::from(mask);
+    }
+}
+
+/// Whether a packet that has this first byte after the dispersal is the first of its group. It is
+/// neither if that is no sync byte.
+pub(crate) fn starts_group(first_byte: Symbol) -> Option<bool> {
+    match first_byte ^ Symbol::from(SYNC_BYTE) {
+        0 => Some(false),
+        0xff => Some(true),
+        _ => None,
     }
 }
 

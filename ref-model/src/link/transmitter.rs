@@ -103,11 +103,12 @@ impl Transmitter {
             packets::disperse(&mut message, *packet_number);
             *packet_number = (*packet_number + 1) % packets::GROUP;
         }
-        let frame = layout.scramble(&layout.code.sent_frame(&message));
+        let frame = layout.code.sent_frame(&message);
         let marker = layout.marker.iter().map(|&group| (group, layout.marker_group_bits));
-        let groups = marker.chain(frame.into_iter().map(|group| (group, layout.symbol_bits)));
+        let groups =
+            marker.chain(layout.scrambled(&frame).map(|group| (group, layout.symbol_bits)));
         groups.take(limit).for_each(|(group, bits)| line.push(interleaver.step(group), bits));
-        limit.min(layout.marker.len() + layout.frame_symbols)
+        limit.min(layout.period_groups())
     }
 
     fn write_filler(&mut self) {

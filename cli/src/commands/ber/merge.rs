@@ -15,6 +15,7 @@ const LARGEST_FILE: usize = 16 << 20;
 #[derive(Deserialize)]
 struct Run {
     channel: Channel,
+    burst_length: Option<f64>,
     codes: Vec<CodeRun>,
 }
 
@@ -26,14 +27,16 @@ struct CodeRun {
 
 /// Counts of one code at one point add up. Other codes and points stand side by side.
 pub fn merge(files: &[PathBuf], target: f64) -> Result<Report> {
-    let mut report = Report { channel: Channel::Awgn, target, curves: Vec::new() };
+    let mut report =
+        Report { channel: Channel::Awgn, burst_length: None, target, curves: Vec::new() };
     for (i, file) in files.iter().enumerate() {
         let run = read(file)?;
         let refuse = |problem: String| Error::in_file(file.display(), problem);
-        if i > 0 && run.channel != report.channel {
+        if i > 0 && (run.channel, run.burst_length) != (report.channel, report.burst_length) {
             return Err(refuse(format!("its channel is not that of {}", files[0].display())));
         }
-        report.channel = run.channel;
+        (report.channel, report.burst_length) = (run.channel, run.burst_length);
+        run.channel.bursts(run.burst_length).map_err(|error| refuse(error.to_string()))?;
         for CodeRun { description, points } in run.codes {
             let code = Code::from_toml(&description).map_err(|error| refuse(error.to_string()))?;
             let known =
@@ -41,7 +44,7 @@ pub fn merge(files: &[PathBuf], target: f64) -> Result<Report> {
             let index = known.unwrap_or(report.curves.len());
             if known.is_none() {
                 print_notes(file, std::slice::from_ref(&code));
-                report.curves.push(Curve::new(code, target)?);
+                report.curves.push(Curve::new(code, &report)?);
             }
             for point in points {
                 add(&mut report.curves[index].points, point).map_err(refuse)?;

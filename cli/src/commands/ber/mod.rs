@@ -1,5 +1,6 @@
 //! `alternant ber`.
 
+mod bursts;
 mod merge;
 mod plot;
 mod report;
@@ -18,6 +19,7 @@ Examples:
   alternant ber g709-rs-255-239 ccsds-rs-255-223 --plot ber.svg
   alternant ber nand-bch-512-t8 --channel bsc --at 1e-3,2e-3 --words 100000
   alternant ber dvb-rs-204-188 --at 6:7:0.25 --seed 2 --json > run2.json
+  alternant ber dvb-rs-204-188 dvb-link --channel burst --burst-length 20
   alternant ber --merge run1.json run2.json";
 
 const MOST_POINTS: usize = 1000;
@@ -28,10 +30,13 @@ pub struct Args {
     /// Presets, TOML files or inline keys
     #[arg(value_name = "CODE", required_unless_present = "merge")]
     codes: Vec<PathBuf>,
-    /// Gaussian noise with hard decisions, or a binary symmetric channel
+    /// Gaussian noise with hard decisions, a binary symmetric channel, bursts of random symbols, or erased symbols
     #[arg(long, value_enum, default_value = "awgn")]
     channel: Channel,
-    /// Eb/N0 in dB, or for bsc the chance of a wrong bit: numbers and FROM:TO:STEP, between commas
+    /// The mean length of a burst in symbols; without it, each erasure comes by itself
+    #[arg(long, value_name = "SYMBOLS", allow_hyphen_values = true)]
+    burst_length: Option<f64>,
+    /// Eb/N0 in dB, for bsc the chance of a wrong bit, or else the share of symbols that are hit: numbers and FROM:TO:STEP, between commas
     #[arg(long, value_name = "POINTS", allow_hyphen_values = true)]
     at: Option<String>,
     /// Words to simulate at each point; 0 for the formulas alone [default: about 10^7 bits]
@@ -44,7 +49,7 @@ pub struct Args {
     #[arg(long, value_name = "RATE", default_value = "1e-12")]
     target_ber: f64,
     /// Add up the JSON of earlier runs, in place of a new one
-    #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with_all = ["codes", "channel", "at", "words", "seed"])]
+    #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with_all = ["codes", "channel", "burst_length", "at", "words", "seed"])]
     merge: Vec<PathBuf>,
     /// Draw the bit error rates beside that of no code
     #[arg(long, value_name = "FILE.svg")]
@@ -80,15 +85,16 @@ pub fn run(args: Args) -> Result<()> {
 fn prepare(args: &Args) -> Result<Report> {
     let default_points = match args.channel {
         Channel::Awgn => "3:10:0.5",
-        Channel::Bsc => "1e-4,2e-4,5e-4,1e-3,2e-3,5e-3,1e-2,2e-2,5e-2",
+        _ => "1e-4,2e-4,5e-4,1e-3,2e-3,5e-3,1e-2,2e-2,5e-2",
     };
     let places = points(args.at.as_deref().unwrap_or(default_points))?;
-    let mut report = Report { channel: args.channel, target: args.target_ber, curves: Vec::new() };
+    let (channel, burst_length) = (args.channel, args.burst_length);
+    let mut report = Report { channel, burst_length, target: args.target_ber, curves: Vec::new() };
     for code in &args.codes {
-        let mut curve = Curve::new(code_arg::load(code)?, args.target_ber)?;
+        let mut curve = Curve::new(code_arg::load(code)?, &report)?;
         for &at in &places {
-            let expected = curve.rates.expected(args.channel.crossover(&curve.rates, at));
-            expected
+            curve
+                .bit_error_rate(channel, at)
                 .map_err(|error| Error::Input(format!("--at {at:?} is out of range: {error}")))?;
             curve.points.push(Point { at, seeds: Vec::new(), tally: None });
         }
@@ -111,8 +117,11 @@ fn simulate(args: &Args, report: &mut Report) -> Result<()> {
         let words = words(curve);
         for point in &mut curve.points {
             let crossover = args.channel.crossover(&curve.rates, point.at);
-            point.tally =
-                Some(curve.rates.simulate(crossover, words, args.seed, |done| bar.inc(done))?);
+            let progress = |done| bar.inc(done);
+            point.tally = Some(match &curve.bursts {
+                Some(bursts) => bursts.simulate(point.at, words, args.seed, progress)?,
+                None => curve.rates.simulate(crossover, words, args.seed, progress)?,
+            });
             point.seeds.push(args.seed);
         }
     }

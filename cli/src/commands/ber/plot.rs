@@ -3,6 +3,7 @@
 use alternant_ref_model::error_rate::uncoded_bit_error_rate;
 use plotters::prelude::*;
 
+use super::bursts;
 use super::report::{CONFIDENCE, Channel, Report};
 use crate::chart::{COLOURS, Drawn, Sheet, svg};
 use crate::error::Result;
@@ -15,9 +16,9 @@ pub fn plot(report: &Report) -> Result<String> {
 
 /// Both axes are linear in what they show: dB, or a power of ten.
 fn draw(report: &Report, root: &Sheet) -> Drawn {
-    let is_bsc = report.channel == Channel::Bsc;
-    let across = |at: f64| if is_bsc { at.log10() } else { at };
-    let at = |x: f64| if is_bsc { 10_f64.powf(x).min(0.5) } else { x };
+    let is_logarithmic = report.channel != Channel::Awgn;
+    let across = |at: f64| if is_logarithmic { at.log10() } else { at };
+    let at = |x: f64| if is_logarithmic { 10_f64.powf(x).min(0.5) } else { x };
     let places = report.curves.iter().flat_map(|curve| &curve.points).map(|point| across(point.at));
     let left = places.clone().reduce(f64::min).ok_or("there is no point")? - 0.2;
     let right = places.fold(left, f64::max) + 0.2;
@@ -35,15 +36,16 @@ fn draw(report: &Report, root: &Sheet) -> Drawn {
         .max_light_lines(0)
         .bold_line_style(BLACK.mix(0.12))
         .label_style(("sans-serif", 16))
-        .x_desc(if is_bsc {
-            "bit error rate of the channel"
-        } else {
-            "Eb/N0 in dB, with hard decisions"
+        .x_desc(match report.channel {
+            Channel::Awgn => "Eb/N0 in dB, with hard decisions",
+            Channel::Bsc => "bit error rate of the channel",
+            Channel::Burst => "share of the symbols inside bursts",
+            Channel::Erasure => "share of the symbols that are erased",
         })
         .y_desc("bit error rate after decoding")
         .y_labels((-floor as usize + 1).min(16))
         .x_label_formatter(&|&x| {
-            if is_bsc { format!("{:.1e}", 10_f64.powf(x)) } else { format!("{x:.1}") }
+            if is_logarithmic { format!("{:.1e}", 10_f64.powf(x)) } else { format!("{x:.1}") }
         })
         .y_label_formatter(&|y| format!("1e{}", y.round() as i32))
         .draw()?;
@@ -61,12 +63,17 @@ fn draw(report: &Report, root: &Sheet) -> Drawn {
         })
     };
     line("no code", BLACK.stroke_width(1), &|at| {
-        Some(if is_bsc { at } else { uncoded_bit_error_rate(at) })
+        Some(match report.channel {
+            Channel::Awgn => uncoded_bit_error_rate(at),
+            Channel::Bsc => at,
+            Channel::Burst | Channel::Erasure => at / 2.0,
+        })
     })?;
     let coloured = || report.curves.iter().zip(COLOURS.iter().cycle());
     for (curve, colour) in coloured() {
-        let expected = |at| curve.rates.expected(report.channel.crossover(&curve.rates, at)).ok();
-        line(curve.code.name(), colour.stroke_width(2), &|at| Some(expected(at)?.bit_error_rate))?;
+        let code = &curve.code;
+        let label = if curve.bursts.is_some() { bursts::label(code) } else { code.name().into() };
+        line(&label, colour.stroke_width(2), &|at| curve.bit_error_rate(report.channel, at).ok())?;
     }
     for (curve, colour) in coloured() {
         let measured = curve.points.iter().filter_map(|point| {
@@ -80,7 +87,7 @@ fn draw(report: &Report, root: &Sheet) -> Drawn {
     }
     chart
         .configure_series_labels()
-        .position(if is_bsc {
+        .position(if is_logarithmic {
             SeriesLabelPosition::LowerRight
         } else {
             SeriesLabelPosition::LowerLeft

@@ -1,11 +1,14 @@
 //! The result of `ber`, as text and as JSON.
 
 use alternant_ref_model::Code;
-use alternant_ref_model::error_rate::{ErrorRates, Estimate, Expected, Tally};
+use alternant_ref_model::error_rate::{
+    BurstChannel, BurstRates, ErrorRates, Estimate, Expected, Tally,
+};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use crate::error::Result;
+use super::bursts;
+use crate::error::{Error, Result};
 
 pub const CONFIDENCE: f64 = 0.95;
 
@@ -14,6 +17,8 @@ pub const CONFIDENCE: f64 = 0.95;
 pub enum Channel {
     Awgn,
     Bsc,
+    Burst,
+    Erasure,
 }
 
 impl Channel {
@@ -22,19 +27,39 @@ impl Channel {
         match self {
             Self::Awgn => rates.crossover(at),
             Self::Bsc => at,
+            // Half of the bits of a symbol that is drawn anew are wrong.
+            Self::Burst | Self::Erasure => at / 2.0,
         }
+    }
+
+    /// The channel, if it hits whole symbols. They come in bursts of this mean `length`.
+    pub fn bursts(self, length: Option<f64>) -> Result<Option<BurstChannel>> {
+        let channel = match (self, length) {
+            (Self::Burst, Some(_)) => BurstChannel::errors(length),
+            (Self::Erasure, _) => BurstChannel::erasures(length),
+            (Self::Burst, None) => {
+                return Err(Error::Input("--channel burst needs --burst-length".into()));
+            }
+            (_, None) => return Ok(None),
+            (_, Some(_)) => {
+                return Err(Error::Input("--burst-length needs --channel burst or erasure".into()));
+            }
+        };
+        channel.map(Some).map_err(|error| Error::Input(format!("--burst-length: {error}")))
     }
 
     fn eb_n0_db(self, rates: &ErrorRates, at: f64) -> f64 {
         match self {
             Self::Awgn => at,
-            Self::Bsc => rates.eb_n0_db(at),
+            _ => rates.eb_n0_db(self.crossover(rates, at)),
         }
     }
 }
 
 pub struct Report {
     pub channel: Channel,
+    /// The mean length of a burst, in symbols.
+    pub burst_length: Option<f64>,
     /// The bit error rate of the coding gain.
     pub target: f64,
     pub curves: Vec<Curve>,
@@ -43,9 +68,12 @@ pub struct Report {
 pub struct Curve {
     pub code: Code,
     pub rates: ErrorRates,
+    /// The rates that count in place of those, on a channel that hits whole symbols.
+    pub bursts: Option<BurstRates>,
     pub points: Vec<Point>,
-    threshold: f64,
-    gain: f64,
+    pub threshold: f64,
+    /// Only a channel that flips bits has an Eb/N0, and so a coding gain.
+    gain: Option<f64>,
 }
 
 /// What was measured at one point. This much is read back for a merge.
@@ -58,10 +86,43 @@ pub struct Point {
 }
 
 impl Curve {
-    pub fn new(code: Code, target: f64) -> Result<Self> {
-        let rates = ErrorRates::new(&code)?;
-        let (threshold, gain) = (rates.threshold(target)?, rates.coding_gain(target)?);
-        Ok(Self { code, rates, points: Vec::new(), threshold, gain })
+    /// A curve without points, on the channel of a report.
+    pub fn new(code: Code, report: &Report) -> Result<Self> {
+        let (rates, target) = (ErrorRates::new(&code)?, report.target);
+        let channel = report.channel.bursts(report.burst_length)?;
+        let bursts = channel.map(|channel| BurstRates::new(&code, channel)).transpose()?;
+        let (threshold, gain) = match &bursts {
+            Some(bursts) => (bursts.threshold(target)?, None),
+            None => (rates.threshold(target)?, Some(rates.coding_gain(target)?)),
+        };
+        Ok(Self { code, rates, bursts, points: Vec::new(), threshold, gain })
+    }
+
+    /// The bit error rate by formula, at the point `at` of the channel's axis.
+    pub fn bit_error_rate(&self, channel: Channel, at: f64) -> Result<f64> {
+        Ok(match &self.bursts {
+            Some(bursts) => bursts.expected(at)?.bit_error_rate,
+            None => self.rates.expected(channel.crossover(&self.rates, at))?.bit_error_rate,
+        })
+    }
+
+    /// The points on a channel that flips bits.
+    fn points_json(&self, channel: Channel) -> Result<Vec<Value>> {
+        let mut listed = Vec::new();
+        for point in &self.points {
+            let crossover = channel.crossover(&self.rates, point.at);
+            listed.push(json!({
+                "at": point.at,
+                "eb_n0_db": channel.eb_n0_db(&self.rates, point.at),
+                "crossover": crossover,
+                "closed_form": self.rates.expected(crossover)?,
+                "full_radius": self.at_full_radius(crossover)?,
+                "monte_carlo": measured_json(point),
+                "counts": point.tally,
+                "seeds": point.seeds,
+            }));
+        }
+        Ok(listed)
     }
 
     /// The rates without the key `radius`, if that lowers the radius.
@@ -93,33 +154,30 @@ impl Curve {
 }
 
 /// The word error, bit error and miscorrection rates.
-fn estimates(tally: &Tally) -> [Estimate; 3] {
+pub fn estimates(tally: &Tally) -> [Estimate; 3] {
     [Tally::word_error_rate, Tally::bit_error_rate, Tally::miscorrection_rate]
         .map(|rate| rate(tally, CONFIDENCE))
+}
+
+pub fn interval(estimate: Estimate) -> String {
+    format!("[{:.2e}, {:.2e}]", estimate.low, estimate.high).replace("0.00e0", "0")
+}
+
+pub fn measured_json(point: &Point) -> Option<Value> {
+    point.tally.as_ref().map(estimates).map(|[words, bits, wrong]| {
+        json!({"word_error_rate": words, "bit_error_rate": bits, "miscorrection_rate": wrong})
+    })
 }
 
 impl Report {
     pub fn to_json(&self) -> Result<Value> {
         let mut codes = Vec::new();
         for curve in &self.curves {
-            let Curve { code, rates, points, threshold, gain } = curve;
-            let mut listed = Vec::new();
-            for point in points {
-                let crossover = self.channel.crossover(rates, point.at);
-                let measured = point.tally.as_ref().map(estimates).map(|[words, bits, wrong]| {
-                    json!({"word_error_rate": words, "bit_error_rate": bits, "miscorrection_rate": wrong})
-                });
-                listed.push(json!({
-                    "at": point.at,
-                    "eb_n0_db": self.channel.eb_n0_db(rates, point.at),
-                    "crossover": crossover,
-                    "closed_form": rates.expected(crossover)?,
-                    "full_radius": curve.at_full_radius(crossover)?,
-                    "monte_carlo": measured,
-                    "counts": point.tally,
-                    "seeds": point.seeds,
-                }));
-            }
+            let Curve { code, rates, bursts, threshold, gain, .. } = curve;
+            let listed = match bursts {
+                Some(rates) => bursts::points_json(curve, rates)?,
+                None => curve.points_json(self.channel)?,
+            };
             codes.push(json!({
                 "name": code.name(),
                 "n": code.n(),
@@ -129,17 +187,24 @@ impl Report {
                 "coding_gain_db": gain,
                 "threshold": threshold,
                 "random_word_ok": rates.random_word_ok(),
-                "exact": rates.is_exact(),
+                "exact": if bursts.is_some() { self.channel == Channel::Erasure } else { rates.is_exact() },
                 "points": listed,
             }));
         }
-        Ok(
-            json!({"channel": self.channel, "target_ber": self.target, "confidence": CONFIDENCE, "codes": codes}),
-        )
+        Ok(json!({
+            "channel": self.channel,
+            "burst_length": self.burst_length,
+            "target_ber": self.target,
+            "confidence": CONFIDENCE,
+            "codes": codes,
+        }))
     }
 
     pub fn to_text(&self) -> Result<String> {
-        let paragraphs = self.curves.iter().map(|curve| self.paragraph(curve));
+        let paragraphs = self.curves.iter().map(|curve| match &curve.bursts {
+            Some(rates) => bursts::paragraph(self, curve, rates),
+            None => self.paragraph(curve),
+        });
         let mut paragraphs = paragraphs.collect::<Result<Vec<_>>>()?;
         if self.curves.iter().flat_map(|curve| &curve.points).any(|point| point.tally.is_some()) {
             let percent = CONFIDENCE * 100.0;
@@ -151,7 +216,8 @@ impl Report {
     }
 
     fn paragraph(&self, curve: &Curve) -> Result<String> {
-        let Curve { code, rates, points, threshold, gain } = curve;
+        let Curve { code, rates, points, threshold, .. } = curve;
+        let gain = curve.gain.unwrap_or_default();
         let about = if rates.is_exact() { "" } else { " (approx.)" };
         let row = |cells: [String; 6], more: Vec<String>| {
             let [db, crossover, words, a, b, c] = cells;
@@ -185,13 +251,8 @@ impl Report {
                 [expected.word_error_rate, expected.bit_error_rate, expected.miscorrection_rate];
             let measured = point.tally.as_ref().map(estimates);
             let [a, b, c] = std::array::from_fn(|i| {
-                let interval =
-                    measured.map(|all| format!("[{:.2e}, {:.2e}]", all[i].low, all[i].high));
-                format!(
-                    "{:<9.2e} {}",
-                    formulas[i],
-                    interval.unwrap_or_default().replace("0.00e0", "0")
-                )
+                let interval = measured.map(|all| interval(all[i]));
+                format!("{:<9.2e} {}", formulas[i], interval.unwrap_or_default())
             });
             let words = point.tally.map_or(0, |tally| tally.words).to_string();
             let db = format!("{:.2}", self.channel.eb_n0_db(rates, point.at));
