@@ -11,13 +11,18 @@ from typing import Any
 
 # These have no types, and are installed only where the check runs.
 try:
-    gr, blocks, digital, dtv = (
-        import_module(f"gnuradio.{name}") for name in ["gr", "blocks", "digital", "dtv"]
+    gr, blocks, digital, dtv, pdu = (
+        import_module(f"gnuradio.{name}") for name in ["gr", "blocks", "digital", "dtv", "pdu"]
     )
     pmt, satellites = import_module("pmt"), import_module("satellites")
     deframers = import_module("satellites.components.deframers")
 except ImportError as error:
     sys.exit(f"{error}; install the Debian packages gnuradio and gr-satellites")
+
+# gr-satellites 4.4 looks for these where GNU Radio had them before 3.10.
+MOVED = {"byte_t": gr.types, "tagged_stream_to_pdu": pdu, "pdu_to_tagged_stream": pdu}
+for moved, home in MOVED.items():
+    setattr(blocks, moved, getattr(home, moved))
 
 MARKER = bytes.fromhex("1acffc1d")
 
@@ -80,7 +85,9 @@ def send_ccsds(frames: bytes, depth: int, size: int) -> bytes:
 
 def receive_ccsds(capture: bytes, depth: int, size: int) -> bytes:
     # The deframer gives a frame only once further bits have come.
-    symbols = [2.0 * (byte >> 7 - i & 1) - 1 for byte in capture + bytes(4 * size) for i in range(8)]
+    symbols = [
+        2.0 * (byte >> 7 - i & 1) - 1 for byte in capture + bytes(4 * size) for i in range(8)
+    ]
     deframer = deframers.ccsds_rs_deframer(
         frame_size=size, rs_interleaving=depth, syncword_threshold=4
     )

@@ -1,5 +1,7 @@
 //! Finds the marker, the scrambler and the code of a link in a capture.
 
+use std::collections::BTreeSet;
+
 use super::known::is_link;
 use super::periodic::{Rows, likely_rows};
 use super::{SURE_BITS, log_ball};
@@ -11,6 +13,9 @@ const MOST_PERIODS: usize = 6;
 
 /// The longest marker that is tried, in bytes, unless a preset has it.
 const LONGEST_MARKER: usize = 8;
+
+/// The symbols of a Reed-Solomon code over bytes that is not shortened.
+const FULL_LENGTH: usize = 255;
 
 /// The most words of a frame that are tried.
 const DEEPEST: usize = 16;
@@ -96,7 +101,8 @@ pub fn identify_link(capture: &[u8]) -> LinkIdentification {
         }
     }
     let marker = best.map(|best| {
-        let tells_polarity = best.is_known || (best.code.is_some() && !best.fits_inverted);
+        let tells_polarity =
+            best.is_known || best.code.as_ref().is_some_and(|code| !code.fits_inverted());
         let scrambler = best.scrambler.as_ref().and_then(Link::scrambler);
         FoundMarker {
             bytes: best.marker.clone(),
@@ -139,16 +145,45 @@ struct Guess {
     /// The bits by which that makes the bytes of the frames less random.
     order_gained: f64,
     code: Option<CodeGuess>,
-    fits_inverted: bool,
 }
 
 #[derive(Clone)]
 struct CodeGuess {
-    /// The index of the preset, its shortened dimension, and the words of a frame.
-    preset: usize,
+    /// The code at its full length, its shortened dimension, and the words of a frame.
+    full: Code,
     k: usize,
     depth: usize,
     evidence: f64,
+}
+
+impl CodeGuess {
+    /// Whether the complement of a frame is a frame too.
+    fn fits_inverted(&self) -> bool {
+        let ones = self.full.encode(&vec![0xff; self.full.k()]);
+        self.k == self.full.k() && ones == Ok(vec![0xff; FULL_LENGTH])
+    }
+}
+
+/// The symbols that a code of full length corrects in a frame of its shortened words, if all decode.
+fn corrections(code: &Code, frame: &[Symbol], depth: usize) -> Option<usize> {
+    let unsent = FULL_LENGTH - frame.len() / depth;
+    let changes = |first: usize| {
+        let mut word = vec![0; unsent];
+        word.extend(frame.iter().skip(first).step_by(depth));
+        let decoded = code.decode(&word, &[]).ok()??;
+        let (zeros, sent) = decoded.codeword.split_at(unsent);
+        // One byte over and over is a word of nearly every code.
+        let tells = zeros.iter().all(|&byte| byte == 0) && sent.iter().any(|&byte| byte != sent[0]);
+        tells.then_some(decoded.changed)
+    };
+    (0..depth).map(changes).sum()
+}
+
+/// The parity of a message of k varied bytes, by which codes are told apart.
+fn signature(code: &Code, k: usize) -> Option<Vec<Symbol>> {
+    let mut message = vec![0; code.k().checked_sub(k)?];
+    message.extend((1..=k as Symbol).map(|i| i * i % 251));
+    Some(code.encode(&message).ok()?.split_off(code.k()))
 }
 
 impl Guess {
@@ -179,6 +214,8 @@ struct Search {
     links: Vec<Code>,
     /// The presets of `rs` codes over bytes whose words are sent as they are, links included.
     codes: Vec<Code>,
+    /// The different codes among those, at their full length.
+    full_codes: Vec<Code>,
 }
 
 impl Search {
@@ -196,7 +233,11 @@ impl Search {
                 codes.push(code);
             }
         }
-        Self { window, links, codes }
+        let lengthened = |code: &Code| format!("{}:n={FULL_LENGTH}", code.name()).parse().ok();
+        let mut full_codes: Vec<Code> = codes.iter().filter_map(lengthened).collect();
+        let mut seen = BTreeSet::new();
+        full_codes.retain(|code| seen.insert(signature(code, code.k())));
+        Self { window, links, codes, full_codes }
     }
 
     /// The markers that the constant columns may hold: where each begins, its bytes, and whether
@@ -250,13 +291,6 @@ impl Search {
             for scrambler in &scramblers {
                 let frames = frames_of(scrambler.as_ref());
                 let code = (frame_bits % 8 == 0).then(|| self.best_code(&frames)).flatten();
-                let fits_inverted = code.as_ref().is_some_and(|guess| {
-                    self.code(guess).is_some_and(|code| {
-                        let ones = vec![0xff; code.n()];
-                        code.decode(&ones, &[])
-                            .is_ok_and(|word| word.is_some_and(|w| w.changed == 0))
-                    })
-                });
                 // The entropy of a few thousand random bytes varies by some dozens of bits.
                 let gained = disorder - entropy(&frames);
                 guesses.push(Guess {
@@ -269,7 +303,6 @@ impl Search {
                     scrambler: scrambler.clone(),
                     order_gained: if gained.abs() > 100.0 { gained } else { 0.0 },
                     code,
-                    fits_inverted,
                 });
             }
         }
@@ -302,31 +335,22 @@ impl Search {
         starts.filter(|&start| start >= 0 && start + bits <= self.window.end()).map(frame).collect()
     }
 
-    fn code(&self, guess: &CodeGuess) -> Option<Code> {
-        let name = self.codes[guess.preset].name();
-        format!("{name}:k={},interleave={}", guess.k, guess.depth).parse().ok()
-    }
-
     /// The code that explains the first frames best, if one does beyond chance.
     fn best_code(&self, frames: &[Vec<Symbol>]) -> Option<CodeGuess> {
         let length = frames.first()?.len();
-        let depths = (1..=DEEPEST).filter(|&d| length.is_multiple_of(d) && length / d <= 255);
+        let depths =
+            (1..=DEEPEST).filter(|&d| length.is_multiple_of(d) && length / d <= FULL_LENGTH);
         let mut best: Option<CodeGuess> = None;
-        for (depth, preset) in depths.flat_map(|d| (0..self.codes.len()).map(move |p| (d, p))) {
-            let parity = self.codes[preset].n() - self.codes[preset].k();
+        for (depth, code) in depths.flat_map(|d| self.full_codes.iter().map(move |code| (d, code)))
+        {
+            let parity = code.n() - code.k();
             let Some(k) = (length / depth).checked_sub(parity).filter(|&k| k > 0) else { continue };
-            let mut guess = CodeGuess { preset, k, depth, evidence: 0.0 };
-            let Some(code) = self.code(&guess) else { continue };
-            for frame in frames.iter().take(TRIAL_FRAMES) {
-                let decoded = code.decode_frame(frame, &[]).ok().filter(|frame| frame.is_ok());
-                // One byte over and over is a word of nearly every code.
-                let varies = |symbols: &[Symbol]| symbols.iter().any(|&byte| byte != symbols[0]);
-                guess.evidence += decoded.filter(|d| varies(&d.frame.symbols)).map_or(0.0, |d| {
-                    ((8 * depth * parity) as f64 - log_ball(length, d.changed(), 8)).max(0.0)
-                });
-            }
-            if guess.evidence > best.as_ref().map_or(2.0 * SURE_BITS, |best| best.evidence) {
-                best = Some(guess);
+            let changes =
+                frames.iter().take(TRIAL_FRAMES).filter_map(|f| corrections(code, f, depth));
+            let evidence_of = |changed| (8 * depth * parity) as f64 - log_ball(length, changed, 8);
+            let evidence = changes.map(|changed| evidence_of(changed).max(0.0)).sum();
+            if evidence > best.as_ref().map_or(2.0 * SURE_BITS, |best| best.evidence) {
+                best = Some(CodeGuess { full: code.clone(), k, depth, evidence });
             }
         }
         best
@@ -335,7 +359,7 @@ impl Search {
     /// The shortest description of a guess that has a code.
     fn description(&self, guess: &Guess) -> Option<String> {
         let found = guess.code.as_ref()?;
-        let wanted = self.code(found)?;
+        let wanted = signature(&found.full, found.k);
         let scrambler = guess.scrambler.as_ref().and_then(Link::scrambler);
         let describe = |base: &Code| {
             let mut keys = Vec::new();
@@ -352,11 +376,10 @@ impl Search {
             }
             let text =
                 format!("{}:{}", base.name(), keys.join(",")).trim_end_matches(':').to_owned();
-            let code: Code = text.parse().ok()?;
-            let message: Vec<Symbol> = (1..=found.k as Symbol).map(|i| i * i % 251).collect();
-            (code.encode(&message) == wanted.encode(&message)).then_some(text)
+            (signature(&text.parse().ok()?, found.k) == wanted).then_some(text)
         };
-        self.codes.iter().filter_map(describe).min_by_key(String::len)
+        let has_parity = |code: &&Code| code.n() - code.k() == FULL_LENGTH - found.full.k();
+        self.codes.iter().filter(has_parity).filter_map(describe).min_by_key(String::len)
     }
 }
 

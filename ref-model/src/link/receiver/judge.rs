@@ -202,11 +202,19 @@ impl Line {
             let previous = self.after(place, -1);
             self.has_marker(previous) && self.has_marker(other) && !self.read(previous).is_ok
         };
+        let burst_goes_on = || {
+            let next = self.closing(place);
+            let reading = self.read(next);
+            self.is_whole(next)
+                && !self.has_marker(self.closing(self.closing(other)))
+                && (reading.is_ok && self.corrected_ends(next, &reading)[0])
+        };
         // A frame of the other polarity is left to the next lock.
         let verdict = match (changes_later, self.corrected_ends(place, &reading)) {
             (true, _) if !self.has_marker(place) => return None,
             (true, [true, false]) => return None,
             (true, [false, true]) | (false, [true, _]) => Verdict::Good,
+            (true, [false, false]) if burst_goes_on() => Verdict::Good,
             (false, _) if follows_failure() => return None,
             _ => Verdict::Doubtful,
         };

@@ -101,6 +101,8 @@ pub struct Receiver {
     numbering: Option<Numbering>,
     /// The place of the next frame, while there is a lock.
     next: Option<Place>,
+    /// The place at which the last lock that gave frames ended.
+    last: Option<Place>,
     /// Whether the lock has given a frame, and so has been reported.
     is_reported: bool,
     /// Whether the lock has just moved. It then gives a frame before it may move again.
@@ -127,6 +129,7 @@ impl Receiver {
         Self {
             numbering: line.layout.link.dvb_packets.then(|| Numbering::new(&line)),
             next: (line.marker.bits == 0).then_some(Place { at: 0, branch: 0, inverted: false }),
+            last: None,
             is_reported: false,
             has_moved: false,
             late_loss: None,
@@ -201,7 +204,8 @@ impl Receiver {
     fn search(&mut self, horizon: i64) {
         let found = self.line.search(self.searched..horizon, self.floor);
         self.searched = found.map_or(horizon, |place| place.at + 1);
-        if let Some(place) = found {
+        let is_new = |&place: &Place| self.last.is_none_or(|l| !self.line.reuses_marker(place, l));
+        if let Some(place) = found.filter(is_new) {
             self.lock(self.line.best_beside(place));
         }
     }
@@ -273,6 +277,7 @@ impl Receiver {
     fn unlock(&mut self, place: Place) -> Option<LinkEvent> {
         self.settle_packets();
         (self.next, self.searched) = (None, self.searched.max(self.floor));
+        self.last = self.is_reported.then_some(place).or(self.last);
         let line = &self.line;
         let mut inside = (0..=line.overlap).map(|frames| line.after(place, frames));
         let missing = inside.find(|&place| line.lacks_marker(place)).unwrap_or(place);

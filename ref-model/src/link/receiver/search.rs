@@ -128,10 +128,23 @@ impl Line {
         self.best_branch(self.best_of(first, self.candidates(range)))
     }
 
+    /// The bits by which each branch delays more than the one before it.
+    fn branch_bits(&self) -> i64 {
+        (self.layout.branch_delay * self.layout.symbol_bits) as i64
+    }
+
+    /// Whether a place only gives another branch to a marker that an earlier lock has seen, up to
+    /// its `last` place.
+    pub(super) fn reuses_marker(&self, place: Place, last: Place) -> bool {
+        let marker_at = |place: Place| place.at + place.branch as i64 * self.branch_bits();
+        let mut seen = (-self.overlap..=self.overlap).map(|frames| self.after(last, frames));
+        seen.any(|old| old.branch != place.branch && marker_at(old) == marker_at(place))
+    }
+
     /// The best of the places that give this marker another branch of the interleaver. A wrong
     /// guess misplaces only some branches, which a strong code corrects.
     fn best_branch(&self, place: Place) -> Place {
-        let step = (self.layout.branch_delay * self.layout.symbol_bits) as i64;
+        let step = self.branch_bits();
         let moved = |branch: usize| Place {
             at: place.at + (place.branch as i64 - branch as i64) * step,
             branch,

@@ -148,7 +148,9 @@ proptest! {
         let has_marker = link.dvb_packets() || !link.sync().is_empty();
         let sent = messages(rng, &code, count);
         let mut bits = line(&code, &sent);
-        let length = code.longest_burst() * code.symbol_bits();
+        // A convolutional interleaver may gather in one word what `interleave` deals out.
+        let symbols = if link.convolutional().is_some() { code.radius() } else { code.longest_burst() };
+        let length = symbols * code.symbol_bits();
         let start = rng.random_range(0..bits.len() - length);
         // A burst that starts inside a symbol touches one more.
         burst(rng, &mut bits[start..][..length + 1 - code.symbol_bits()], false);
