@@ -108,13 +108,16 @@ fn scrambler(keys: &Description) -> Result<Option<(u64, u64)>> {
     let degree = polynomial.ilog2();
     let all_ones = (1 << degree) - 1;
     let wanted = format!("the first {degree} bits of the sequence of `scrambler`");
-    match keys.integer("scrambler_seed", 0..=u64::MAX)? {
-        None => Err(keys.missing("scrambler_seed", &format!("{wanted}, such as {all_ones:#x}"))),
-        Some(seed) if seed == 0 || seed > all_ones => {
-            let problem = format!("expected {wanted}, 0x1 to {all_ones:#x}, found {seed:#x}");
+    let Some(text) = keys.text("scrambler_seed")? else {
+        return Err(keys.missing("scrambler_seed", &format!("{wanted}, such as {all_ones:#x}")));
+    };
+    match keys.integer("scrambler_seed", 1..=all_ones) {
+        Ok(seed) => Ok(seed.map(|seed| (polynomial, seed))),
+        Err(_) => {
+            let found = excerpt(text);
+            let problem = format!("expected {wanted}, 0x1 to {all_ones:#x}, found `{found}`");
             Err(keys.error("scrambler_seed", problem))
         }
-        Some(seed) => Ok(Some((polynomial, seed))),
     }
 }
 
