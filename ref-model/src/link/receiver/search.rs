@@ -128,30 +128,30 @@ impl Line {
         self.best_branch(self.best_of(first, self.candidates(range)))
     }
 
-    /// The bits by which each branch delays more than the one before it.
-    fn branch_bits(&self) -> i64 {
-        (self.layout.branch_delay * self.layout.symbol_bits) as i64
+    /// The places that give the symbols of this one other branches of the interleaver, and leave
+    /// some of them where they are. A strong code corrects the rest.
+    fn aliases(&self, place: Place) -> impl Iterator<Item = Place> {
+        let count = self.layout.branches as i64;
+        let step = (self.layout.branch_delay * self.layout.symbol_bits) as i64;
+        let others = self.first_branches().into_iter().filter(move |&other| other != place.branch);
+        others.flat_map(move |branch| {
+            let turn = (place.branch as i64 - branch as i64).rem_euclid(count);
+            [turn, turn - count].map(|turn| Place { at: place.at + turn * step, branch, ..place })
+        })
     }
 
-    /// Whether a place only gives another branch to a marker that an earlier lock has seen, up to
-    /// its `last` place.
+    /// Whether a place is only an alias of a marker that an earlier lock has seen, around its
+    /// `last` place.
     pub(super) fn reuses_marker(&self, place: Place, last: Place) -> bool {
-        let marker_at = |place: Place| place.at + place.branch as i64 * self.branch_bits();
-        let mut seen = (-self.overlap..=self.overlap).map(|frames| self.after(last, frames));
-        seen.any(|old| old.branch != place.branch && marker_at(old) == marker_at(place))
+        self.aliases(place).any(|alias| {
+            let frames = (alias.at - last.at) / self.period;
+            frames.abs() <= self.overlap && alias == self.after(last, frames)
+        })
     }
 
-    /// The best of the places that give this marker another branch of the interleaver. A wrong
-    /// guess misplaces only some branches, which a strong code corrects.
+    /// The best of a place and its aliases.
     fn best_branch(&self, place: Place) -> Place {
-        let step = self.branch_bits();
-        let moved = |branch: usize| Place {
-            at: place.at + (place.branch as i64 - branch as i64) * step,
-            branch,
-            ..place
-        };
-        let others = self.first_branches().into_iter().map(moved);
-        let others = others.filter(|&other| other != place && self.is_promising(other));
+        let others = self.aliases(place).filter(|&other| self.is_promising(other));
         let weighed = others.chain([place]).map(|place| (self.trial(place).evidence(), place));
         weighed.max_by(|a, b| a.0.total_cmp(&b.0)).map_or(place, |(_, place)| place)
     }
