@@ -152,6 +152,14 @@ pub enum Difference {
     Code { hardware: usize, model: usize },
     #[error("m_axis_tdata is not zero outside the word's symbols")]
     Padding,
+    #[error(
+        "m_axis_error is {hardware:#x} at position {position}, where what was received XOR what came \
+         out is {model:#x} ({input})"
+    )]
+    #[non_exhaustive]
+    Reported { position: usize, hardware: Symbol, model: Symbol, input: String },
+    #[error("m_axis_error is not zero outside its lanes")]
+    ErrorPadding,
     #[error("m_axis_tkeep leaves out a lane before the end of the word")]
     Keep,
     #[error("m_axis_tlast is missing on beat {beats}, the last of a full word")]

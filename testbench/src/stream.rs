@@ -32,6 +32,8 @@ pub struct Stream {
     /// `tkeep`, with `--bytes`.
     pub bytes: Option<Pin>,
     pub user: Option<Pin>,
+    /// `m_axis_error`, with `--report`.
+    pub error: Option<Pin>,
     /// `tid`, with several codes.
     pub id: Option<Pin>,
     /// The bits of `tdata` that a lane takes, and those of `tkeep` and of `s_axis_tuser`.
@@ -54,6 +56,7 @@ impl Stream {
             keep: bus.variable_length.then(|| pin("tkeep")).transpose()?,
             bytes: bus.byte_layout.map(|_| pin("tkeep")).transpose()?,
             user: bus.has_user.then(|| pin("tuser")).transpose()?,
+            error: bus.has_errors.then(|| pin("error")).transpose()?,
             id: has_id.then(|| pin("tid")).transpose()?,
             lane_bits: bus.lane_bytes.map_or(bus.symbol_bits, |bytes| 8 * bytes),
             lane_marks: bus.lane_bytes.unwrap_or(1),
@@ -95,15 +98,39 @@ impl Stream {
         (symbols * self.bus.symbol_bits).div_ceil(8)
     }
 
+    /// With `--bytes`, the lanes that fill up the last byte of a packet of so many `symbols`.
+    pub fn fill(&self, symbols: usize) -> usize {
+        self.bytes.map_or(0, |_| symbols.next_multiple_of(8 / self.bus.symbol_bits) - symbols)
+    }
+
     /// The `index`-th symbol of the beat.
     pub fn symbol(&self, frame: &[u32], index: usize) -> Symbol {
+        self.lane_of(self.data, frame, index)
+    }
+
+    /// The same of any `port` that is laid out like `tdata`.
+    pub fn lane_of(&self, port: Pin, frame: &[u32], index: usize) -> Symbol {
         let bits = self.bus.symbol_bits;
         match self.bytes {
             Some(_) => {
-                (0..bits).map(|bit| self.data.get(frame, self.byte_bit(index, bit), 1) << bit).sum()
+                (0..bits).map(|bit| port.get(frame, self.byte_bit(index, bit), 1) << bit).sum()
             }
-            None => self.data.get(frame, self.lane(index) * self.lane_bits, bits),
+            None => port.get(frame, self.lane(index) * self.lane_bits, bits),
         }
+    }
+
+    /// Whether such a `port` has a one outside its lanes.
+    pub fn has_spare_bit(&self, port: Pin, frame: &[u32]) -> bool {
+        let Bus { lanes, symbol_bits, .. } = self.bus;
+        let spare =
+            |bit: &usize| bit / self.lane_bits >= lanes || bit % self.lane_bits >= symbol_bits;
+        let first = if self.lane_bits > symbol_bits { 0 } else { lanes * self.lane_bits };
+        (first..port.width).filter(spare).any(|bit| port.get(frame, bit, 1) == 1)
+    }
+
+    /// Whether `m_axis_tuser` has the verdict on every beat, and not only on the last.
+    pub fn has_steady_status(&self) -> bool {
+        self.bus.has_errors && !self.bus.failed_words_unspecified
     }
 
     /// Offers a beat of symbols of the code `number`, each with its erasure flag. Unused lanes keep their data.

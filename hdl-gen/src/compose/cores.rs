@@ -40,6 +40,7 @@ fn bus(plan: &Plan, contents: Contents) -> Bus {
         variable_length: options.variable_length,
         has_user: false,
         failed_words_unspecified: false,
+        has_errors: false,
     }
 }
 
@@ -105,6 +106,7 @@ pub(super) fn decoder(plan: &Plan) -> Behaviour {
         output: Bus {
             has_user: true,
             failed_words_unspecified: options.low_latency,
+            has_errors: options.report,
             ..bus(plan, contents)
         },
         formats: plan.members().into_iter().enumerate().map(format).collect(),

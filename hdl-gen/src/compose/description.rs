@@ -68,6 +68,8 @@ pub struct Bus {
     pub has_user: bool,
     /// The symbols of a word that has failed may be anything.
     pub failed_words_unspecified: bool,
+    /// There is an `m_axis_error`. Unless failed words are unspecified, `tuser` holds on every beat.
+    pub has_errors: bool,
 }
 
 /// What the packets of a stream hold.

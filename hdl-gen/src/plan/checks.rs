@@ -95,6 +95,8 @@ pub(super) fn check_options(code: &Code, options: &Options) -> Result<(), Error>
         ("--variable-length", options.variable_length),
         ("--programmable", options.programmable),
         ("--message-only", options.message_only),
+        ("--report", options.report),
+        ("--errors-only", options.errors_only),
         ("--bytes", options.bytes),
         ("--byte-lanes", options.byte_lanes),
         ("--max-latency", options.max_latency.is_some()),

@@ -26,6 +26,7 @@ pub(super) fn frames(codes: &[CheckedCode], shares: &[DatapathShare], options: &
         // Where words take turns, the first beat needs the corrections of all, and so waits for the last.
         low_latency: options.low_latency && layouts[0].interleave.channels == 1,
         message_only: options.message_only,
+        report: options.report,
     };
     Frames::new(layouts, options)
 }

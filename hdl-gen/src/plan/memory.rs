@@ -189,6 +189,8 @@ fn check(code: &Code, options: &Options) -> Result<(), Error> {
             "--message-only",
             "`data_out` is the message; leave `word_out` open",
         ),
+        (options.report, "--report", "`word_in` XOR `word_out` is the error"),
+        (options.errors_only, "--errors-only", "a list of errors needs a stream"),
         (
             options.algorithm != Algorithm::default(),
             "--algorithm",

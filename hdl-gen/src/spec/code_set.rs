@@ -44,6 +44,15 @@ pub(crate) struct StreamOptions {
     /// A beat may leave before its word is known to be good.
     pub low_latency: bool,
     pub message_only: bool,
+    /// Each beat comes out with its errors.
+    pub report: bool,
+}
+
+impl StreamOptions {
+    /// Whether the verdict comes with every beat of a word, and not only with its last.
+    pub fn has_steady_status(&self) -> bool {
+        self.report && !self.low_latency
+    }
 }
 
 impl<T: Clone + Deref<Target = Layout>> CodeSet<T> {
@@ -106,6 +115,19 @@ impl Frames {
     /// The bits of a number of changed symbols in a frame.
     pub fn count_bits(&self) -> usize {
         bits_for(self.most(|own| own.word.full_radius) * self.interleave.words())
+    }
+
+    /// The bits of a beat that the decoder may ignore going in, and give a fixed value coming out: those
+    /// above `data_bits`, and those that fill the last byte of a block.
+    pub fn ignored_bits(&self) -> Vec<usize> {
+        let is_fill = |own: &FrameLayout, bit: usize| {
+            let used = own.last_lanes(own.n) * own.width;
+            let in_last_byte = own.length != Length::Fixed || bit / 8 == used / 8;
+            self.options.bytes.is_some() && in_last_byte && (1..=bit % 8).contains(&(used % 8))
+        };
+        let is_ignored =
+            |&bit: &usize| self.any(|own| bit % own.width >= own.data_bits || is_fill(own, bit));
+        (0..self.beat_bits()).filter(is_ignored).collect()
     }
 
     /// Whether the framer may have to hold the end of a word back, until its datapath is free.

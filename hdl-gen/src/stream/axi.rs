@@ -101,6 +101,19 @@ pub(crate) fn marked_slave(m: &mut Module, codes: &Frames) -> Stream<Marks> {
     Link { forward: forward.map(|(beat, bytes)| (beat, Marks { erased, bytes })), back }
 }
 
+/// The `symbols` of a beat as they lie on `m_axis_tdata`.
+fn lanes_out(codes: &Frames, symbols: &Signal) -> Signal {
+    if let Some(bytes) = codes.options.lane_bytes {
+        return Signal::concat(symbols.chunks(codes.width).iter().map(|own| own.resize(8 * bytes)));
+    }
+    match codes.options.bytes {
+        Some(layout) => {
+            within_bytes(symbols, |bit| layout.iter().position(|&at| at == bit).expect("a bit"))
+        }
+        None => reorder(codes, symbols).resize(codes.beat_bits().next_multiple_of(8)),
+    }
+}
+
 /// Declares the `m_axis_` ports of an encoder.
 pub(crate) fn master(m: &mut Module, codes: &Frames, stream: Stream<()>) {
     master_of(m, codes, |own| own.n, stream)
@@ -115,21 +128,17 @@ fn master_of<U>(
 ) {
     let ready = m.input("m_axis_tready", 1, "the output beat is taken");
     let (Beat { valid, symbols, keep, last, code }, _) = &*stream.forward;
-    let mut data = reorder(codes, symbols).resize(codes.beat_bits().next_multiple_of(8));
-    if let Some(bytes) = codes.options.lane_bytes {
-        data = Signal::concat(symbols.chunks(codes.width).iter().map(|own| own.resize(8 * bytes)));
-    }
-    if let Some(layout) = codes.options.bytes {
+    let mut symbols = symbols.clone();
+    if codes.options.bytes.is_some() {
         // The bits that fill the last byte are zeros of the code, and so are inverted with it.
         let fill = codes.choose(m, "fill", code, |_, own| {
             let used = ((length(own) - 1) % own.lanes + 1) * own.width;
             let is_fill = |bit| own.inverted && (used..used.next_multiple_of(8)).contains(&bit);
-            Signal::from_bits((0..data.width()).map(is_fill))
+            Signal::from_bits((0..symbols.width()).map(is_fill))
         });
-        let filled = m.wire("output_symbols", data | fill.gated(last));
-        data = within_bytes(&filled, |bit| layout.iter().position(|&at| at == bit).expect("a bit"));
+        symbols = m.wire("output_symbols", symbols | fill.gated(last));
     }
-    m.output("m_axis_tdata", &data, &data_meaning(codes));
+    m.output("m_axis_tdata", &lanes_out(codes, &symbols), &data_meaning(codes));
     if codes.options.bytes.is_some() {
         let bytes = codes.choose(m, "bytes", code, |_, own| own.bytes_below(length(own), last));
         m.output("m_axis_tkeep", &bytes, "the bytes in use");
@@ -149,12 +158,12 @@ fn master_of<U>(
 
 /// The same for a decoder.
 pub(crate) fn status_master(m: &mut Module, codes: &Frames, stream: Stream<Status>) {
-    let Status { failed, changed, words } = stream.forward.1.clone();
+    let Status { failed, changed, words, error } = stream.forward.1.clone();
+    let when = if codes.options.has_steady_status() { "on every beat" } else { "with tlast" };
     let meaning = match words {
-        None => "with tlast: bit 0 failed, bits 15:1 symbols changed",
+        None => "bit 0 failed, bits 15:1 symbols changed",
         Some(_) => {
-            "with tlast: bit 0 some word failed, bits 15:1 symbols changed in the others, \
-             bit 16 + i word i failed"
+            "bit 0 some word failed, bits 15:1 symbols changed in the others, bit 16 + i word i failed"
         }
     };
     let status = (Signal::concat([failed, changed]).resize(STATUS_BITS), words).pack();
@@ -163,5 +172,12 @@ pub(crate) fn status_master(m: &mut Module, codes: &Frames, stream: Stream<Statu
     // A part that drops null bytes drops their share of `tuser`, so every byte has all of it.
     let copies = codes.options.lane_bytes.map_or(1, |bytes| bytes * codes.lanes);
     let again = if copies > 1 { "; then the same for each other byte" } else { "" };
-    m.output("m_axis_tuser", &Signal::concat(vec![status; copies]), &format!("{meaning}{again}"));
+    m.output(
+        "m_axis_tuser",
+        &Signal::concat(vec![status; copies]),
+        &format!("{when}: {meaning}{again}"),
+    );
+    if let Some(error) = error {
+        m.output("m_axis_error", &lanes_out(codes, &error), "what was received XOR m_axis_tdata");
+    }
 }

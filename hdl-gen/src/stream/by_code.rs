@@ -84,6 +84,16 @@ impl<T: Clone + Deref<Target = Layout>> CodeSet<T> {
         self.choose(m, "word_lanes", code, |_, own| own.lanes_below(symbols(own), last))
     }
 
+    /// With `--bytes`, the lanes that fill up the last byte of a beat whose lanes `keep` are in use.
+    pub fn fill_lanes(&self, keep: &Signal) -> Signal {
+        let per_byte = 8 / self.width;
+        let is_fill = |lane: usize| match lane % per_byte {
+            0 => Signal::flag(false),
+            within => keep.bit(lane - within) & !keep.bit(lane),
+        };
+        Signal::concat((0..self.lanes).map(is_fill))
+    }
+
     /// Of the `symbols` that a code may have for each position, those of the beat. `step` goes on to
     /// the next.
     pub fn pattern(

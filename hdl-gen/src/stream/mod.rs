@@ -35,7 +35,8 @@ ports! {
         bytes: Option<Signal>,
     }
 
-    /// What the decoder says beside a corrected beat.
+    /// What the decoder says beside a corrected beat. With `--report` and without `--low-latency`, all of it
+    /// holds on every beat.
     pub struct Status {
         /// with last: the word cannot be corrected
         failed: Signal,
@@ -43,6 +44,8 @@ ports! {
         changed: Signal,
         /// with last: the words of an interleaved frame that cannot be corrected
         words: Option<Signal>,
+        /// on every beat: what was received XOR what comes out, lane 0 lowest
+        error: Option<Signal>,
     }
 
     /// The backward signal of a stream.
@@ -75,6 +78,7 @@ impl Status {
             failed: ending & &self.failed,
             changed: (ending & counts).select(&self.changed, &none),
             words: self.words.as_ref().map(|words| words.gated(ending)),
+            error: self.error.clone(),
         }
     }
 }

@@ -2,6 +2,9 @@
 
 use alternant_hdl_gen::{Model, ModelError, Packet};
 use alternant_ref_model::Symbol;
+use alternant_testbench::status_words;
+
+use crate::Difference;
 
 /// How a packet ended.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -18,6 +21,8 @@ pub(super) enum Framing {
 pub(super) struct Expected {
     pub answer: Packet,
     pub framing: Framing,
+    /// With `--bytes`, the symbols that filled the last byte going in.
+    pub fill: Vec<Symbol>,
     input_length: usize,
     erasures: usize,
 }
@@ -26,7 +31,7 @@ impl Expected {
     pub fn new(model: &mut Model, mut input: Packet, framing: Framing) -> Result<Self, ModelError> {
         let (input_length, erasures) = (input.symbols.len(), input.erasures.len());
         input.misframed = framing != Framing::Good;
-        Ok(Self { answer: model.answer(input)?, framing, input_length, erasures })
+        Ok(Self { answer: model.answer(input)?, framing, fill: Vec::new(), input_length, erasures })
     }
 
     /// The symbols of the output, as far as they are specified.
@@ -39,6 +44,18 @@ impl Expected {
     /// It is unspecified for a word too short to hold a message, when only messages are sent.
     pub fn length(&self) -> Option<usize> {
         Some(self.answer.symbols.len()).filter(|&length| length > 0)
+    }
+
+    /// Judges the words of `m_axis_tuser`, which has so many `copies` of the status.
+    pub fn check_status(&self, user: &[u32], copies: usize) -> Result<(), Difference> {
+        let due = self.answer.verdict.iter().flat_map(|verdict| status_words(verdict, copies));
+        // Of a wider port, the first 32 bits that differ.
+        match user.iter().zip(due).find(|(hardware, model)| *hardware != model) {
+            Some((&hardware, model)) => {
+                Err(Difference::Status { hardware, model, input: self.describe_input() })
+            }
+            None => Ok(()),
+        }
     }
 
     pub fn describe_input(&self) -> String {

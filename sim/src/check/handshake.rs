@@ -22,7 +22,7 @@ impl<'a> Handshake<'a> {
     pub fn new(core: &'a Core) -> Self {
         let (layout, output) = (&core.layout, &core.output);
         let always = [output.channel.valid, output.channel.last, output.data];
-        let payload = [output.keep, output.bytes, output.user, output.id]
+        let payload = [output.keep, output.bytes, output.user, output.id, output.error]
             .into_iter()
             .flatten()
             .chain(always)
@@ -53,7 +53,9 @@ impl<'a> Handshake<'a> {
         if !output.channel.valid.is_high(frame) {
             return Ok(());
         }
-        let status = output.user.filter(|_| output.channel.last.is_high(frame));
+        let status = output
+            .user
+            .filter(|_| output.has_steady_status() || output.channel.last.is_high(frame));
         let pins = [Some(output.channel.last), output.keep, output.bytes, output.id, status];
         sample.check_known(self.layout, pins.into_iter().flatten())
     }

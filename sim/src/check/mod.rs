@@ -3,6 +3,7 @@
 
 mod expected;
 mod handshake;
+mod report;
 mod scoreboard;
 mod timing;
 

@@ -2,12 +2,13 @@
 
 use std::collections::VecDeque;
 
-use alternant_hdl_gen::{Bus, Model, Packet};
+use alternant_hdl_gen::{Model, Packet};
 use alternant_ref_model::Symbol;
-use alternant_testbench::{Core, Pin, Stream, status_words};
+use alternant_testbench::{Core, Pin, Stream};
 
 use super::Fault;
 use super::expected::{Expected, Framing};
+use super::report::Reported;
 use crate::step::Sample;
 use crate::{Difference, Report};
 
@@ -39,6 +40,8 @@ pub(super) struct Scoreboard<'a> {
     core: &'a Core<'a>,
     model: Model,
     input: Packet,
+    /// The symbols behind it that fill up the last byte of its latest beat.
+    fill: Vec<Symbol>,
     /// `s_axis_tid` with its first beat.
     number: usize,
     /// The input is past the end of an over-long word, and waits for `tlast`.
@@ -50,6 +53,7 @@ pub(super) struct Scoreboard<'a> {
     output: Vec<Symbol>,
     /// The places in `output` of the symbols that have an X or Z bit.
     unknown: Vec<usize>,
+    reported: Reported,
 }
 
 impl<'a> Scoreboard<'a> {
@@ -58,12 +62,14 @@ impl<'a> Scoreboard<'a> {
             core,
             model,
             input: Packet::default(),
+            fill: Vec::new(),
             number: 0,
             dropping: false,
             open: None,
             expected: VecDeque::new(),
             output: Vec::new(),
             unknown: Vec::new(),
+            reported: Reported::default(),
         }
     }
 
@@ -75,6 +81,7 @@ impl<'a> Scoreboard<'a> {
         self.expected.clear();
         self.output.clear();
         self.unknown.clear();
+        self.reported = Reported::default();
     }
 
     pub fn owes_output(&self) -> bool {
@@ -147,6 +154,9 @@ impl<'a> Scoreboard<'a> {
             let is_zero = is_null || core.input.bytes.is_some_and(null);
             self.input.symbols.push(if is_zero { 0 } else { core.input.symbol(frame, index) });
         }
+        let used = self.input.symbols.len() - before;
+        let fill = used..used + core.input.fill(used);
+        self.fill = fill.map(|index| core.input.symbol(frame, index)).collect();
         let (variable, full) = (core.input.keep.is_some(), room <= lanes);
         let counted = !full || self.has_bytes(&core.input, frame, room);
         // That of a word which ends here.
@@ -180,31 +190,29 @@ impl<'a> Scoreboard<'a> {
         let mut word = std::mem::take(&mut self.input);
         word.number = self.core.taken_as(self.number);
         events.input_ended = Some((word.symbols.len(), framing == Framing::Good));
-        self.expected.push_back(Expected::new(&mut self.model, word, framing)?);
+        let mut expected = Expected::new(&mut self.model, word, framing)?;
+        expected.fill = std::mem::take(&mut self.fill);
+        self.expected.push_back(expected);
         Ok(())
     }
 
     fn output_beat(&mut self, sample: Sample, report: &mut Report) -> Result<(), Difference> {
         let (core, stream, frame) = (self.core, &self.core.output, sample.frame);
-        let Bus { lanes, symbol_bits, .. } = stream.bus;
+        let lanes = stream.bus.lanes;
         for index in 0..lanes {
             if sample.unknown.is_some_and(|bits| stream.symbol(bits, index) != 0) {
                 self.unknown.push(self.output.len());
             }
             self.output.push(stream.symbol(frame, index));
         }
-        let spare =
-            |bit: &usize| bit / stream.lane_bits >= lanes || bit % stream.lane_bits >= symbol_bits;
-        let first = if stream.lane_bits > symbol_bits { 0 } else { lanes * stream.lane_bits };
-        let has_spare_bit = |bits: &[u32]| {
-            (first..stream.data.width).filter(spare).any(|bit| stream.data.get(bits, bit, 1) == 1)
-        };
+        let has_spare_bit = |bits: &[u32]| stream.has_spare_bit(stream.data, bits);
         if sample.unknown.is_some_and(has_spare_bit) {
             return Err(unknown_data());
         }
         if has_spare_bit(frame) {
             return Err(Difference::Padding);
         }
+        self.reported.beat(stream, sample)?;
         let last = stream.channel.last.is_high(frame);
         let (kept, gap) = self.kept_lanes(stream, frame);
         let is_split = |keep, index| {
@@ -231,6 +239,8 @@ impl<'a> Scoreboard<'a> {
 
         let expected = self.expected.pop_front().ok_or(Difference::Spurious)?;
         self.compare(&expected, frame, kept)?;
+        let lanes = (&self.output[..], &self.unknown[..]);
+        std::mem::take(&mut self.reported).compare(stream, &expected, lanes)?;
         self.output.clear();
         self.unknown.clear();
         report.words += 1;
@@ -272,17 +282,12 @@ impl<'a> Scoreboard<'a> {
                 return Err(Difference::Symbol { position, hardware, model, input: input() });
             }
         }
-        if let Some((user, verdict)) = stream.user.zip(expected.answer.verdict.as_ref()) {
-            // Of a wider port, the first 32 bits that differ.
-            let mut words =
-                frame[user.range()].iter().zip(status_words(verdict, stream.status_copies()));
-            if let Some((&hardware, model)) = words.find(|(hardware, model)| *hardware != model) {
-                return Err(Difference::Status { hardware, model, input: input() });
-            }
+        if let Some(user) = stream.user {
+            expected.check_status(&frame[user.range()], stream.status_copies())?;
         }
         // The symbols that fill a last byte are zeros of the code.
         let padding = expected.length().map_or(&[][..], |length| &self.output[length..]);
-        let fill = stream.bytes.map_or(0, |_| padding.len() % (8 / stream.bus.symbol_bits));
+        let fill = stream.fill(self.output.len() - padding.len());
         let due = |index| {
             if index < fill {
                 self.core.format(expected.answer.number).code.stored_zero()

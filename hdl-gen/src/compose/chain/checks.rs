@@ -71,6 +71,8 @@ fn check_options(name: &str, options: &Options, is_last: bool, part: &Part) -> R
         (options.unit.is_some(), "--unit", "a unit has no streams"),
         (options.programmable, "--programmable", "a chain has no port for a table"),
         (options.bytes, "--bytes", "the streams in a chain carry symbols"),
+        (options.errors_only, "--errors-only", "the streams in a chain carry symbols"),
+        (feeds && options.report, "--report", "the next stage would not pass its errors on"),
         (
             feeds && options.low_latency,
             "--low-latency",

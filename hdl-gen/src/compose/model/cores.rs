@@ -68,6 +68,7 @@ impl StageModel for DecoderModel {
     fn answer(&mut self, packet: Packet) -> Result<Packet, ModelError> {
         let (code, word) = framed((&self.codes, &self.options), Code::n, packet);
         let shortest = (code.n() - code.k() + 1) * code.frame().interleave();
+        let mut received = if self.options.report { word.symbols.clone() } else { Vec::new() };
         let (symbols, verdict) = match &mut self.table {
             _ if word.misframed || word.symbols.len() < shortest => {
                 (oracle::stored(code, word.symbols), Verdict::malformed(code))
@@ -79,12 +80,14 @@ impl StageModel for DecoderModel {
         let mut output: Vec<_> = symbols.into_iter().zip(is_open.cycle()).collect();
         if self.options.message_only {
             output = oracle::message(code, &output);
+            received = oracle::message(code, &received);
         }
         Ok(Packet {
             number: word.number,
             symbols: output.iter().map(|&(symbol, _)| symbol).collect(),
             unspecified: (0..output.len()).filter(|&position| output[position].1).collect(),
             verdict: Some(verdict),
+            received,
             ..Packet::default()
         })
     }

@@ -26,6 +26,8 @@ pub struct Packet {
     pub misframed: bool,
     /// What a decoder has said of it.
     pub verdict: Option<Verdict>,
+    /// With `--report`, what the decoder received at each position of its answer.
+    pub received: Vec<Symbol>,
 }
 
 impl Packet {

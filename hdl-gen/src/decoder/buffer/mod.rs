@@ -101,7 +101,7 @@ fn body(
     let searched = due.map(|beat_fixed| Searched { beat_fixed, word_fixed: word_fixed.clone() });
     let (reader, fetched) =
         symbols::symbols(m, codes, (spec, size), (&received, &write_address), &searched, &advance);
-    let Fetched { valid, symbols, keep, last, ends } = (*fetched).clone();
+    let Fetched { valid, symbols, ignored, keep, last, ends } = (*fetched).clone();
     let outlet = Outlet { advance: advance.clone(), valid: valid.clone(), last: last.clone() };
     let progress = credit::Progress {
         claim: received.claim.clone(),
@@ -135,13 +135,19 @@ fn body(
         }
     };
 
-    m.section("The corrected beat. The status is zero but for the last.");
+    let steady = codes.options.has_steady_status();
+    m.section(match steady {
+        true => "The corrected beat, with the status of its word.",
+        false => "The corrected beat. The status is zero but for the last.",
+    });
     // Padding has no lane in use, and is dropped here.
     let (valid, last) = match ends.zip(keep.as_ref()) {
         Some((ends, keep)) => (valid & keep.bit(0), ends),
         None => (valid, last),
     };
-    let status = verdict.shown(&(&valid & &last));
+    let mut status = verdict.shown(&if steady { valid.clone() } else { &valid & &last });
+    let values = if codes.options.report { m.wire("applied", values) } else { values };
+    status.error = codes.options.report.then(|| with_ignored(codes, &values, &ignored));
     let beat = Beat { valid, symbols: symbols ^ values, keep, last, code };
     let mut out = fetched.with((beat, status));
     if spec.pauses {
@@ -151,4 +157,14 @@ fn body(
         m.drive(&advance, &(!&out.0.valid | taken.ready));
     }
     (credit, Outputs { out })
+}
+
+/// The `values` that are added to a beat, and the errors in its `ignored` bits.
+fn with_ignored(codes: &Frames, values: &Signal, ignored: &Option<Signal>) -> Signal {
+    let Some(ignored) = ignored else { return values.clone() };
+    let mut bits = Signal::zeros(values.width()).bits();
+    for (place, bit) in codes.ignored_bits().into_iter().zip(ignored.bits()) {
+        bits[place] = bit;
+    }
+    values ^ Signal::concat(bits)
 }

@@ -43,6 +43,8 @@ ports! {
         valid: Signal,
         /// its symbols, as they were received
         symbols: Signal,
+        /// how the bits that the code ignores differ from those that come out
+        ignored: Option<Signal>,
         /// its lanes in use
         keep: Option<Signal>,
         /// it ends a word
@@ -87,8 +89,8 @@ pub(super) fn symbols(
 
         m.section("The RAM.");
         let write = m.follow("write", &received.claim, "a received beat is here");
-        let Stored { symbols, keep, last, ends, .. } = received;
-        let stored = Fetched { valid: Signal::empty(), symbols, keep, last, ends };
+        let Stored { symbols, ignored, keep, last, ends, .. } = received;
+        let stored = Fetched { valid: Signal::empty(), symbols, ignored, keep, last, ends };
         let write = Write { write, write_address, write_data: stored.pack() };
         let read_address = reader.read_address.clone();
         let port = reader.with(Read { read: advance.clone(), read_address, clear: None });

@@ -2,7 +2,7 @@
 
 use super::admission::{Admission, admission};
 use super::{Credit, End, Ending, Lanes, Load, Received, Store, Stored, WordTag};
-use crate::circuit::{Module, Signal, Timed, always, ports};
+use crate::circuit::{Gate, Module, Signal, Timed, always, ports};
 use crate::decoder::links::Beats;
 use crate::logic::{BeatCounter, keep_lanes};
 use crate::spec::{FrameLayout, Frames, Length};
@@ -31,6 +31,8 @@ ports! {
     struct Claim {
         /// the next clock brings a beat for the buffer
         claim: Signal,
+        /// how the bits that the code ignores differ from those that come out
+        ignored: Option<Signal>,
         /// the beat is the word's last for the buffer
         word_end: Signal,
         /// it is the packet's last
@@ -87,11 +89,12 @@ pub(crate) fn framer(
         Length::Padded => PADDED,
     };
     let inputs = (input.forward.clone(), credit.clone());
-    let (ready, (received, Claim { claim, word_end, ends, ending, ready_next })) =
+    let (ready, (received, Claim { claim, ignored, word_end, ends, ending, ready_next })) =
         m.child("framer", purpose, &inputs, |m, (input, credit)| body(m, codes, &input, &credit));
     input.answer(m, &ready);
     let (beats, Lanes { keep }) = (*received).clone();
-    let stored = Stored { claim, symbols: beats.symbols, keep, last: word_end, ends, ending };
+    let stored =
+        Stored { claim, symbols: beats.symbols, ignored, keep, last: word_end, ends, ending };
     let store = Link { forward: received.with(stored), back: credit };
     (received, store, ready_next)
 }
@@ -137,6 +140,11 @@ fn body(
 
     m.section("The registered beat. Padding and the lanes past the end of the word are zero.");
     let unstored = codes.pattern(m, "unstored", (&advance, code), |own| own.unstored());
+    let ignored = ignored(m, codes, (symbols, code), &keep, &unstored);
+    let ignored = ignored.map(|bits| {
+        m.pipe_if_or_clear("ignored", [&(valid & !&holding), &padding], &input.with(bits))
+            .into_inner()
+    });
     let symbols = &unstored.map_or(symbols.clone(), |bits| symbols & !bits);
     let mut cleaned = |name, value: &Signal| {
         m.pipe_if_or_clear(
@@ -160,7 +168,26 @@ fn body(
     let ends = m.hold("ends", &advance, &ends);
     let beats = symbols.map(|symbols| Beats { valid, last, symbols, erased, turn: None, tag });
     let received = beats.map(|beats| (beats, Lanes { keep }));
-    (Ready { ready }, (received, Claim { claim, word_end, ends, ending, ready_next }))
+    (Ready { ready }, (received, Claim { claim, ignored, word_end, ends, ending, ready_next }))
+}
+
+/// For a report, the errors in the [`ignored_bits`](Frames::ignored_bits) of a beat whose lanes `keep` are in use.
+fn ignored(
+    m: &mut Module,
+    codes: &Frames,
+    (symbols, code): (&Signal, &Option<Signal>),
+    keep: &Signal,
+    unstored: &Option<Signal>,
+) -> Option<Signal> {
+    let places =
+        Some(codes.ignored_bits()).filter(|bits| codes.options.report && !bits.is_empty())?;
+    let unstored = unstored.as_ref().map(|bits| keep_lanes(&(symbols & bits), keep));
+    let fill = codes.options.bytes.map(|_| {
+        let inverted = codes.whether(m, "fill_inverted", code, |own| own.inverted);
+        keep_lanes(&(symbols ^ inverted.repeat(symbols.width())), &codes.fill_lanes(keep))
+    });
+    let errors = Signal::combine(Gate::Or, symbols.width(), unstored.into_iter().chain(fill));
+    Some(Signal::concat(places.into_iter().map(|bit| errors.bit(bit))))
 }
 
 fn fixed(

@@ -103,7 +103,7 @@ fn frame_verdict(
         (changed, words) = (total, flags);
     }
     fix.map(|Fix { valid, last, values }| {
-        let word = Status { failed: words.any(), changed, words: Some(words) };
+        let word = Status { failed: words.any(), changed, words: Some(words), error: None };
         Corrections { valid, last, dirty: Signal::flag(true), values, word, early: None }
     })
 }

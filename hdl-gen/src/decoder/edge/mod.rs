@@ -67,6 +67,8 @@ ports! {
         claim: Signal,
         /// its symbols, lane 0 lowest
         symbols: Signal,
+        /// for a report: how the bits that the code ignores differ from those that come out
+        ignored: Option<Signal>,
         /// its lanes in use
         keep: Option<Signal>,
         /// it ends a word

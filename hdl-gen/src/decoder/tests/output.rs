@@ -15,7 +15,7 @@ use crate::stream::{Beat, Link, Ready, Status, Stream};
 
 fn status(case: &Case, failed: bool, changed: usize) -> Status {
     let changed = Signal::constant(case.frames.count_bits(), if failed { 0 } else { changed });
-    Status { failed: Signal::flag(failed), changed, words: None }
+    Status { failed: Signal::flag(failed), changed, words: None, error: None }
 }
 
 fn any_status(case: &Case, rng: &mut Random) -> Status {
@@ -165,6 +165,7 @@ fn buffer_corrects_words_and_fills_only_when_the_output_stalls() {
                     m.align("fix", &input.with(Corrections { valid: claim.clone(), ..fix }), delay);
                 let forward = m.pipe("received", &input.with(beat));
                 let forward = forward.map(|Beat { symbols, keep, last, .. }| Stored {
+                    ignored: None,
                     ending: None,
                     ends: None,
                     claim,

@@ -1,6 +1,6 @@
 //! The message of a word of fixed length, wherever its positions are.
 
-use super::{Moves, Selected};
+use super::{Moves, Selected, late_status};
 use crate::circuit::{Module, Ports, Signal, Timed};
 use crate::logic::{Schedule, recent_symbols};
 use crate::spec::{FrameLayout, Frames, Layout};
@@ -37,7 +37,7 @@ pub(super) fn gather(
     for (own, times) in codes.each().iter().zip(load_times(codes)) {
         let moves = Moves { advance: advance.clone(), step: step & own.is(&word.code) };
         let word = Beat { valid: &word.valid & own.is(&word.code), code: None, ..word.clone() };
-        let selected = of_one(m, own, &times, (&word, status), &moves);
+        let selected = of_one(m, (codes, own), &times, (&word, status), &moves);
         spilling = spilling | (Signal::flag(times.contains(&own.beats)) & &selected.next.0.last);
         all.push(selected);
     }
@@ -54,7 +54,7 @@ pub(super) fn gather(
 
 fn of_one(
     m: &mut Module,
-    layout: &Layout,
+    (codes, layout): (&Frames, &Layout),
     times: &[usize],
     (word, status): (&Beat, &Status),
     Moves { advance, step }: &Moves,
@@ -66,7 +66,7 @@ fn of_one(
     m.section("The latest symbols, and where in the word we are.");
     let age = |(index, position): (usize, &usize)| times[index / lanes] - position / lanes;
     let depth = positions.iter().enumerate().map(age).max().unwrap_or(0);
-    let recent = recent_symbols(m, step, &word.symbols.chunks(layout.width), depth);
+    let recent = recent_symbols(m, step, &word.symbols.chunks(word.symbols.width() / lanes), depth);
     let mut schedule = Schedule::new(m, layout.beats, step);
     let body = schedule.during(m, body_times.to_vec());
 
@@ -93,7 +93,7 @@ fn of_one(
         let due =
             m.flag("last_due", false, "the word has ended, and its message's last beat follows");
         m.update(&due, [(advance.clone(), ended)]);
-        (due, m.hold("status", advance, status), advance.clone())
+        (due.clone(), late_status(m, codes, status, [advance, &due]), advance.clone())
     } else {
         let open = schedule.during(m, (0..=final_time).collect());
         (m.wire("ended", ended), status.clone(), m.wire("load", advance & open))

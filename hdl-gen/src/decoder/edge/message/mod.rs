@@ -4,7 +4,7 @@ mod front;
 mod gather;
 mod trim;
 
-use crate::circuit::{Module, Signal, ports};
+use crate::circuit::{Module, Ports, Signal, ports};
 use crate::spec::Frames;
 use crate::stream::{Beat, Link, Ready, Status, Stream};
 
@@ -46,6 +46,7 @@ pub(crate) fn message(
     let purpose = if words.forward.0.keep.is_some() { trim::PURPOSE } else { gather::PURPOSE };
     let inputs = (words.forward.clone(), Sink { out: back.clone() });
     let (ready, forward) = m.child("message", purpose, &inputs, |m, (word, sink)| {
+        let word = word.map(|(beat, status)| errors_into_lanes(m, codes, beat, status));
         m.section("Everything here moves when the output register is free.");
         let advance = m.forward("advance", 1);
         let moves = Moves { step: m.wire("step", &word.0.valid & &advance), advance };
@@ -64,8 +65,42 @@ pub(crate) fn message(
         let output = output.map(|((beat, status), symbols)| (Beat { symbols, ..beat }, status));
         added = waits.iter().map(|wait| wait + output.clock() - next.clock()).collect();
         m.drive(&moves.advance, &(!&output.0.valid | sink.out.ready));
+        let output = output.map(|(beat, status)| errors_out_of_lanes(codes, beat, status));
         (Ready { ready: moves.advance }, output)
     });
     words.answer(m, &ready);
     (Link { forward, back }, added)
+}
+
+/// The errors of a report have to move with their symbols, so each lane takes both.
+fn errors_into_lanes(m: &mut Module, codes: &Frames, beat: Beat, status: Status) -> (Beat, Status) {
+    let Some(error) = &status.error else { return (beat, status) };
+    m.section("From here on, each lane has its symbol and above it its error.");
+    let lanes = beat.symbols.chunks(codes.width).into_iter().zip(error.chunks(codes.width));
+    let symbols = m.wire("lanes", Signal::concat(lanes.flat_map(<[Signal; 2]>::from)));
+    (Beat { symbols, ..beat }, Status { error: None, ..status })
+}
+
+fn errors_out_of_lanes(codes: &Frames, beat: Beat, status: Status) -> (Beat, Status) {
+    if !codes.options.report {
+        return (beat, status);
+    }
+    let halves = beat.symbols.chunks(codes.width);
+    let [symbols, error] =
+        [0, 1].map(|first| Signal::concat(halves[first..].iter().step_by(2).cloned()));
+    (Beat { symbols, ..beat }, Status { error: Some(error), ..status })
+}
+
+/// The status of a message whose last beat is `due` a clock after the last beat of its word.
+fn late_status(
+    m: &mut Module,
+    codes: &Frames,
+    status: &Status,
+    [advance, due]: [&Signal; 2],
+) -> Status {
+    let held = m.hold("status", advance, status);
+    match codes.options.has_steady_status() {
+        true => m.unpack("message_status", status, &due.select(&held.pack(), &status.pack())),
+        false => held,
+    }
 }

@@ -1,6 +1,6 @@
 //! The message of a word of variable length: all but its last n - k symbols.
 
-use super::{Moves, Selected};
+use super::{Moves, Selected, late_status};
 use crate::circuit::{Module, Signal, Timed, always};
 use crate::logic::keep_lanes;
 use crate::spec::{FrameLayout, Frames};
@@ -19,7 +19,7 @@ pub(super) fn trim(
     Moves { advance, step }: &Moves,
 ) -> Selected {
     let (word, status) = &**input;
-    let (lanes, code, bits) = (codes.lanes, &word.code, codes.beat_bits());
+    let (lanes, code, bits) = (codes.lanes, &word.code, word.symbols.width());
     let depth = |own: &FrameLayout| (own.n - own.k) / lanes + 1;
     let rest = |own: &FrameLayout| (own.n - own.k) % lanes;
 
@@ -55,11 +55,11 @@ pub(super) fn trim(
         valid: (&word.valid & full & moves) | &due,
         symbols: keep_lanes(&oldest, &used),
         keep: Some(Signal::concat([always(), used.slice(1, lanes - 1)])),
-        last: due,
+        last: due.clone(),
         code: line_code,
     };
     // A message of one beat waits for the end of its word.
     let waits = codes.each().iter().map(|own| if own.k > lanes { depth(own) } else { own.beats });
-    let next = (beat, m.hold("status", advance, status));
+    let next = (beat, late_status(m, codes, status, [advance, &due]));
     Selected { next, load: advance.clone(), waits: waits.collect() }
 }

@@ -184,7 +184,7 @@ fn judge(
         last,
         values,
         dirty,
-        word: Status { failed, changed, words: None },
+        word: Status { failed, changed, words: None, error: None },
         early: None,
     }
 }
