@@ -158,6 +158,14 @@ pub enum Difference {
     )]
     #[non_exhaustive]
     Reported { position: usize, hardware: Symbol, model: Symbol, input: String },
+    #[error("entry {index} of the list is {} in hardware and {} in the model ({input})", entry(*hardware), entry(*model))]
+    #[non_exhaustive]
+    Entry {
+        index: usize,
+        hardware: Option<(u32, Symbol)>,
+        model: Option<(u32, Symbol)>,
+        input: String,
+    },
     #[error("m_axis_error is not zero outside its lanes")]
     ErrorPadding,
     #[error("m_axis_tkeep leaves out a lane before the end of the word")]
@@ -182,6 +190,11 @@ pub enum Difference {
     Rate { hardware: u64, plan: u64 },
     #[error("{port} has an unknown (X or Z) bit")]
     Unknown { port: String },
+}
+
+/// An entry of a list of errors, unless the list has ended.
+fn entry(entry: Option<(u32, Symbol)>) -> String {
+    entry.map_or("absent".into(), |(position, value)| format!("{value:#x} at position {position}"))
 }
 
 /// `m_axis_tuser` in the words of `alternant decode`.

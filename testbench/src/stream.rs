@@ -93,6 +93,25 @@ impl Stream {
         self.bus.byte_layout.map_or(at, |layout| at / 8 * 8 + layout[at % 8])
     }
 
+    /// The position and the value that a list of errors has for an `error` in symbol number `index` of this
+    /// stream. With `--bytes` they are those of the bits as stored, from the lowest that the symbol has.
+    pub fn entry(&self, index: usize, error: Symbol) -> (u32, Symbol) {
+        if self.bytes.is_none() {
+            return (index as u32, error);
+        }
+        let stored = (0..self.bus.symbol_bits).map(|bit| (bit, self.byte_bit(index, bit)));
+        let lowest = stored.clone().fold(usize::MAX, |lowest, (_, at)| lowest.min(at));
+        (lowest as u32, stored.map(|(bit, at)| (error >> bit & 1) << (at - lowest)).sum())
+    }
+
+    /// The list for the `errors` of all symbols of a packet of this stream.
+    pub fn list(&self, errors: &[Symbol]) -> Vec<(u32, Symbol)> {
+        let wrong = errors.iter().enumerate().filter(|(_, error)| **error != 0);
+        let mut entries: Vec<_> = wrong.map(|(index, &error)| self.entry(index, error)).collect();
+        entries.sort_unstable();
+        entries
+    }
+
     /// The bytes that so many symbols reach into.
     pub fn bytes_of(&self, symbols: usize) -> usize {
         (symbols * self.bus.symbol_bits).div_ceil(8)

@@ -3,7 +3,7 @@
 use super::description::Behaviour;
 use super::model::{DecoderModel, EncoderModel};
 use super::{Bus, Contents, Format, Guarantees, Model, StreamTop};
-use crate::{Circuit, Member, Plan};
+use crate::{Circuit, LaneOrder, Member, Plan};
 
 impl Plan {
     /// The [`tops`](Self::tops) that have streams, each with its model. A unit has none.
@@ -44,6 +44,20 @@ fn bus(plan: &Plan, contents: Contents) -> Bus {
     }
 }
 
+/// The output of `--errors-only`, whose one lane is an entry.
+fn list_bus(plan: &Plan) -> Bus {
+    let words = bus(plan, Contents::Errors);
+    Bus {
+        lanes: 1,
+        symbol_bits: 32 + if words.byte_layout.is_some() { 8 } else { words.symbol_bits },
+        lane_order: LaneOrder::LsbFirst,
+        lane_bytes: words.lane_bytes.map(|_| 8),
+        byte_layout: None,
+        variable_length: false,
+        ..words
+    }
+}
+
 /// The symbols of a frame's message, and of the whole frame.
 fn lengths(member: &Member) -> [usize; 2] {
     [member.code.k(), member.code.n()].map(|length| length * member.code.frame().interleave())
@@ -74,6 +88,7 @@ pub(super) fn encoder(plan: &Plan) -> Behaviour {
             exact_latency: true,
             // An encoder that looks ahead takes the first beat of a message before the parity of the last.
             steady_latency: !looks_ahead,
+            steady_rate: true,
             mixes_formats: true,
             looks_ahead,
         },
@@ -101,19 +116,24 @@ pub(super) fn decoder(plan: &Plan) -> Behaviour {
         }
     };
     let contents = if options.message_only { Contents::Messages } else { Contents::Words };
+    let output = if options.errors_only { list_bus(plan) } else { bus(plan, contents) };
+    // Entries that leave as they are found do so whenever the search comes to them.
+    let (keeps_up, on_time) = (plan.lists_keep_up(), !(options.errors_only && options.low_latency));
+    let mixes_words = options.errors_only && output.interleave > 1;
     Behaviour {
         input: Bus { has_user: options.erasures, ..bus(plan, Contents::Words) },
         output: Bus {
             has_user: true,
-            failed_words_unspecified: options.low_latency,
+            failed_words_unspecified: options.low_latency || mixes_words,
             has_errors: options.report,
-            ..bus(plan, contents)
+            ..output
         },
         formats: plan.members().into_iter().enumerate().map(format).collect(),
         guarantees: Guarantees {
-            never_stalls: true,
-            exact_latency: true,
-            steady_latency: true,
+            never_stalls: keeps_up,
+            exact_latency: on_time,
+            steady_latency: keeps_up,
+            steady_rate: keeps_up && on_time,
             mixes_formats: false,
             looks_ahead: options.variable_length || options.bytes,
         },

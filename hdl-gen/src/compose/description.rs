@@ -80,6 +80,9 @@ pub enum Contents {
     Messages,
     /// Codewords, which may have errors.
     Words,
+    /// The errors of a word, one in each beat, and a last beat of zeros. Bits 31:0 of a beat hold a position,
+    /// and the others the value to XOR there.
+    Errors,
 }
 
 /// The lengths and the timing of the packets that have one value of `s_axis_tid`.
@@ -92,7 +95,7 @@ pub struct Format {
     pub alternant: Alternant,
     /// The symbols of an input packet of full length.
     pub input_length: usize,
-    /// The symbols that come out for it.
+    /// The symbols that come out for it. A list of errors has no more entries.
     pub output_length: usize,
     /// The fewest symbols that an input packet needs to carry a message.
     pub shortest_length: usize,
@@ -116,6 +119,8 @@ pub struct Guarantees {
     pub exact_latency: bool,
     /// The latency holds for every packet. Otherwise it holds for the first after a rest.
     pub steady_latency: bool,
+    /// The first beats of the packets leave as far apart as they came.
+    pub steady_rate: bool,
     /// The latency and the rate also hold among packets of several formats.
     pub mixes_formats: bool,
     /// An input beat without `tlast` waits for the next, which may be a last beat with no symbol.

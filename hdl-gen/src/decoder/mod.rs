@@ -16,6 +16,7 @@ pub(crate) mod table;
 #[cfg(test)]
 mod tests;
 
+use self::buffer::list::{self, list};
 pub(crate) use self::clocks::Clocks;
 pub(crate) use self::datapath::{Berlekamp, Datapath, Finder};
 use self::edge::{Received, by_datapath, by_word, framer, message, search_control};
@@ -35,9 +36,11 @@ pub(crate) struct Spec {
     /// One for each group of codes that can share it.
     pub datapaths: Vec<Datapath>,
     pub buffer: buffer::Spec,
+    /// A list of errors takes the place of the buffer.
+    pub list: Option<list::Spec>,
 }
 
-/// The corrected words, and how late they are.
+/// The corrected words or the lists of their errors, and how late they are.
 pub(crate) fn decoder(
     m: &mut Module,
     spec @ Spec { codes, .. }: &Spec,
@@ -57,7 +60,7 @@ pub(crate) fn decoder(
 /// The stages from the framer to the buffer.
 fn correct(
     m: &mut Module,
-    Spec { codes, datapaths, buffer: buffer_spec }: &Spec,
+    Spec { codes, datapaths, buffer: buffer_spec, list: list_spec }: &Spec,
     input: Stream<Marks>,
     table: &Option<TablePort>,
 ) -> Corrected {
@@ -70,7 +73,10 @@ fn correct(
                 find_errors(m, words, &datapaths[path], received, table)
             })
         });
-    let (words, by_path) = buffer(m, codes, buffer_spec, stored, (&corrections, &by_path));
+    let (words, by_path) = match list_spec {
+        Some(spec) => list(m, codes, *spec, stored, (&corrections, &by_path)),
+        None => buffer(m, codes, buffer_spec, stored, (&corrections, &by_path)),
+    };
     Corrected { words, by_path, ready_next }
 }
 

@@ -115,6 +115,14 @@ pub(super) fn check_options(code: &Code, options: &Options) -> Result<(), Error>
         let reason = "AXI4-Stream has the earliest byte lowest; leave the order out";
         return conflict("--byte-lanes", "--lane-order msb-first", reason);
     }
+    if options.errors_only && options.report {
+        return conflict("--errors-only", "--report", "no word comes out to report on; choose one");
+    }
+    if options.errors_only && options.message_only && options.variable_length {
+        let reason = "the list does not know where the parity starts; leave --message-only out, and \
+                      skip the positions past the message";
+        return conflict("--errors-only", "both --message-only and --variable-length", reason);
+    }
     if options.variable_length {
         let option = "--variable-length";
         if options.programmable {

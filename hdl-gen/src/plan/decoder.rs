@@ -142,11 +142,24 @@ pub(super) fn spec(
     let codes = layout::frames(codes, &shares, options);
     let mut buffer = buffer::Spec::new(&codes, most_dirty_beats(&codes, &datapaths));
     picker.number = 0;
-    picker.decide(&buffer::corrections::CORRECTIONS, &mut buffer);
+    let list = options.errors_only.then(|| list(&codes, &datapaths));
+    if list.is_none() {
+        picker.decide(&buffer::corrections::CORRECTIONS, &mut buffer);
+    }
     if let ([only], 1) = (&mut datapaths[..], codes.interleave.words()) {
         only.verdict.notice = buffer.notice();
     }
-    decoder::Spec { codes, datapaths, buffer }
+    decoder::Spec { codes, datapaths, buffer, list }
+}
+
+/// How many errors a list may have. A locator polynomial has no more roots than its degree.
+fn list(codes: &Frames, datapaths: &[Datapath]) -> buffer::list::Spec {
+    let roots = |own: &Datapath| own.columns.degree() + usize::from(own.columns.parity_symbol);
+    let roots = datapaths.iter().map(roots).fold(0, usize::max);
+    buffer::list::Spec {
+        most_errors: if codes.options.erasures { roots } else { codes.most(|own| own.word.radius) },
+        most_roots: datapaths.iter().all(|own| own.solver().is_some()).then_some(roots),
+    }
 }
 
 /// The most beats of a word that have a correction. A locator polynomial that is not zero has no more

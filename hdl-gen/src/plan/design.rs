@@ -77,6 +77,9 @@ impl Plan {
 
     fn decoder_purpose(&self, latency: usize) -> String {
         let (code, field) = (self.describe_code(), self.describe_working_field());
+        if self.options.errors_only {
+            return format!("Decoder for {code}.{field}\n\n{}", self.describe_list(latency));
+        }
         let failed_word = match self.frames().options.low_latency {
             true => "The symbols of a word that fails are unspecified.",
             false => "A word that fails comes out unchanged.",
@@ -93,6 +96,28 @@ impl Plan {
         format!(
             "Decoder for {code}.{field}\n\n{} {failed_word} {waiting}",
             self.describe_timing(latency),
+        )
+    }
+
+    fn describe_list(&self, latency: usize) -> String {
+        let (word, beats) = (self.packet(), self.frames().beats);
+        let which = if self.options.message_only { " in its message" } else { "" };
+        let most = if self.codes().len() > 1 { "at most " } else { "" };
+        let (earliest, failed_word) = match self.options.low_latency {
+            true => (" at the earliest", "The entries of a word that fails are unspecified."),
+            false if word == "frame" => ("", "The entries of a word that fails are unspecified."),
+            false => ("", "A word that fails has the last beat alone."),
+        };
+        let waiting = match self.lists_keep_up() {
+            true => "While the output is ready, the lists never hold up the input.",
+            false => {
+                "A list may take longer than its word, and then the input waits between words."
+            }
+        };
+        format!(
+            "It keeps no word. For each {word} it gives a beat for each error{which}, in rising order, \
+             and a last beat with the status. A {word} takes {most}{beats} clocks, and its list \
+             begins {most}{latency} clocks after its first beat went in{earliest}. {failed_word} {waiting}"
         )
     }
 

@@ -60,6 +60,12 @@ pub(super) fn check_frame(
         ),
         (
             &[interleave],
+            ("--errors-only at this --parallel", options.errors_only && lanes < words),
+            "words that take turns in a lane are searched one after the other, so their errors would \
+             not come in rising order; make --parallel a multiple of `interleave`",
+        ),
+        (
+            &[interleave],
             ("this many checks", words * (code.designed_distance() / 2) > LARGEST_COUNT),
             "the symbols changed in a frame would not fit `m_axis_tuser`",
         ),

@@ -27,6 +27,7 @@ pub(super) fn frames(codes: &[CheckedCode], shares: &[DatapathShare], options: &
         low_latency: options.low_latency && layouts[0].interleave.channels == 1,
         message_only: options.message_only,
         report: options.report,
+        errors_only: options.errors_only,
     };
     Frames::new(layouts, options)
 }

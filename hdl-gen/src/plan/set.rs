@@ -140,8 +140,13 @@ impl Plan {
             let long_enough = after.length == Length::Fixed
                 || after.beats >= after.shortest_full_rate_length().div_ceil(after.lanes);
             let in_time = !before.share.paced || before.beats <= after.beats;
-            before.share.path == after.share.path && in_time && long_enough
+            before.share.path == after.share.path && in_time && long_enough && self.lists_keep_up()
         })
+    }
+
+    /// With `--errors-only`, whether even the longest list is out before the next word has ended.
+    pub(crate) fn lists_keep_up(&self) -> bool {
+        self.decoder.spec.list.is_none_or(|list| list.keeps_up(self.frames()))
     }
 
     /// The same in a few sentences.
@@ -158,6 +163,7 @@ impl Plan {
             .map(|own| own.share.path.to_string());
         let paced: Vec<_> = paced.collect::<BTreeSet<_>>().into_iter().collect();
         let causes = [
+            (!self.lists_keep_up()).then(|| "a list of errors has more beats than a word".into()),
             (self.decoder.spec.datapaths.len() > 1)
                 .then(|| "a word has another datapath than the one before".into()),
             (!paced.is_empty())

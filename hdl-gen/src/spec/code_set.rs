@@ -46,6 +46,8 @@ pub(crate) struct StreamOptions {
     pub message_only: bool,
     /// Each beat comes out with its errors.
     pub report: bool,
+    /// The decoder gives a list of errors in place of the word.
+    pub errors_only: bool,
 }
 
 impl StreamOptions {
@@ -130,9 +132,12 @@ impl Frames {
         (0..self.beat_bits()).filter(is_ignored).collect()
     }
 
-    /// Whether the framer may have to hold the end of a word back, until its datapath is free.
+    /// Whether the framer may have to hold the end of a word back, until its datapath is free or there is
+    /// room for its list.
     pub fn may_hold(&self) -> bool {
-        self.differ_in(|own| own.share.path) || self.any(|own| own.share.paced)
+        self.differ_in(|own| own.share.path)
+            || self.any(|own| own.share.paced)
+            || self.options.errors_only
     }
 }
 

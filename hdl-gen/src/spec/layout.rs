@@ -105,11 +105,16 @@ impl Layout {
         !self.early_parity && self.message_positions.last().is_some_and(|&last| last >= self.k)
     }
 
+    /// The fewest clocks from the end of one word to the end of the next.
+    pub fn clocks_apart(&self) -> usize {
+        self.share.spacing.unwrap_or(self.beats)
+    }
+
     pub fn shortest_full_rate_length(&self) -> usize {
         if self.length == Length::Fixed {
             return self.n;
         }
-        let beats = self.share.spacing.unwrap_or(self.beats);
+        let beats = self.clocks_apart();
         ((beats - 1) * self.lanes + 1).max(self.n - self.k + self.interleave.words())
     }
 }

@@ -1,6 +1,6 @@
 //! The AXI4-Stream ports of a top.
 
-use super::{Beat, Link, Marks, Ready, Status, Stream};
+use super::{Beat, Link, Marks, POSITION_BITS, Ready, Status, Stream};
 use crate::LaneOrder;
 use crate::circuit::{Module, Ports, Signal, Timed};
 use crate::logic::keep_lanes;
@@ -127,7 +127,7 @@ fn master_of<U>(
     stream: Stream<U>,
 ) {
     let ready = m.input("m_axis_tready", 1, "the output beat is taken");
-    let (Beat { valid, symbols, keep, last, code }, _) = &*stream.forward;
+    let (Beat { symbols, keep, last, code, .. }, _) = &*stream.forward;
     let mut symbols = symbols.clone();
     if codes.options.bytes.is_some() {
         // The bits that fill the last byte are zeros of the code, and so are inverted with it.
@@ -148,8 +148,33 @@ fn master_of<U>(
         let marks = lanes.iter().map(|lane| lane.repeat(codes.options.lane_bytes.unwrap_or(1)));
         m.output("m_axis_tkeep", &Signal::concat(marks), "the lanes in use");
     }
+    handshake_out(m, "the last beat of a word", stream, ready);
+}
+
+/// The same for lists of errors. Returns the bytes of `m_axis_tdata`.
+fn list_master<U>(m: &mut Module, codes: &Frames, stream: Stream<U>) -> usize {
+    let ready = m.input("m_axis_tready", 1, "the output beat is taken");
+    let entry = &stream.forward.0.symbols;
+    let bytes = entry.width().div_ceil(8);
+    let bytes = if codes.options.lane_bytes.is_some() { bytes.next_power_of_two() } else { bytes };
+    let counted = match codes.options.bytes {
+        Some(_) => "8 times the number of its byte, plus that of its lowest bit",
+        None => "the position of its symbol, from 0",
+    };
+    let meaning = format!(
+        "one error, or zero with tlast: bits {}:0 {counted}; above them the value to XOR",
+        POSITION_BITS - 1
+    );
+    m.output("m_axis_tdata", &entry.resize(8 * bytes), &meaning);
+    handshake_out(m, "the beat holds no error, and ends the list of a word", stream, ready);
+    bytes
+}
+
+/// The ports that every output has besides its data. `ending` is the meaning of `tlast`.
+fn handshake_out<U>(m: &mut Module, ending: &str, stream: Stream<U>, ready: Signal) {
+    let (Beat { valid, last, code, .. }, _) = &*stream.forward;
     m.output("m_axis_tvalid", valid, "a beat is offered");
-    m.output("m_axis_tlast", last, "the last beat of a word");
+    m.output("m_axis_tlast", last, ending);
     if let Some(code) = code {
         m.output("m_axis_tid", code, "the number of the word's code");
     }
@@ -168,9 +193,14 @@ pub(crate) fn status_master(m: &mut Module, codes: &Frames, stream: Stream<Statu
     };
     let status = (Signal::concat([failed, changed]).resize(STATUS_BITS), words).pack();
     let length = |own: &FrameLayout| if codes.options.message_only { own.k } else { own.n };
-    master_of(m, codes, length, stream);
+    let bytes = if codes.options.errors_only {
+        list_master(m, codes, stream)
+    } else {
+        master_of(m, codes, length, stream);
+        codes.options.lane_bytes.unwrap_or(1) * codes.lanes
+    };
     // A part that drops null bytes drops their share of `tuser`, so every byte has all of it.
-    let copies = codes.options.lane_bytes.map_or(1, |bytes| bytes * codes.lanes);
+    let copies = codes.options.lane_bytes.map_or(1, |_| bytes);
     let again = if copies > 1 { "; then the same for each other byte" } else { "" };
     m.output(
         "m_axis_tuser",

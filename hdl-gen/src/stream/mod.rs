@@ -12,6 +12,9 @@ pub(crate) use self::selector::Selector;
 pub(crate) use self::skid::{Go, skid};
 use crate::circuit::{Latency, Module, Ports, Signal, Timed, ports};
 
+/// The low bits of an entry in a list of errors, which hold its position. Its value stands above them.
+pub(crate) const POSITION_BITS: usize = 32;
+
 ports! {
     /// The forward signals of a stream, with the lanes in the order of time and no byte padding.
     pub struct Beat {

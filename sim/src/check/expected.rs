@@ -2,7 +2,7 @@
 
 use alternant_hdl_gen::{Model, ModelError, Packet};
 use alternant_ref_model::Symbol;
-use alternant_testbench::status_words;
+use alternant_testbench::{Stream, status_words};
 
 use crate::Difference;
 
@@ -46,8 +46,10 @@ impl Expected {
         Some(self.answer.symbols.len()).filter(|&length| length > 0)
     }
 
-    /// Judges the words of `m_axis_tuser`, which has so many `copies` of the status.
-    pub fn check_status(&self, user: &[u32], copies: usize) -> Result<(), Difference> {
+    /// Judges `m_axis_tuser` in a `frame`.
+    pub fn check_status(&self, stream: &Stream, frame: &[u32]) -> Result<(), Difference> {
+        let user = stream.user.map_or(&[][..], |user| &frame[user.range()]);
+        let copies = stream.status_copies();
         let due = self.answer.verdict.iter().flat_map(|verdict| status_words(verdict, copies));
         // Of a wider port, the first 32 bits that differ.
         match user.iter().zip(due).find(|(hardware, model)| *hardware != model) {

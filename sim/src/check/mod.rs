@@ -3,6 +3,7 @@
 
 mod expected;
 mod handshake;
+mod list;
 mod report;
 mod scoreboard;
 mod timing;

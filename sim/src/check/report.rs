@@ -12,8 +12,8 @@ use crate::step::Sample;
 pub(super) struct Reported {
     /// Every lane of `m_axis_error`, unless it has an X or Z bit.
     errors: Vec<Option<Symbol>>,
-    /// `m_axis_tuser` on each beat, where all must have the status.
-    statuses: Vec<Vec<u32>>,
+    /// The ports at each beat, where all must have the status.
+    frames: Vec<Vec<u32>>,
 }
 
 impl Reported {
@@ -27,8 +27,8 @@ impl Reported {
             let is_known = sample.unknown.is_none_or(|bits| stream.lane_of(port, bits, index) == 0);
             is_known.then(|| stream.lane_of(port, sample.frame, index))
         }));
-        if let Some(user) = stream.user.filter(|_| stream.has_steady_status()) {
-            self.statuses.push(sample.frame[user.range()].to_vec());
+        if stream.has_steady_status() {
+            self.frames.push(sample.frame.to_vec());
         }
         Ok(())
     }
@@ -41,9 +41,7 @@ impl Reported {
         expected: &Expected,
         (output, unknown): (&[Symbol], &[usize]),
     ) -> Result<(), Difference> {
-        for user in &self.statuses {
-            expected.check_status(user, stream.status_copies())?;
-        }
+        self.frames.iter().try_for_each(|frame| expected.check_status(stream, frame))?;
         let Some(length) = expected.length() else { return Ok(()) };
         // The symbols that fill a last byte have been received too, if the block had its length.
         let fill = length..length + stream.fill(length);

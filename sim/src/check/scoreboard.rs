@@ -2,12 +2,13 @@
 
 use std::collections::VecDeque;
 
-use alternant_hdl_gen::{Model, Packet};
+use alternant_hdl_gen::{Contents, Model, Packet};
 use alternant_ref_model::Symbol;
 use alternant_testbench::{Core, Pin, Stream};
 
 use super::Fault;
 use super::expected::{Expected, Framing};
+use super::list::List;
 use super::report::Reported;
 use crate::step::Sample;
 use crate::{Difference, Report};
@@ -54,6 +55,7 @@ pub(super) struct Scoreboard<'a> {
     /// The places in `output` of the symbols that have an X or Z bit.
     unknown: Vec<usize>,
     reported: Reported,
+    list: List,
 }
 
 impl<'a> Scoreboard<'a> {
@@ -70,6 +72,7 @@ impl<'a> Scoreboard<'a> {
             output: Vec::new(),
             unknown: Vec::new(),
             reported: Reported::default(),
+            list: List::default(),
         }
     }
 
@@ -81,7 +84,7 @@ impl<'a> Scoreboard<'a> {
         self.expected.clear();
         self.output.clear();
         self.unknown.clear();
-        self.reported = Reported::default();
+        (self.reported, self.list) = Default::default();
     }
 
     pub fn owes_output(&self) -> bool {
@@ -104,7 +107,7 @@ impl<'a> Scoreboard<'a> {
             return Err(Difference::Spurious.into());
         }
         if core.output.channel.transfers(frame) {
-            events.output_began = self.output.is_empty();
+            events.output_began = self.output.is_empty() && self.list.entries.is_empty();
             self.output_beat(sample, report)?;
         }
         if core.input.channel.transfers(frame) {
@@ -198,6 +201,51 @@ impl<'a> Scoreboard<'a> {
 
     fn output_beat(&mut self, sample: Sample, report: &mut Report) -> Result<(), Difference> {
         let (core, stream, frame) = (self.core, &self.core.output, sample.frame);
+        let is_list = stream.bus.contents == Contents::Errors;
+        let model =
+            self.expected.front().map_or(core.taken_as(self.number), |word| word.answer.number);
+        if is_list {
+            self.list.beat(core, sample, core.format(model).output_length)?;
+        } else {
+            self.symbol_beat(sample)?;
+        }
+        let hardware = stream.id.map_or(0, |id| frame[id.offset] as usize);
+        if hardware != model {
+            return Err(Difference::Code { hardware, model });
+        }
+        let beats = self.output.len() / stream.bus.lanes;
+        if !stream.channel.last.is_high(frame) {
+            return if beats < core.format(model).cycles_per_word {
+                Ok(())
+            } else {
+                Err(Difference::MissingLast { beats })
+            };
+        }
+
+        let expected = self.expected.pop_front().ok_or(Difference::Spurious)?;
+        if is_list {
+            expected.check_status(stream, frame)?;
+            std::mem::take(&mut self.list).compare(core, &expected)?;
+        } else {
+            self.compare(&expected, frame, self.kept_lanes(stream, frame).0)?;
+            let lanes = (&self.output[..], &self.unknown[..]);
+            std::mem::take(&mut self.reported).compare(stream, &expected, lanes)?;
+        }
+        self.output.clear();
+        self.unknown.clear();
+        report.words += 1;
+        report.misframed +=
+            u64::from(!matches!(expected.framing, Framing::Good | Framing::UnknownCode));
+        if let Some(verdict) = &expected.answer.verdict {
+            report.failed += u64::from(!verdict.is_ok());
+            report.corrected += u64::from(verdict.is_ok() && verdict.changed > 0);
+        }
+        Ok(())
+    }
+
+    /// Takes the symbols of an output beat.
+    fn symbol_beat(&mut self, sample: Sample) -> Result<(), Difference> {
+        let (stream, frame) = (&self.core.output, sample.frame);
         let lanes = stream.bus.lanes;
         for index in 0..lanes {
             if sample.unknown.is_some_and(|bits| stream.symbol(bits, index) != 0) {
@@ -221,34 +269,6 @@ impl<'a> Scoreboard<'a> {
         let split = stream.keep.is_some_and(|keep| (0..lanes).any(|index| is_split(keep, index)));
         if gap || split || (!last && (kept != lanes || !self.has_bytes(stream, frame, lanes))) {
             return Err(Difference::Keep);
-        }
-        let model =
-            self.expected.front().map_or(core.taken_as(self.number), |word| word.answer.number);
-        let hardware = stream.id.map_or(0, |id| frame[id.offset] as usize);
-        if hardware != model {
-            return Err(Difference::Code { hardware, model });
-        }
-        let beats = self.output.len() / lanes;
-        if !last {
-            return if beats < core.format(model).cycles_per_word {
-                Ok(())
-            } else {
-                Err(Difference::MissingLast { beats })
-            };
-        }
-
-        let expected = self.expected.pop_front().ok_or(Difference::Spurious)?;
-        self.compare(&expected, frame, kept)?;
-        let lanes = (&self.output[..], &self.unknown[..]);
-        std::mem::take(&mut self.reported).compare(stream, &expected, lanes)?;
-        self.output.clear();
-        self.unknown.clear();
-        report.words += 1;
-        report.misframed +=
-            u64::from(!matches!(expected.framing, Framing::Good | Framing::UnknownCode));
-        if let Some(verdict) = &expected.answer.verdict {
-            report.failed += u64::from(!verdict.is_ok());
-            report.corrected += u64::from(verdict.is_ok() && verdict.changed > 0);
         }
         Ok(())
     }
@@ -282,9 +302,7 @@ impl<'a> Scoreboard<'a> {
                 return Err(Difference::Symbol { position, hardware, model, input: input() });
             }
         }
-        if let Some(user) = stream.user {
-            expected.check_status(&frame[user.range()], stream.status_copies())?;
-        }
+        expected.check_status(stream, frame)?;
         // The symbols that fill a last byte are zeros of the code.
         let padding = expected.length().map_or(&[][..], |length| &self.output[length..]);
         let fill = stream.fill(self.output.len() - padding.len());

@@ -128,10 +128,11 @@ impl<'a> Timing<'a> {
         let now = (report.clocks, format.cycles_per_word);
         if let Some((previous, clocks)) = self.spell.last_output.replace(now) {
             let (hardware, plan) = (report.clocks - previous, clocks as u64);
-            if hardware != plan {
+            if guarantees.steady_rate && hardware != plan {
                 return Err(Difference::Rate { hardware, plan });
             }
-            report.cycles_per_word = report.cycles_per_word.max(Some(hardware));
+            report.cycles_per_word =
+                report.cycles_per_word.max(guarantees.steady_rate.then_some(hardware));
         }
         Ok(())
     }

@@ -1,6 +1,6 @@
 //! The models of the encoder and the decoder: the software model, and the rules for a wrong length.
 
-use alternant_ref_model::Code;
+use alternant_ref_model::{Code, Symbol};
 
 use super::{ModelError, Packet, StageModel, Table, Verdict, oracle};
 use crate::{Options, Plan};
@@ -62,13 +62,35 @@ impl DecoderModel {
         let table = plan.options().programmable.then(|| Table::new(plan));
         Self { codes: plan.codes().into(), options: plan.options().clone(), table }
     }
+
+    /// The answer of `--errors-only`.
+    fn list(
+        &self,
+        code: &Code,
+        received: Vec<Symbol>,
+        corrected: &[Symbol],
+        verdict: Verdict,
+    ) -> Packet {
+        let words = verdict.failed.len();
+        let is_listed = |position: usize| {
+            !self.options.message_only
+                || code.message_positions().binary_search(&(position / words)).is_ok()
+        };
+        let pairs = oracle::stored(code, received).into_iter().zip(corrected).enumerate();
+        let errors = pairs.map(|(position, (a, b))| if is_listed(position) { a ^ b } else { 0 });
+        let is_open = |position: &usize| {
+            verdict.failed[position % words] && (self.options.low_latency || words > 1)
+        };
+        let unspecified = (0..corrected.len()).filter(is_open).collect();
+        Packet { unspecified, verdict: Some(verdict), ..Packet::new(errors.collect()) }
+    }
 }
 
 impl StageModel for DecoderModel {
     fn answer(&mut self, packet: Packet) -> Result<Packet, ModelError> {
         let (code, word) = framed((&self.codes, &self.options), Code::n, packet);
         let shortest = (code.n() - code.k() + 1) * code.frame().interleave();
-        let mut received = if self.options.report { word.symbols.clone() } else { Vec::new() };
+        let mut received = word.symbols.clone();
         let (symbols, verdict) = match &mut self.table {
             _ if word.misframed || word.symbols.len() < shortest => {
                 (oracle::stored(code, word.symbols), Verdict::malformed(code))
@@ -76,6 +98,12 @@ impl StageModel for DecoderModel {
             Some(table) => table.decode(&word)?,
             None => oracle::decode(code, word.symbols, &word.erasures)?,
         };
+        if self.options.errors_only {
+            return Ok(Packet {
+                number: word.number,
+                ..self.list(code, received, &symbols, verdict)
+            });
+        }
         let is_open = verdict.failed.iter().map(|&failed| failed && self.options.low_latency);
         let mut output: Vec<_> = symbols.into_iter().zip(is_open.cycle()).collect();
         if self.options.message_only {
@@ -87,7 +115,7 @@ impl StageModel for DecoderModel {
             symbols: output.iter().map(|&(symbol, _)| symbol).collect(),
             unspecified: (0..output.len()).filter(|&position| output[position].1).collect(),
             verdict: Some(verdict),
-            received,
+            received: if self.options.report { received } else { Vec::new() },
             ..Packet::default()
         })
     }

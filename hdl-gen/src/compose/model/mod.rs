@@ -16,7 +16,8 @@ use self::table::Table;
 pub struct Packet {
     /// The number of its format, as on `tid`.
     pub number: usize,
-    /// Its symbols, the earliest first. An answer has none if even its length is unspecified.
+    /// Its symbols, the earliest first. An answer has none if even its length is unspecified. One of
+    /// [`Errors`](super::Contents::Errors) has the error at each position, and its list those that are not zero.
     pub symbols: Vec<Symbol>,
     /// The positions that are erased, in ascending order.
     pub erasures: Vec<usize>,

@@ -1,8 +1,9 @@
 //! Credit for the input: whether the buffer has room for another beat, and for another word.
 
 use super::{Size, Spec};
-use crate::circuit::{Module, Signal, always, bits_for, ports};
+use crate::circuit::{Module, Signal, always, ports};
 use crate::decoder::edge::{Credit, Load};
+use crate::logic::occupancy;
 use crate::spec::Frames;
 
 const PURPOSE: &str = "\
@@ -67,14 +68,14 @@ pub(super) fn credit(
 }
 
 /// Counts up to `most` words from `closing` until they have been `searched`, and until they have `left`.
-fn load(m: &mut Module, most: usize, closing: &Signal, [searched, left]: [&Signal; 2]) -> Load {
+pub(super) fn load(
+    m: &mut Module,
+    most: usize,
+    closing: &Signal,
+    [searched, left]: [&Signal; 2],
+) -> Load {
     m.section("The words that have ended.");
-    let mut count = |name, down: &Signal| {
-        let count = m.state(name, Signal::zeros(bits_for(most)));
-        let fewer = count.minus(&Signal::constant(count.width(), 1));
-        m.update(&count, [(closing & !down, count.incremented()), (down & !closing, fewer)]);
-        count
-    };
+    let mut count = |name, down| occupancy(m, name, most, [closing, down]);
     Load {
         searching: count("unsearched_words", searched).any(),
         crowded: count("words", left).is(most),

@@ -6,9 +6,11 @@
 //! | `symbols` | keeps the received symbols, and lets them go when their corrections are known |
 //! | `verdicts` | queues the verdict and the code of each word |
 //! | `corrections/` | keeps the corrections, in one of several ways |
+//! | `list/` | stands in the place of all that, in a decoder that gives only a list of errors |
 
 pub(crate) mod corrections;
 mod credit;
+pub(crate) mod list;
 mod size;
 mod symbols;
 mod verdicts;

@@ -3,7 +3,7 @@
 use super::Spec;
 use crate::circuit::{Latency, Module, Signal};
 use crate::logic::Lfsr;
-use crate::spec::Frames;
+use crate::spec::{FrameLayout, Frames};
 
 /// The beats between the RAM and the output register.
 pub(super) const FETCHED: usize = 2;
@@ -46,11 +46,13 @@ impl Size {
 /// The most words that have ended and not left, in a sequence that is promised to run without a
 /// stall. `by_path` has the latency of the buffer for the words of each datapath.
 fn most_words(codes: &Frames, by_path: &[Latency]) -> usize {
+    codes.most(|own| stay(own, by_path).div_ceil(own.clocks_apart()) + 1)
+}
+
+/// The clocks for which the framer counts a word of this code, if it is so late on each datapath.
+pub(super) fn stay(own: &FrameLayout, by_path: &[Latency]) -> usize {
     /// From the last beat of a word leaving to the framer knowing it, and to spare.
     const FEEDBACK: usize = 2;
-    codes.most(|own| {
-        let followed = if own.share.paced { own.beats } else { own.share.path_beats };
-        let apart = own.share.spacing.unwrap_or(own.beats);
-        (by_path[own.share.path].for_word(followed) + FEEDBACK).div_ceil(apart) + 1
-    })
+    let followed = if own.share.paced { own.beats } else { own.share.path_beats };
+    by_path[own.share.path].for_word(followed) + FEEDBACK
 }

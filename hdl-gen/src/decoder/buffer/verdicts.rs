@@ -82,7 +82,8 @@ pub(super) fn code_at(
     ending: &Option<Ending>,
     outlet: &Outlet,
 ) -> Option<Signal> {
-    ending.as_ref().map(|Ending { valid, code }| per_word(m, name, words, (valid, code), outlet))
+    let Ending { valid, code } = ending.as_ref()?;
+    Some(per_word(m, name, words, (valid, code.as_ref()?), outlet))
 }
 
 /// For each lane of the beat that moves on with `step`, its word's bit of `words`.

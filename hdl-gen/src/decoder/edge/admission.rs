@@ -1,5 +1,5 @@
-//! When a word of one of several codes may end. Until then its last beat stays in the framer's
-//! register and the input waits, so that happens only between words.
+//! When a word may end, in a decoder for several codes or one that lists errors. Until then its last beat
+//! stays in the framer's register and the input waits, so that happens only between words.
 
 use super::Load;
 use crate::circuit::{Module, Ports, Signal, always, bits_for};
@@ -27,10 +27,13 @@ pub(super) fn admission(
             closing: ending,
         };
     };
-    m.section(
-        "A word ends when the buffer has room for its verdict, the search will be free for it, and \
-         no word is left on another datapath.",
-    );
+    m.section(match code {
+        Some(_) => {
+            "A word ends when the buffer has room for its verdict, the search will be free for it, \
+             and no word is left on another datapath."
+        }
+        None => "A word ends when the queue has room for its errors.",
+    });
     let holding = m.flag("holding", false, "the last beat of a word waits, and so does the input");
     let closing = m.forward("released", 1);
     let before = m.state("code_before", Signal::zeros(codes.options.code_bits));

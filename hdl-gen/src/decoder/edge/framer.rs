@@ -162,7 +162,8 @@ fn body(
     let valid = m.follow("valid", &((&advance | holding) & !holds_on), "there is a beat");
     let same_end = word_end == last && load.is_none();
     let last = m.follow("last", &closing, "there is a beat, and it ends a word");
-    let ending = code.clone().map(|code| Ending { valid: closing, code });
+    let ending =
+        (code.is_some() || load.is_some()).then(|| Ending { valid: closing, code: code.clone() });
     let word_end = if same_end { last.clone() } else { m.hold("word_end", &advance, &word_end) };
     let ends = (codes.length == Length::Padded).then(|| tlast | &counter.at_end);
     let ends = m.hold("ends", &advance, &ends);

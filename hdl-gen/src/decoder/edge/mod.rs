@@ -83,7 +83,7 @@ ports! {
         /// a word goes on to the solver in the next clock
         valid: Signal,
         /// the number of its code
-        code: Signal,
+        code: Option<Signal>,
     }
 
     /// The words that have ended, where the framer may have to hold the next back.

@@ -38,7 +38,7 @@ pub(crate) fn message(
     words: Stream<Status>,
 ) -> (Stream<Status>, Vec<usize>) {
     let mut added = vec![0; codes.each().len()];
-    if !codes.options.message_only {
+    if !codes.options.message_only || codes.options.errors_only {
         return (words, added);
     }
     m.stage("message", "Drops the parity.");
