@@ -27,7 +27,7 @@ pub struct Stream {
     pub bus: Bus,
     pub channel: Channel,
     pub data: Pin,
-    /// `tkeep`, with a variable length.
+    /// `tkeep`, with a variable length and a bit for each lane.
     pub keep: Option<Pin>,
     /// `tkeep`, with `--bytes`.
     pub bytes: Option<Pin>,
@@ -53,7 +53,7 @@ impl Stream {
             bus,
             channel: Channel { valid: pin("tvalid")?, ready: pin("tready")?, last: pin("tlast")? },
             data: pin("tdata")?,
-            keep: bus.variable_length.then(|| pin("tkeep")).transpose()?,
+            keep: (bus.variable_length && bus.byte_layout.is_none()).then(|| pin("tkeep")).transpose()?,
             bytes: bus.byte_layout.map(|_| pin("tkeep")).transpose()?,
             user: bus.has_user.then(|| pin("tuser")).transpose()?,
             error: bus.has_errors.then(|| pin("error")).transpose()?,
@@ -115,6 +115,13 @@ impl Stream {
     /// The bytes that so many symbols reach into.
     pub fn bytes_of(&self, symbols: usize) -> usize {
         (symbols * self.bus.symbol_bits).div_ceil(8)
+    }
+
+    /// The least length from `symbols` up that a packet can have, if that of `full` length is shortened. With
+    /// `--bytes` it loses whole bytes.
+    pub fn whole_length(&self, symbols: usize, full: usize) -> usize {
+        let step = self.bytes.map_or(1, |_| 8 / self.bus.symbol_bits);
+        symbols + full.saturating_sub(symbols) % step
     }
 
     /// With `--bytes`, the lanes that fill up the last byte of a packet of so many `symbols`.

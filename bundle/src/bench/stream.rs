@@ -53,8 +53,9 @@ fn words(core: &Core, steady: usize) -> Result<Vec<Word>, Error> {
         let (format, bus) = (core.format(number), core.input.bus);
         let shortened = bus.variable_length && index >= first;
         let dropped = if shortened { (format.code.k() - 1) * left / (count - first) } else { 0 };
-        let input =
-            patterns[number].packet(number, format.input_length - dropped * bus.interleave)?;
+        let full = format.input_length;
+        let length = core.input.whole_length(full - dropped * bus.interleave, full);
+        let input = patterns[number].packet(number, length)?;
         Ok(Word { output: model.answer(input.clone())?, input })
     };
     (0..count).map(word).collect()
@@ -110,7 +111,8 @@ fn part(core: &Core, words: &[Word]) -> Part {
     let has_bytes = input.bytes.is_some();
     let symbol_bits = if has_bytes { 8 } else { input.bus.symbol_bits };
     let lanes = input.bus.lanes * input.bus.symbol_bits / symbol_bits;
-    let interleave = if lanes == input.bus.lanes { core.output.bus.interleave } else { 1 };
+    let is_by_symbols = lanes == input.bus.lanes && !input.bus.is_packed;
+    let interleave = if is_by_symbols { core.output.bus.interleave } else { 1 };
     let write = |(address, (x, y)): (_, &(u32, u32))| {
         format!("{driver}.load({address}, 'h{x:x}, 'h{y:x});")
     };

@@ -1,7 +1,7 @@
 //! The encoder and the decoder of a plan as tops with their models.
 
 use super::description::Behaviour;
-use super::model::{DecoderModel, EncoderModel};
+use super::model::{BlockDecoder, BlockEncoder, DecoderModel, EncoderModel};
 use super::{Bus, Contents, Format, Guarantees, Model, StreamTop};
 use crate::{Circuit, LaneOrder, Member, Plan};
 
@@ -20,6 +20,10 @@ impl Plan {
     }
 }
 
+fn is_packed(plan: &Plan) -> bool {
+    plan.options().bytes && plan.code().frame().data_bits().is_some()
+}
+
 /// A bus of the plan with no `tuser`. It is read from the options and the code, and not from the specs of
 /// the circuit, so that a mistake in those shows.
 fn bus(plan: &Plan, contents: Contents) -> Bus {
@@ -29,14 +33,16 @@ fn bus(plan: &Plan, contents: Contents) -> Bus {
         let time = symbol * bits + if frame.symbols_lsb_first() { bit } else { bits - 1 - bit };
         usize::from(frame.bit_order()[time])
     };
+    let is_packed = is_packed(plan);
     Bus {
         contents,
         interleave: frame.interleave(),
-        lanes: options.parallel,
-        symbol_bits: bits,
+        lanes: if is_packed { options.parallel * plan.code().data_bits() / 8 } else { options.parallel },
+        symbol_bits: if is_packed { 8 } else { bits },
         lane_order: options.lane_order,
         lane_bytes: options.byte_lanes.then(|| bits.next_power_of_two().max(8) / 8),
-        byte_layout: options.bytes.then(|| std::array::from_fn(place_in_byte)),
+        byte_layout: options.bytes.then(|| std::array::from_fn(|at| if is_packed { at } else { place_in_byte(at) })),
+        is_packed,
         variable_length: options.variable_length,
         has_user: false,
         failed_words_unspecified: false,
@@ -59,13 +65,18 @@ fn list_bus(plan: &Plan) -> Bus {
 }
 
 /// The symbols of a frame's message, and of the whole frame.
-fn lengths(member: &Member) -> [usize; 2] {
-    [member.code.k(), member.code.n()].map(|length| length * member.code.frame().interleave())
+fn lengths(plan: &Plan, Member { code, .. }: &Member) -> [usize; 2] {
+    let [message, frame] = [code.k(), code.n()].map(|length| length * code.frame().interleave());
+    if !is_packed(plan) {
+        return [message, frame];
+    }
+    let data = message * code.data_bits() / 8;
+    [data, data + ((frame - message) * code.symbol_bits()).div_ceil(8)]
 }
 
 pub(super) fn encoder(plan: &Plan) -> Behaviour {
     let format = |member: Member| {
-        let [input_length, output_length] = lengths(&member);
+        let [input_length, output_length] = lengths(plan, &member);
         Format {
             code: member.code.clone(),
             alternant: member.alternant.clone(),
@@ -85,14 +96,16 @@ pub(super) fn encoder(plan: &Plan) -> Behaviour {
         formats: plan.members().into_iter().map(format).collect(),
         guarantees: Guarantees {
             never_stalls: false,
+            waits_between_packets: false,
             exact_latency: true,
             // An encoder that looks ahead takes the first beat of a message before the parity of the last.
-            steady_latency: !looks_ahead,
+            // So does one whose gearbox holds its output up.
+            steady_latency: !looks_ahead && !is_packed(plan),
             steady_rate: true,
             mixes_formats: true,
             looks_ahead,
         },
-        model: Model::of(EncoderModel::new(plan)),
+        model: if is_packed(plan) { Model::of(BlockEncoder::new(plan)) } else { Model::of(EncoderModel::new(plan)) },
         table: None,
         ram: plan.options().ram,
         is_secret: plan.code().is_secret(),
@@ -102,7 +115,7 @@ pub(super) fn encoder(plan: &Plan) -> Behaviour {
 pub(super) fn decoder(plan: &Plan) -> Behaviour {
     let options = plan.options();
     let format = |(number, member): (usize, Member)| {
-        let ([message, word], codes) = (lengths(&member), 0..plan.codes().len());
+        let ([message, word], codes) = (lengths(plan, &member), 0..plan.codes().len());
         Format {
             code: member.code.clone(),
             alternant: member.alternant.clone(),
@@ -131,13 +144,14 @@ pub(super) fn decoder(plan: &Plan) -> Behaviour {
         formats: plan.members().into_iter().enumerate().map(format).collect(),
         guarantees: Guarantees {
             never_stalls: keeps_up,
+            waits_between_packets: plan.waits_between_words(),
             exact_latency: on_time,
             steady_latency: keeps_up,
             steady_rate: keeps_up && on_time,
             mixes_formats: false,
             looks_ahead: options.variable_length || options.bytes,
         },
-        model: Model::of(DecoderModel::new(plan)),
+        model: if is_packed(plan) { Model::of(BlockDecoder::new(plan)) } else { Model::of(DecoderModel::new(plan)) },
         table: options.programmable.then(|| plan.table()),
         ram: options.ram,
         is_secret: plan.code().is_secret(),

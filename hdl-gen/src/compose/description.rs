@@ -61,6 +61,8 @@ pub struct Bus {
     /// `tdata` carries bytes, and `tkeep` has a bit for each. For each bit of the symbols of a byte, the
     /// earliest symbol and its lowest bit first, this gives its place in that byte.
     pub byte_layout: Option<[usize; 8]>,
+    /// The symbols of a packet are the bytes of a block, into which those of a code with `data_bits` are packed.
+    pub is_packed: bool,
     /// A packet may be shorter than its [`Format`] says, and `tkeep` marks the lanes of its last beat.
     pub variable_length: bool,
     /// There is a `tuser`. On an input it marks erasures, and on an output it has the
@@ -115,6 +117,8 @@ pub struct Format {
 pub struct Guarantees {
     /// The input takes a beat on every clock, where the formats allow the full rate.
     pub never_stalls: bool,
+    /// Where they do not, it waits between packets alone.
+    pub waits_between_packets: bool,
     /// The latency is exact. Otherwise it is the least that the top may take.
     pub exact_latency: bool,
     /// The latency holds for every packet. Otherwise it holds for the first after a rest.

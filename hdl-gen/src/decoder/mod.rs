@@ -19,8 +19,9 @@ mod tests;
 use self::buffer::list::{self, list};
 pub(crate) use self::clocks::Clocks;
 pub(crate) use self::datapath::{Berlekamp, Datapath, Finder};
-use self::edge::{Received, by_datapath, by_word, framer, message, search_control};
-use self::edge::{select_code_parameters, skip_clean_words, totals, turns, undo_mask, verdict};
+use self::edge::{Hinted, Received, by_datapath, by_word, drop_zeros, entry, framer, message};
+use self::edge::{search_control, select_code_parameters, skip_clean_words};
+use self::edge::{totals, turns, undo_mask, verdict};
 use self::links::Corrections;
 use self::pausing::{Corrected, pausing};
 use self::table::TablePort;
@@ -28,7 +29,7 @@ use self::{buffer::buffer, search::search, solver::solver};
 use self::{step_by_step::step_by_step, syndrome::syndrome};
 use crate::circuit::{Module, Timed};
 use crate::spec::{Frames, Words};
-use crate::stream::{Marks, Status, Stream, packet};
+use crate::stream::{Marks, Status, Stream, pack, packet};
 
 #[derive(Clone)]
 pub(crate) struct Spec {
@@ -50,18 +51,27 @@ pub(crate) fn decoder(
     // The buffer is sized by the clocks from here, whatever stands before the decoder.
     let (start, input) = input.restart();
     let input = packet(m, "packet", input, |marks| marks.bytes.clone());
+    let (held_back, input) = entry(m, codes, input);
     let correct = |m: &mut Module, input| correct(m, spec, input, table);
     let Corrected { words, by_path, .. } =
         if spec.buffer.pauses { pausing(m, input, correct) } else { correct(m, input) };
-    let (output, by_code) = message(m, codes, words);
-    (output.behind(start), Clocks::new(codes, &by_path, &by_code))
+    let buffered = words.forward.latency();
+    let words = drop_zeros(m, codes, words);
+    let dropping = words.forward.latency() - buffered;
+    let (messages, by_code) = message(m, codes, words);
+    let (trimmed, own) = (messages.forward.latency(), codes.longest());
+    let symbols = if codes.options.message_only { own.k } else { own.n };
+    let output = pack(m, "pack", codes, symbols, messages);
+    let around = held_back + dropping + (output.forward.latency() - trimmed);
+    let by_path: Vec<_> = by_path.into_iter().map(|path| path + around).collect();
+    (output.behind(start + held_back), Clocks::new(codes, &by_path, &by_code))
 }
 
 /// The stages from the framer to the buffer.
 fn correct(
     m: &mut Module,
     Spec { codes, datapaths, buffer: buffer_spec, list: list_spec }: &Spec,
-    input: Stream<Marks>,
+    input: Stream<Hinted>,
     table: &Option<TablePort>,
 ) -> Corrected {
     let (received, stored, ready_next) = framer(m, codes, input);

@@ -1,7 +1,8 @@
 //! A decoder that stands still as a whole while its output waits.
 
+use super::edge::Hinted;
 use crate::circuit::{Latency, Module, Signal, always};
-use crate::stream::{Link, Marks, Ready, Status, Stream, skid};
+use crate::stream::{Link, Ready, Status, Stream, skid};
 
 /// What the stages from the framer to the buffer give.
 pub(super) struct Corrected {
@@ -15,8 +16,8 @@ pub(super) struct Corrected {
 /// Puts `stages`, whose output cannot wait, under one enable, and an output register behind them.
 pub(super) fn pausing(
     m: &mut Module,
-    input: Stream<Marks>,
-    stages: impl FnOnce(&mut Module, Stream<Marks>) -> Corrected,
+    input: Stream<Hinted>,
+    stages: impl FnOnce(&mut Module, Stream<Hinted>) -> Corrected,
 ) -> Corrected {
     let running = m.forward("running", 1);
     m.remark(&running, "the output can take a beat; else all stages before it pause");

@@ -12,7 +12,7 @@ use self::reorder::{mask, reorder};
 use self::{parity::parity, scatter::scatter, sequencer::sequencer};
 use crate::circuit::{Module, Signal, ports};
 use crate::spec::Frames;
-use crate::stream::{self, Beat, Go, Link, Stream, packet};
+use crate::stream::{self, Beat, Go, Link, Stream, kept_lanes, pack, packet};
 
 #[derive(Clone)]
 pub(crate) struct Spec {
@@ -26,12 +26,29 @@ pub(crate) struct Spec {
 pub(crate) fn encoder(m: &mut Module, spec: &Spec, input: Stream<()>) -> Stream<()> {
     let codes = &spec.codes;
     let input = packet(m, "message_packet", input, |()| None);
+    let input = Link { forward: input.forward.map(|(beat, ())| (from_bytes(codes, beat), ())), ..input };
     let packed = sequencer(m, codes, spec.sequencer, input);
     let placed = scatter(m, codes.longest(), packed);
+    let message = placed.forward.with(placed.forward.message.clone());
     let words = parity(m, codes, &spec.parity, placed);
     let ordered = reorder(m, codes, words);
-    let masked = mask(m, codes, ordered);
-    skid(m, masked)
+    let masked = mask(m, codes, ordered, message);
+    let words = skid(m, masked);
+    pack(m, "word_pack", codes, codes.longest().n, words)
+}
+
+/// A `beat` of the bytes of a message as one of symbols, where the ports have left that open.
+fn from_bytes(codes: &Frames, mut beat: Beat) -> Beat {
+    if let Some(packing) = codes.options.packing {
+        let sizes @ [data_bits, _] = [codes.longest().data_bits, codes.width];
+        let places = (0..codes.lanes).flat_map(|lane| packing.symbol(lane * data_bits, sizes));
+        let bit = |place: Option<usize>| place.map_or(Signal::flag(false), |at| beat.symbols.bit(at));
+        beat.symbols = Signal::concat(places.map(bit));
+    }
+    if let Some(keep) = beat.keep.as_mut().filter(|_| codes.lanes_a_mark() > 1) {
+        *keep = codes.marked_lanes(&kept_lanes(&codes.marks(keep), &beat.last));
+    }
+    beat
 }
 
 ports! {

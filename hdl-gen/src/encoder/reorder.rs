@@ -1,12 +1,12 @@
 //! The last stages of an encoder whose parity is not sent as it is computed: within the message, or
 //! masked.
 
-use super::delay::{delay, strobe_history};
+use super::delay::{delay, history, strobe_history};
 use super::scatter::Sources;
 use super::{Go, Pipeline};
-use crate::circuit::{Module, Ports, Ram, Read, Signal, Timed, Write};
-use crate::logic::{BeatCounter, Lfsr, Schedule, recent_symbols};
-use crate::spec::{Frames, Layout};
+use crate::circuit::{Module, Ports, Ram, Read, Signal, Timed, Write, ports};
+use crate::logic::{BeatCounter, Lfsr, Schedule, keep_lanes, recent_symbols};
+use crate::spec::{Frames, Layout, Length};
 use crate::stream::{Beat, Link};
 
 const REORDER: &str = "\
@@ -14,6 +14,8 @@ Moves the parity from the end of each word to its place within the message. It d
 message, so the word waits in a RAM until it is complete.";
 
 const MASK: &str = "Adds the mask to the parity. It takes no clock.";
+
+const MOVING_MASK: &str = "Adds the mask to the parity, which may begin in any lane of any beat.";
 
 pub(super) fn reorder(m: &mut Module, codes: &Frames, words: Pipeline<Beat>) -> Pipeline<Beat> {
     if !codes.any(|own| own.early_parity) {
@@ -26,16 +28,41 @@ pub(super) fn reorder(m: &mut Module, codes: &Frames, words: Pipeline<Beat>) -> 
     Link { forward, back: words.back }
 }
 
-pub(super) fn mask(m: &mut Module, codes: &Frames, words: Pipeline<Beat>) -> Pipeline<Beat> {
+/// `message` has the lanes of the message, as they were before the parity was found.
+pub(super) fn mask(m: &mut Module, codes: &Frames, words: Pipeline<Beat>, message: Timed<Signal>) -> Pipeline<Beat> {
     if !codes.any(|own| own.mask.is_some()) {
         return words;
     }
     m.stage("mask", "Masks the parity.");
+    if codes.length != Length::Fixed {
+        return moving_mask(m, codes, words, message.map(|message| Lanes { message }));
+    }
     let inputs = (words.forward, words.back.clone());
     let forward = m.child("mask", MASK, &inputs, |m, (beat, Go { go, .. })| {
         let mask =
             codes.pattern(m, "mask", (&(&beat.valid & go), &beat.code), |own| own.mask.clone());
         beat.map(|beat| Beat { symbols: beat.symbols ^ mask.pack(), ..beat })
+    });
+    Link { forward, back: words.back }
+}
+
+ports! {
+    struct Lanes {
+        /// before the parity is found: the lanes that carry a message symbol
+        message: Signal,
+    }
+}
+
+fn moving_mask(m: &mut Module, codes: &Frames, words: Pipeline<Beat>, lanes: Timed<Lanes>) -> Pipeline<Beat> {
+    let inputs = ((words.forward, lanes), words.back.clone());
+    let forward = m.child("mask", MOVING_MASK, &inputs, |m, ((beat, lanes), Go { go, .. })| {
+        let clocks = beat.clock() - lanes.clock();
+        let message = history(m, "message_lanes", &go, &lanes.message, clocks).remove(clocks);
+        let mask = codes.moving_mask(m, &message, [&(&beat.valid & &go), &beat.last], &beat.code);
+        m.section("The beat and its mask, from registers.");
+        let mask = m.pipe_if("mask", &go, &beat.with(keep_lanes(&mask, &beat.keep.pack())));
+        let beat = m.pipe_if("plain", &go, &beat).zip(mask);
+        beat.map(|(beat, mask)| Beat { symbols: beat.symbols ^ mask, ..beat })
     });
     Link { forward, back: words.back }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use alternant_ref_model::{Alternant, Code, Element, Family};
 
 use super::{checks, columns, frame_checks, layout, residues};
-use crate::spec::{Columns, WordLayout};
+use crate::spec::{Columns, Length, WordLayout};
 use crate::{Error, Options};
 
 #[derive(Clone)]
@@ -20,7 +20,7 @@ pub(super) struct CheckedCode {
 }
 
 impl CheckedCode {
-    pub fn new(number: usize, code: &Code, options: &Options) -> Result<Self, Error> {
+    pub fn new(number: usize, code: &Code, options: &Options, length: Length) -> Result<Self, Error> {
         if code.family() == Family::Hsiao {
             let reason = "it is for whole words at once; add --memory";
             return Err(Error::Conflict { option: "`hsiao`", other: "streams", reason });
@@ -35,9 +35,9 @@ impl CheckedCode {
         checks::check_size(alternant, options.parallel, 0)?;
         let whole = columns::whole(code, alternant, options)?;
         let alternant = whole.punctured(code.frame().punctured());
-        let columns = Arc::new(columns::columns(code, &alternant, options));
+        let columns = Arc::new(columns::columns(code, &alternant, options, length));
         let layout = WordLayout {
-            layout: layout::word(number, code, options),
+            layout: layout::word(number, code, options, length),
             radius: code.radius(),
             full_radius: (code.designed_distance() - 1) / 2,
             parity_symbol: columns.parity_symbol,

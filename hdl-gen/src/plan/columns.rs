@@ -3,11 +3,11 @@
 use alternant_ref_model::{Alternant, Code, Element, Field};
 
 use crate::gf::Gf;
-use crate::spec::{Columns, Interleave, Values};
+use crate::spec::{Columns, Interleave, Length, Values};
 use crate::{Error, Options};
 
 /// `alternant` is that of the positions that are sent.
-pub(super) fn columns(code: &Code, alternant: &Alternant, options: &Options) -> Columns {
+pub(super) fn columns(code: &Code, alternant: &Alternant, options: &Options, length: Length) -> Columns {
     let (field, checks) = (alternant.field(), alternant.checks());
     let (locators, multipliers) = (alternant.locators().to_vec(), alternant.multipliers().to_vec());
     let parity_symbol = locators.len() < code.n();
@@ -32,11 +32,11 @@ pub(super) fn columns(code: &Code, alternant: &Alternant, options: &Options) -> 
         filled: true,
         channels: interleave.channels,
         groups: interleave.groups,
-        uneven: options.variable_length && interleave.channels == 1,
+        uneven: length == Length::Variable,
         multiplier_ratio: locator_ratio.and_then(|_| ratio(field, &multipliers)),
         zero_locator: !fixed || locators.contains(&0),
         symbol_basis: (0..code.symbol_bits()).map(|bit| alternant.embed(1 << bit)).collect(),
-        one_length: !options.variable_length,
+        one_length: matches!(length, Length::Fixed | Length::Aligned),
         standalone: options.unit.is_some(),
         reference_lane: (lanes / 2) as i64,
         locators: locators.into(),

@@ -129,9 +129,10 @@ impl<'a> Group<'a> {
             search.steady =
                 (columns.beats + 1).saturating_sub(solver.folding.unload_cycles()).max(1);
         }
-        // With bits that are not stored, the verdict needs the code with every beat.
+        // With bits that are not stored, the verdict needs the code and the lanes of the message with every beat.
         let unstored = |own: &&CheckedCode| own.code.frame().data_bits().is_some();
-        let by_beat = columns.uneven || (self.codes.len() > 1 && self.codes.iter().any(unstored));
+        let varies = self.codes.len() > 1 || !columns.one_length;
+        let by_beat = columns.uneven || (varies && self.codes.iter().any(unstored));
         search.apart = if by_beat { 1 } else { columns.shortest };
         (search.lags, search.wraps) = (solver.lags(), scaling == LocatorScaling::Search);
         Berlekamp { syndrome, parameters, solver, search, skips_clean_words }

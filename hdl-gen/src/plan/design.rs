@@ -63,7 +63,7 @@ impl Plan {
 
     /// How long that takes, and how late its first beat is.
     fn describe_timing(&self, latency: usize) -> String {
-        let (word, beats) = (self.packet(), self.frames().beats);
+        let (word, beats) = (self.packet(), self.cycles_per_word());
         let most = if self.codes().len() > 1 { "at most " } else { "" };
         format!(
             "A {word} takes {most}{beats} clocks, and its first beat comes out {most}{latency} clocks after it went in."
@@ -100,7 +100,7 @@ impl Plan {
     }
 
     fn describe_list(&self, latency: usize) -> String {
-        let (word, beats) = (self.packet(), self.frames().beats);
+        let (word, beats) = (self.packet(), self.cycles_per_word());
         let which = if self.options.message_only { " in its message" } else { "" };
         let most = if self.codes().len() > 1 { "at most " } else { "" };
         let (earliest, failed_word) = match self.options.low_latency {

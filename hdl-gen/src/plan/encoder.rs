@@ -45,7 +45,7 @@ pub(super) fn spec(
     let mut sequencer = sequencer::Spec { keep_bits, pipelined: false };
     picker.decide(&sequencer::MESSAGE_END, &mut sequencer);
     let parity = |own: &CheckedCode| {
-        let kind = [is_cyclic(&own.code), codes.len() == 1];
+        let kind = [is_cyclic(&own.code, options), codes.len() == 1];
         let mut spec = parity::Spec::new((&own.code, &own.columns), kind, picker.technology);
         picker.number = own.number;
         picker.decide(&parity::PARITY, &mut spec);
@@ -54,10 +54,12 @@ pub(super) fn spec(
     encoder::Spec { codes: frames.clone(), sequencer, parity: codes.iter().map(parity).collect() }
 }
 
-/// Whether the parity that is sent is the start of what a division by the generator polynomial leaves.
-fn is_cyclic(code: &Code) -> bool {
+/// Whether the parity that is sent is the start of what a division by the generator polynomial leaves. With
+/// a variable length there is no other way, and the division closes any gaps.
+fn is_cyclic(code: &Code, options: &Options) -> bool {
     let frame = code.frame();
     let at_the_end = |&position| position >= code.n() && !is_extended(code);
-    let in_place = frame.parity_at().is_none() && frame.punctured().iter().all(at_the_end);
+    let is_whole = options.variable_length || frame.punctured().iter().all(at_the_end);
+    let in_place = frame.parity_at().is_none() && is_whole;
     matches!(code.family(), Family::Rs | Family::Bch) && in_place
 }

@@ -22,7 +22,6 @@ pub(super) fn check_frame(
         ("`interleave`", words > 1),
         ("`data_bits`", frame.data_bits().is_some()),
     ];
-    let by_position = [parity_at, mask, punctured, data_bits];
 
     // Keys, what they meet, and why that is refused.
     type Rule<'a> = (&'a [(&'static str, bool)], (&'static str, bool), &'static str);
@@ -38,10 +37,20 @@ pub(super) fn check_frame(
             "the positions of such a core are known only when its table is written",
         ),
         (
-            &by_position,
+            &[parity_at],
             ("--variable-length", options.variable_length),
             "the core would have to know where the parity starts before the word has ended; \
              give `n` for each length",
+        ),
+        (
+            &[punctured],
+            ("both --variable-length and `interleave`", options.variable_length && words > 1),
+            "the zeros that fill a frame up to its full length would move its symbols to other words",
+        ),
+        (
+            &[punctured],
+            ("both --variable-length and --errors-only", options.variable_length && options.errors_only),
+            "the positions would count the zeros that fill a word up to its full length",
         ),
         (
             &[punctured, interleave],
@@ -80,15 +89,24 @@ pub(super) fn check_frame(
 
 fn check_bytes(code: &Code, options: &Options) -> Result<(), Error> {
     let (width, frame) = (code.symbol_bits(), code.frame());
+    let (data_bits, packed) = (code.data_bits(), frame.data_bits().is_some());
+    let one_size = "its gearbox is made for the bytes of one size of block, and carries nothing else";
     let conflicts = [
-        (!8_usize.is_multiple_of(width), "these symbols", "it needs symbols of 1, 2, 4 or 8 bits"),
         (
-            !(options.parallel * width).is_multiple_of(8),
-            "this --parallel",
-            "a beat must be whole bytes; for a binary code, --parallel counts bits",
+            !packed && !8_usize.is_multiple_of(width),
+            "these symbols",
+            "it needs symbols of 1, 2, 4 or 8 bits, or `data_bits`",
         ),
         (
-            !(frame.interleave() * code.k() * width).is_multiple_of(8),
+            !(options.parallel * data_bits).is_multiple_of(8),
+            "this --parallel",
+            match packed {
+                true => "a beat has --parallel times `data_bits` bits, and must be whole bytes",
+                false => "a beat must be whole bytes; for a binary code, --parallel counts bits",
+            },
+        ),
+        (
+            !(frame.interleave() * code.k() * data_bits).is_multiple_of(8),
             "this `k`",
             "the message must be whole bytes; shorten the code to that",
         ),
@@ -98,13 +116,19 @@ fn check_bytes(code: &Code, options: &Options) -> Result<(), Error> {
             "a message that is not in the first k positions",
             "a raw block has its ECC bytes last",
         ),
-        (frame.data_bits().is_some(), "`data_bits`", "data and ECC would need different beats"),
+        (packed && options.variable_length, "both `data_bits` and --variable-length", one_size),
+        (packed && options.erasures, "both `data_bits` and --erasures", one_size),
+        (packed && options.report, "both `data_bits` and --report", one_size),
+        (
+            packed && options.errors_only,
+            "both `data_bits` and --errors-only",
+            "the bits of a symbol may lie in two bytes; leave --bytes out, and the list counts symbols",
+        ),
         (
             options.lane_order == LaneOrder::MsbFirst,
             "--lane-order msb-first",
             "the first byte is in the lowest lane, and `bit_order` says where its bits are",
         ),
-        (options.variable_length, "--variable-length", "give `k` for each size of block"),
         (
             options.erasures && width < 8,
             "--erasures for symbols smaller than a byte",

@@ -218,7 +218,7 @@ impl Plan {
 
     /// The clocks from one word to the next, or from one interleaved frame to the next.
     pub fn cycles_per_word(&self) -> usize {
-        self.frames().beats
+        self.frames().on_ports().beats
     }
 
     /// The clocks from the decoder's first beat in to its first beat out, for a word of the full

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use alternant_ref_model::{Alternant, Code, Family, Field, limits};
 
-use super::{CheckedCode, Plan};
+use super::{CheckedCode, Plan, layout};
 use crate::spec::{FrameLayout, Length};
 use crate::{Algorithm, Error, Options};
 
@@ -35,8 +35,9 @@ fn label(number: usize, code: &Code) -> String {
 
 /// Checks each of `codes`, and that they can share a core.
 pub(super) fn checked(codes: &[Code], options: &Options) -> Result<Vec<CheckedCode>, Error> {
+    let checked = |number, code| CheckedCode::new(number, code, options, layout::length(codes, options));
     match codes {
-        [only] => return Ok(vec![CheckedCode::new(0, only, options)?]),
+        [only] => return Ok(vec![checked(0, only)?]),
         [_, ..] if codes.len() <= limits::SET => {}
         _ => return Err(Error::Codes { count: codes.len(), most: limits::SET }),
     }
@@ -53,6 +54,10 @@ pub(super) fn checked(codes: &[Code], options: &Options) -> Result<Vec<CheckedCo
     if let Some((_, option, reason)) = alone.into_iter().find(|(applies, ..)| *applies) {
         return Err(Error::Conflict { option, other: "several codes", reason });
     }
+    if options.bytes && codes.iter().any(|code| code.frame().data_bits().is_some()) {
+        let (other, reason) = ("both `data_bits` and several codes", "its gearbox is made for one block");
+        return Err(Error::Conflict { option: "--bytes", other, reason });
+    }
     let member = |(number, code): (usize, &Code)| {
         if let Some(reason) = difference(&codes[0], code, options) {
             let second = number.max(1);
@@ -60,7 +65,7 @@ pub(super) fn checked(codes: &[Code], options: &Options) -> Result<Vec<CheckedCo
             return Err(Error::Unlike { first, second, reason });
         }
         let named = |error| Error::InCode { code: label(number, code), error: Box::new(error) };
-        CheckedCode::new(number, code, options).map_err(named)
+        checked(number, &codes[number]).map_err(named)
     };
     codes.iter().enumerate().map(member).collect()
 }
@@ -116,6 +121,11 @@ pub(super) fn common_name(codes: &[Code]) -> String {
     }
 }
 
+/// Whether a shorter word cannot follow one of this code at once.
+fn is_paced(own: &FrameLayout) -> bool {
+    own.share.paced || own.length == Length::Aligned
+}
+
 impl Plan {
     /// The codes with their figures, in the order of their numbers.
     pub fn members(&self) -> Vec<Member<'_>> {
@@ -128,7 +138,7 @@ impl Plan {
             decoder_latency,
             shortest_full_rate_length: own.shortest_full_rate_length(),
         };
-        self.frames().each().iter().zip(&self.decoder_clocks().output).map(member).collect()
+        self.frames().on_ports().each().iter().zip(&self.decoder_clocks().output).map(member).collect()
     }
 
     /// Whether a word of code number `after` may follow one of code `before` without the decoder
@@ -139,9 +149,15 @@ impl Plan {
         each.get(before).zip(each.get(after)).is_some_and(|(before, after)| {
             let long_enough = after.length == Length::Fixed
                 || after.beats >= after.shortest_full_rate_length().div_ceil(after.lanes);
-            let in_time = !before.share.paced || before.beats <= after.beats;
+            let in_time = !is_paced(before) || before.beats <= after.beats;
             before.share.path == after.share.path && in_time && long_enough && self.lists_keep_up()
         })
+    }
+
+    /// Whether the decoder's input waits between words alone. Beats that are held back before the framer
+    /// move a wait into the next word.
+    pub(crate) fn waits_between_words(&self) -> bool {
+        !self.frames().finds_parity() && self.frames().length != Length::Aligned
     }
 
     /// With `--errors-only`, whether even the longest list is out before the next word has ended.
@@ -159,7 +175,7 @@ impl Plan {
         let paced = frames
             .each()
             .iter()
-            .filter(|own| own.share.paced)
+            .filter(|own| is_paced(own))
             .map(|own| own.share.path.to_string());
         let paced: Vec<_> = paced.collect::<BTreeSet<_>>().into_iter().collect();
         let causes = [
@@ -175,6 +191,13 @@ impl Plan {
         if causes.is_empty() {
             return "While the output is ready, the input never stalls, in any sequence of codes."
                 .into();
+        }
+        if !self.waits_between_words() {
+            return format!(
+                "While the output is ready, the input may wait only once {}. Every other sequence runs \
+                 without a stall.",
+                causes.join(", or ")
+            );
         }
         let between = match frames.options.bytes {
             Some(_) => "after the first beat of a word",

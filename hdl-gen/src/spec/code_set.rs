@@ -2,7 +2,7 @@
 
 use std::ops::Deref;
 
-use super::{FrameLayout, Interleave, Layout, Length, WordLayout};
+use super::{FrameLayout, Interleave, Layout, Length, Packing, WordLayout};
 use crate::LaneOrder;
 use crate::circuit::bits_for;
 
@@ -35,6 +35,8 @@ pub(crate) struct StreamOptions {
     pub lane_order: LaneOrder,
     /// The ports carry bytes. For each bit of the symbols of a byte, its place in that byte.
     pub bytes: Option<[usize; 8]>,
+    /// Or they carry bytes into which symbols of two sizes are packed; see [`Frames::on_ports`].
+    pub packing: Option<Packing>,
     /// On the ports each lane takes so many whole bytes.
     pub lane_bytes: Option<usize>,
     /// Each lane comes with an erasure mark.
@@ -99,6 +101,13 @@ impl<T: Clone + Deref<Target = Layout>> CodeSet<T> {
         self.lanes * self.width
     }
 
+    /// Whether the decoder has to see the end of a word before it knows what to do with the symbols of its
+    /// parity.
+    pub fn finds_parity(&self) -> bool {
+        matches!(self.length, Length::Variable | Length::Padded)
+            && self.any(|own| own.mask.is_some() || own.data_bits < own.width)
+    }
+
     /// The fewest beats that a word or a frame has inside the decoder.
     pub fn fewest_beats(&self) -> usize {
         match self.length {
@@ -142,6 +151,15 @@ impl Frames {
 }
 
 impl Words {
+    /// The beats of the counter that leads the search. The end of a word of variable length is a state of the
+    /// framer's counter, so there the two are alike.
+    pub fn counted_beats(&self) -> usize {
+        match self.length {
+            Length::Variable => self.beats.max(self.options.most_beats),
+            _ => self.beats,
+        }
+    }
+
     /// The bits of a number of changed symbols in a word.
     pub fn count_bits(&self) -> usize {
         bits_for(self.most(|own| own.full_radius))

@@ -61,6 +61,9 @@ pub(crate) enum Length {
     Variable,
     /// The same on the ports, but the decoder fills every frame up with zeros.
     Padded,
+    /// The same on the ports, but the decoder waits for the end of each word, and puts zeros in front of
+    /// it. From its framer to its buffer, all words then have the full length.
+    Aligned,
 }
 
 /// How a code shares the decoder with the others.
@@ -88,6 +91,11 @@ impl Layout {
             self.message_positions.iter().for_each(|&position| bits[position] = high);
             bits
         })
+    }
+
+    /// Those bits in a beat that is all message.
+    pub fn unstored_in_beat(&self) -> Signal {
+        Signal::concat(vec![!Signal::ones(self.data_bits).resize(self.width); self.lanes])
     }
 
     /// The bits of the symbols of one beat.

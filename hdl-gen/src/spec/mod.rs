@@ -5,6 +5,7 @@ mod columns;
 mod folding;
 mod interleave;
 mod layout;
+mod packing;
 mod variant;
 
 pub(crate) use self::code_set::{CodeSet, Frames, StreamOptions, Words};
@@ -12,4 +13,5 @@ pub(crate) use self::columns::{Columns, Values};
 pub(crate) use self::folding::Folding;
 pub(crate) use self::interleave::Interleave;
 pub(crate) use self::layout::{DatapathShare, FrameLayout, Layout, Length, WordLayout};
+pub(crate) use self::packing::Packing;
 pub(crate) use self::variant::{Decision, Variant};

@@ -73,9 +73,10 @@ fn slave_with_bytes(m: &mut Module, codes: &Frames) -> Stream<Option<Signal>> {
     let bits = codes.beat_bits();
     let mut symbols = lanes_in(m, codes, ("s_axis_tdata", &data_meaning(codes)), [codes.width, 8]);
     let meaning = mark_meaning(codes, "with tlast: the lanes in use");
-    let keep = (codes.length != Length::Fixed)
+    let variable = codes.length != Length::Fixed;
+    let mut keep = (variable && codes.options.bytes.is_none())
         .then(|| lanes_in(m, codes, ("s_axis_tkeep", &meaning), [1, 1]));
-    let bytes = codes
+    let mut bytes = codes
         .options
         .bytes
         .map(|_| m.input("s_axis_tkeep", bits / 8, "with tlast: the bytes in use"));
@@ -88,6 +89,9 @@ fn slave_with_bytes(m: &mut Module, codes: &Frames) -> Stream<Option<Signal>> {
     if let Some((layout, bytes)) = codes.options.bytes.zip(bytes.as_ref()) {
         let used = m.wire("used_bytes", keep_lanes(&symbols, &((!&last).repeat(bits / 8) | bytes)));
         symbols = m.wire("input_symbols", within_bytes(&used, |bit| layout[bit]));
+    }
+    if let Some(bytes) = bytes.take_if(|_| variable) {
+        keep = Some(codes.marked_lanes(&bytes));
     }
     Link { forward: Timed::start((Beat { valid, symbols, keep, last, code }, bytes)), back }
 }
@@ -131,19 +135,28 @@ fn master_of<U>(
     let mut symbols = symbols.clone();
     if codes.options.bytes.is_some() {
         // The bits that fill the last byte are zeros of the code, and so are inverted with it.
-        let fill = codes.choose(m, "fill", code, |_, own| {
-            let used = ((length(own) - 1) % own.lanes + 1) * own.width;
-            let is_fill = |bit| own.inverted && (used..used.next_multiple_of(8)).contains(&bit);
-            Signal::from_bits((0..symbols.width()).map(is_fill))
-        });
-        symbols = m.wire("output_symbols", symbols | fill.gated(last));
+        let fill = match keep {
+            Some(keep) => {
+                let lanes = codes.fill_lanes(keep);
+                let inverted = codes.whether(m, "fill_inverted", code, |own| own.inverted);
+                keep_lanes(&inverted.repeat(symbols.width()), &lanes)
+            }
+            None => codes.choose(m, "fill", code, |_, own| {
+                let used = ((length(own) - 1) % own.lanes + 1) * own.width;
+                let is_fill = |bit| own.inverted && (used..used.next_multiple_of(8)).contains(&bit);
+                Signal::from_bits((0..symbols.width()).map(is_fill))
+            }).gated(last),
+        };
+        symbols = m.wire("output_symbols", symbols | fill);
     }
     m.output("m_axis_tdata", &lanes_out(codes, &symbols), &data_meaning(codes));
     if codes.options.bytes.is_some() {
-        let bytes = codes.choose(m, "bytes", code, |_, own| own.bytes_below(length(own), last));
+        let bytes = match keep {
+            Some(keep) => codes.marks(keep),
+            None => codes.choose(m, "bytes", code, |_, own| own.bytes_below(length(own), last)),
+        };
         m.output("m_axis_tkeep", &bytes, "the bytes in use");
-    }
-    if let Some(keep) = keep {
+    } else if let Some(keep) = keep {
         let lanes = reorder(codes, keep).bits();
         let marks = lanes.iter().map(|lane| lane.repeat(codes.options.lane_bytes.unwrap_or(1)));
         m.output("m_axis_tkeep", &Signal::concat(marks), "the lanes in use");

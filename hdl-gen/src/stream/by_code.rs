@@ -8,7 +8,7 @@ use std::ops::Deref;
 use alternant_ref_model::Symbol;
 
 use crate::circuit::{Module, Signal};
-use crate::logic::{BeatCounter, Schedule, by_number, lane_mask, one_of};
+use crate::logic::{BeatCounter, Schedule, by_number, keep_lanes, lane_mask, one_of};
 use crate::spec::{CodeSet, Layout};
 
 impl<T: Clone + Deref<Target = Layout>> CodeSet<T> {
@@ -84,14 +84,46 @@ impl<T: Clone + Deref<Target = Layout>> CodeSet<T> {
         self.choose(m, "word_lanes", code, |_, own| own.lanes_below(symbols(own), last))
     }
 
+    /// The lanes that share a bit of `tkeep`.
+    pub fn lanes_a_mark(&self) -> usize {
+        if self.options.bytes.is_some() { 8 / self.width } else { 1 }
+    }
+
+    /// For each lane, its bit of `tkeep`.
+    pub fn marked_lanes(&self, tkeep: &Signal) -> Signal {
+        Signal::concat(tkeep.bits().iter().map(|mark| mark.repeat(self.lanes_a_mark())))
+    }
+
+    /// The way back, from the first lane that has each bit.
+    pub fn marks(&self, lanes: &Signal) -> Signal {
+        Signal::concat(lanes.bits().into_iter().step_by(self.lanes_a_mark()))
+    }
+
     /// With `--bytes`, the lanes that fill up the last byte of a beat whose lanes `keep` are in use.
     pub fn fill_lanes(&self, keep: &Signal) -> Signal {
-        let per_byte = 8 / self.width;
+        let per_byte = self.lanes_a_mark();
         let is_fill = |lane: usize| match lane % per_byte {
             0 => Signal::flag(false),
             within => keep.bit(lane - within) & !keep.bit(lane),
         };
         Signal::concat((0..self.lanes).map(is_fill))
+    }
+
+    /// The bits of a beat that are not stored, if a code has any. They follow from the lanes of its `message`
+    /// where those are given, and else from the number of the beat.
+    pub fn unstored(
+        &self,
+        m: &mut Module,
+        (step, code): (&Signal, &Option<Signal>),
+        message: Option<&Signal>,
+    ) -> Option<Signal> {
+        let Some(message) = message else {
+            return self.pattern(m, "unstored", (step, code), |own| own.unstored());
+        };
+        self.any(|own| own.data_bits < own.width).then(|| {
+            let bits = self.choose(m, "high_bits", code, |_, own| own.unstored_in_beat());
+            m.wire("unstored", keep_lanes(&bits, message))
+        })
     }
 
     /// Of the `symbols` that a code may have for each position, those of the beat. `step` goes on to

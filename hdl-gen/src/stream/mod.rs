@@ -3,10 +3,13 @@
 
 pub(crate) mod axi;
 mod by_code;
+mod moving_mask;
+mod pack;
 mod packet;
 mod selector;
 mod skid;
 
+pub(crate) use self::pack::{gathered, pack};
 pub(crate) use self::packet::packet;
 pub(crate) use self::selector::Selector;
 pub(crate) use self::skid::{Go, skid};
@@ -55,6 +58,12 @@ ports! {
     pub struct Ready {
         /// the beat is taken
         ready: Signal,
+    }
+
+    /// The same as the input of a stage that has a `ready` of its own.
+    pub(crate) struct Sink {
+        /// from the output
+        out: Ready,
     }
 }
 

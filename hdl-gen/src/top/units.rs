@@ -87,7 +87,7 @@ fn syndrome(m: &mut Module, whole: &Whole, spec: &syndrome::Spec) -> String {
     let symbols =
         keep_lanes(&symbols, &codes.longest().lanes_below(codes.longest().n, &counter.at_end));
     let beats = Beats { valid, last, symbols, erased: None, turn: None, tag: WordTag::default() };
-    let received = undo_mask(m, codes, Timed::start((beats, Lanes { keep: None })));
+    let received = undo_mask(m, codes, Timed::start((beats, Lanes::default())));
     let Beats { valid, last, symbols, .. } = totals(m, &codes.words(), received).into_inner();
     let beats = Timed::start(Beats { valid, last, symbols, erased: None, turn: None, tag: () });
     let stage = syndrome::syndrome(m, spec, &beats, &None);

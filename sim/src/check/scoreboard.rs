@@ -146,7 +146,7 @@ impl<'a> Scoreboard<'a> {
         }
         let before = self.input.symbols.len();
         let room = core.format(self.number).input_length - before;
-        let (kept, gap) = self.kept_lanes(&core.input, frame);
+        let (kept, gap) = self.kept_input_lanes(frame);
         for index in 0..if last { kept } else { lanes }.min(room) {
             if core.input.user.is_some_and(|user| core.input.marks(user, frame, index) & 1 == 1) {
                 self.input.erasures.push(self.input.symbols.len());
@@ -157,11 +157,11 @@ impl<'a> Scoreboard<'a> {
             let is_zero = is_null || core.input.bytes.is_some_and(null);
             self.input.symbols.push(if is_zero { 0 } else { core.input.symbol(frame, index) });
         }
-        let used = self.input.symbols.len() - before;
+        let used = kept.min(room);
         let fill = used..used + core.input.fill(used);
         self.fill = fill.map(|index| core.input.symbol(frame, index)).collect();
-        let (variable, full) = (core.input.keep.is_some(), room <= lanes);
-        let counted = !full || self.has_bytes(&core.input, frame, room);
+        let (variable, full) = (core.input.bus.variable_length, room <= lanes);
+        let counted = variable || !full || self.has_bytes(&core.input, frame, room);
         // That of a word which ends here.
         let framing = match full {
             true if variable && kept > room => Framing::Late,
@@ -330,12 +330,28 @@ impl<'a> Scoreboard<'a> {
     /// How many lanes count: the earliest, and those that `tkeep` marks from there on. Also whether
     /// it marks any other set than those.
     fn kept_lanes(&self, stream: &Stream, frame: &[u32]) -> (usize, bool) {
-        let lanes = stream.bus.lanes;
         let used =
             |index: usize| stream.keep.is_none_or(|keep| stream.marks(keep, frame, index) & 1 == 1);
-        let kept = (1..lanes).find(|&index| !used(index)).unwrap_or(lanes);
-        (kept, !used(0) || (kept..lanes).any(used))
+        run_of(stream.bus.lanes, used)
     }
+
+    /// The same for the input, where bytes may give the length. The lanes that fill the last byte do not count.
+    fn kept_input_lanes(&self, frame: &[u32]) -> (usize, bool) {
+        let stream = &self.core.input;
+        let Some(bytes) = stream.bytes.filter(|_| stream.bus.variable_length) else {
+            return self.kept_lanes(stream, frame);
+        };
+        let (kept, gap) = run_of(bytes.width, |byte| bytes.get(frame, byte, 1) == 1);
+        let fill = stream.fill(self.core.format(self.number).input_length);
+        (kept * 8 / stream.bus.symbol_bits - fill, gap)
+    }
+}
+
+/// How many of so many `marks` count: the first, and those that are `used` from there on. Also whether any other
+/// set than those is used.
+fn run_of(marks: usize, used: impl Fn(usize) -> bool) -> (usize, bool) {
+    let kept = (1..marks).find(|&index| !used(index)).unwrap_or(marks);
+    (kept, !used(0) || (kept..marks).any(used))
 }
 
 fn unknown_data() -> Difference {

@@ -4,6 +4,7 @@ mod numbers;
 mod phases;
 mod source;
 
+use alternant_hdl_gen::unstable::oracle;
 use alternant_hdl_gen::{Contents, Model, Packet, StreamTop};
 use alternant_ref_model::Element;
 use alternant_testbench::Core;
@@ -81,7 +82,9 @@ pub(crate) fn play(
 /// The words of `batch` or its messages, whichever the core takes.
 fn packets(core: &Core, batch: &Batch) -> Vec<Packet> {
     let packet = |symbols: &[_], erasures: &[_]| {
-        let mut packet = Packet::new(symbols.to_vec());
+        let (code, is_packed) = (&core.format(batch.number).code, core.input.bus.is_packed);
+        let symbols = if is_packed { oracle::block(code, symbols, code.inverted()) } else { symbols.to_vec() };
+        let mut packet = Packet::new(symbols);
         (packet.number, packet.erasures) = (batch.number, erasures.to_vec());
         packet
     };
@@ -98,8 +101,10 @@ fn check_fit(core: &Core, word: &Packet) -> Result<(), Error> {
     let (length, full) = (word.symbols.len(), core.format(number).input_length);
     let problem = if number >> core.input.id.map_or(0, |id| id.width) != 0 {
         format!("a batch is for code {number}, and the core has {}", core.codes())
-    } else if length == 0 || (length != full && core.input.keep.is_none()) {
+    } else if length == 0 || (length != full && !core.input.bus.variable_length) {
         format!("a listed word has {length} symbols, and the core takes {full}")
+    } else if core.input.whole_length(length, full) != length {
+        format!("a listed word has {length} symbols, and its message is not whole bytes")
     } else if word.symbols.iter().any(|symbol| symbol >> bits != 0) {
         format!("a listed word has a symbol of more than {bits} bits")
     } else if !word.erasures.is_empty() && core.input.user.is_none() {

@@ -52,7 +52,8 @@ pub(super) fn play<'a>(
     words: usize,
     seed: u64,
 ) -> Result<(), Error> {
-    let round = if core.input.keep.is_some() { &ROUND } else { &ROUND[..FIXED_LENGTH_PHASES] };
+    let variable = core.input.bus.variable_length;
+    let round = if variable { &ROUND } else { &ROUND[..FIXED_LENGTH_PHASES] };
     let of_set = if core.input.id.is_some() { &SET_PHASES[..] } else { &[] };
     let round = [of_set, round].concat();
     let shares: usize = round.iter().map(|(_, share)| share).sum();
@@ -134,7 +135,7 @@ impl<'a> Phases<'a> {
                 Phase::Resets => {
                     self.interrupt()?;
                     // Nothing that the broken word has left may make this one long enough.
-                    if core.input.keep.is_some() && index % 2 == 1 {
+                    if core.input.bus.variable_length && index % 2 == 1 {
                         length = (core.format(self.number).shortest_length - 1).max(1);
                     }
                 }
@@ -197,7 +198,7 @@ impl<'a> Phases<'a> {
     }
 
     fn word(&mut self, length: usize) -> Result<Packet, Error> {
-        let number = self.number;
+        let (number, length) = (self.number, self.core.input.whole_length(length, self.full_length()));
         let mut word = self.patterns().packet(number, length)?;
         if !self.order.is_empty() {
             let is_erased =
@@ -239,7 +240,7 @@ impl<'a> Phases<'a> {
             full.saturating_sub(8 / self.core.input.bus.symbol_bits),
         ];
         // With `tkeep` a packet can be empty.
-        let least = usize::from(self.core.input.keep.is_none());
+        let least = usize::from(!self.core.input.bus.variable_length);
         let length = lengths[self.faults % lengths.len()].max(least);
         self.faults += 1;
         self.resized(length)

@@ -2,7 +2,7 @@
 
 mod aim;
 
-use alternant_hdl_gen::unstable::oracle::{data_mask, with_length};
+use alternant_hdl_gen::unstable::oracle::{block, data_mask, with_length};
 use alternant_hdl_gen::{Contents, Packet, Plan, StreamTop};
 use alternant_ref_model::{Alternant, Code, Element, Field, Received, Symbol};
 use rand::seq::index::sample;
@@ -59,6 +59,8 @@ pub struct Patterns<'a> {
     alternant: &'a Alternant,
     contents: Contents,
     erasures: bool,
+    /// A packet is the bytes of a block.
+    is_packed: bool,
     aim: Option<Aim>,
     rng: ChaCha8Rng,
     turn: usize,
@@ -77,6 +79,7 @@ impl<'a> Patterns<'a> {
         let formats = top.formats().iter().enumerate();
         formats
             .map(|(number, own)| Self::of(input, (&own.code, &own.alternant), seed, number))
+            .map(|patterns| Self { is_packed: top.input().is_packed, ..patterns })
             .collect()
     }
 
@@ -88,20 +91,32 @@ impl<'a> Patterns<'a> {
     ) -> Self {
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
         rng.set_stream(1 + turn as u64);
-        Self { code, alternant, contents, erasures, aim: None, rng, turn }
+        Self { code, alternant, contents, erasures, is_packed: false, aim: None, rng, turn }
     }
 
     /// The next input of `length` symbols, with `number` on `s_axis_tid`.
     pub fn packet(&mut self, number: usize, length: usize) -> Result<Packet, Error> {
         let mut packet = Packet::default();
         packet.number = number;
-        if self.contents == Contents::Words {
+        if self.is_packed {
+            packet.symbols = self.block()?;
+        } else if self.contents == Contents::Words {
             Received { symbols: packet.symbols, erasures: packet.erasures } =
                 self.received(length)?;
         } else {
             packet.symbols = self.message(length);
         }
         Ok(packet)
+    }
+
+    /// The next frame or message of the full length, as bytes.
+    fn block(&mut self) -> Result<Vec<Symbol>, Error> {
+        let words = self.code.frame().interleave();
+        let symbols = match self.contents {
+            Contents::Words => self.received(self.code.n() * words)?.symbols,
+            _ => self.message(self.code.k() * words),
+        };
+        Ok(block(self.code, &symbols, self.rng.random()))
     }
 
     pub fn message(&mut self, length: usize) -> Vec<Symbol> {

@@ -126,6 +126,7 @@ fn append(whole: &mut Behaviour, next: Behaviour) {
     // A decoder that drops the parity leaves gaps in a packet, and those delay the next core.
     guarantees.exact_latency &= whole.output.contents != Contents::Messages;
     guarantees.steady_latency &= next.guarantees.steady_latency;
+    guarantees.waits_between_packets &= next.guarantees.waits_between_packets;
     guarantees.steady_rate &= next.guarantees.steady_rate;
     guarantees.mixes_formats &= next.guarantees.mixes_formats;
     for (format, own) in whole.formats.iter_mut().zip(next.formats) {

@@ -89,7 +89,8 @@ impl DecoderModel {
 impl StageModel for DecoderModel {
     fn answer(&mut self, packet: Packet) -> Result<Packet, ModelError> {
         let (code, word) = framed((&self.codes, &self.options), Code::n, packet);
-        let shortest = (code.n() - code.k() + 1) * code.frame().interleave();
+        let words = code.frame().interleave();
+        let [shortest, full] = [code.n() - code.k() + 1, code.n()].map(|length| length * words);
         let mut received = word.symbols.clone();
         let (symbols, verdict) = match &mut self.table {
             _ if word.misframed || word.symbols.len() < shortest => {
@@ -106,6 +107,11 @@ impl StageModel for DecoderModel {
         }
         let is_open = verdict.failed.iter().map(|&failed| failed && self.options.low_latency);
         let mut output: Vec<_> = symbols.into_iter().zip(is_open.cycle()).collect();
+        // Of a word that has been cut, a core that looks for the parity cannot tell which bits are stored.
+        let may_be_cut = self.options.variable_length && word.misframed && output.len() == full;
+        if may_be_cut && code.frame().data_bits().is_some() {
+            output[code.k() * words..].iter_mut().for_each(|(_, is_open)| *is_open = true);
+        }
         if self.options.message_only {
             output = oracle::message(code, &output);
             received = oracle::message(code, &received);

@@ -1,12 +1,14 @@
 //! What must come out of a top. Nothing here reads a circuit or the spec of one: the answers come from
 //! the textbook algorithms of the software model, or from the model that a stage brings with it.
 
+mod blocks;
 mod cores;
 pub mod oracle;
 mod table;
 
 use alternant_ref_model::{Code, Element, Symbol};
 
+pub(super) use self::blocks::{BlockDecoder, BlockEncoder};
 pub(super) use self::cores::{DecoderModel, EncoderModel};
 use self::table::Table;
 

@@ -23,19 +23,42 @@ pub fn data_mask(code: &Code) -> Symbol {
 pub(super) fn stored(code: &Code, mut received: Vec<Symbol>) -> Vec<Symbol> {
     let words = code.frame().interleave();
     if code.frame().data_bits().is_some() {
+        // A shorter frame lacks as many symbols of its message.
+        let mut left = received.len().saturating_sub((code.n() - code.k()) * words);
         for &position in code.message_positions() {
-            let row = received.iter_mut().skip(position * words).take(words);
+            let row = received.iter_mut().skip(position * words).take(words.min(left));
             row.for_each(|symbol| *symbol &= data_mask(code));
+            left = left.saturating_sub(words);
         }
     }
     received
+}
+
+/// The bytes that store a frame, or the start of one, whose message comes first. The bits that are left over in the
+/// last byte are all `fill`.
+pub fn block(code: &Code, symbols: &[Symbol], fill: bool) -> Vec<Symbol> {
+    let frame = code.frame();
+    let bits_of = |(position, &symbol): (usize, &Symbol)| {
+        let is_data = position < code.k() * frame.interleave();
+        let bits = if is_data { code.data_bits() } else { code.symbol_bits() };
+        let in_order = move |time| if frame.symbols_lsb_first() { time } else { bits - 1 - time };
+        (0..bits).map(move |time| symbol >> in_order(time) & 1)
+    };
+    let mut bits: Vec<_> = symbols.iter().enumerate().flat_map(bits_of).collect();
+    bits.resize(bits.len().next_multiple_of(8), fill.into());
+    let byte = |bits: &[Symbol]| bits.iter().zip(frame.bit_order()).map(|(bit, at)| bit << at).sum();
+    bits.chunks(8).map(byte).collect()
 }
 
 /// The frame for a message of any length. Its first words may be a symbol longer than the others.
 pub(super) fn encode(code: &Code, message: &[Symbol]) -> Result<Vec<Symbol>, Error> {
     let (frame, parity) = (code.frame(), code.n() - code.k());
     let word = |message: &Vec<Symbol>| match message.len() {
-        0 => Ok(vec![code.stored_zero(); parity]),
+        // The parity of no message is that of a zero.
+        0 => {
+            let zero = code.stored_zero() & data_mask(code);
+            Ok(with_length(code, 1 + parity)?.encode(&[zero])?.split_off(1))
+        }
         k => {
             let message: Vec<_> = message.iter().map(|symbol| symbol & data_mask(code)).collect();
             with_length(code, k + parity)?.encode(&message)

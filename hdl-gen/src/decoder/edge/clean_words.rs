@@ -118,7 +118,7 @@ fn merge(
 ) -> Roots<ExpectedRoots<WordTag>> {
     // As in the search's claim, a wrong length is an overload, and the end of the word is used up.
     let overload = tag.malformed.take().unwrap_or(Signal::flag(false));
-    (tag.end, tag.unpadded) = (None, None);
+    (tag.end, tag.unpadded, tag.head) = (None, None, None);
     let length = Signal::zeros(searched.word.length.width());
     let claim = ExpectedRoots { length, errors: None, overload, tag };
     let word = m.unpack("claim", &claim, &valid.select(&claim.pack(), &searched.word.pack()));

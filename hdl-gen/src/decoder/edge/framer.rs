@@ -1,7 +1,7 @@
 //! The input side of the decoder: registers the beats and makes well-formed words of them.
 
 use super::admission::{Admission, admission};
-use super::{Credit, End, Ending, Lanes, Load, Received, Store, Stored, WordTag};
+use super::{Credit, End, Ending, Hinted, Hints, Lanes, Load, Received, Store, Stored, WordTag};
 use crate::circuit::{Gate, Module, Signal, Timed, always, ports};
 use crate::decoder::links::Beats;
 use crate::logic::{BeatCounter, keep_lanes};
@@ -75,7 +75,7 @@ struct Cut {
 pub(crate) fn framer(
     m: &mut Module,
     codes: &Frames,
-    input: Stream<Marks>,
+    input: Stream<Hinted>,
 ) -> (Timed<Received>, Store, Option<Signal>) {
     m.stage("framer", "Cuts the input into words.");
     let filling = m.forward("filling", 1);
@@ -84,7 +84,7 @@ pub(crate) fn framer(
         .then(|| Load { crowded: m.forward("crowded", 1), searching: m.forward("searching", 1) });
     let credit = Credit { filling, load };
     let purpose = match codes.length {
-        Length::Fixed => FIXED,
+        Length::Fixed | Length::Aligned => FIXED,
         Length::Variable => VARIABLE,
         Length::Padded => PADDED,
     };
@@ -92,7 +92,7 @@ pub(crate) fn framer(
     let (ready, (received, Claim { claim, ignored, word_end, ends, ending, ready_next })) =
         m.child("framer", purpose, &inputs, |m, (input, credit)| body(m, codes, &input, &credit));
     input.answer(m, &ready);
-    let (beats, Lanes { keep }) = (*received).clone();
+    let (beats, Lanes { keep, .. }) = (*received).clone();
     let stored =
         Stored { claim, symbols: beats.symbols, ignored, keep, last: word_end, ends, ending };
     let store = Link { forward: received.with(stored), back: credit };
@@ -102,11 +102,11 @@ pub(crate) fn framer(
 fn body(
     m: &mut Module,
     codes: &Frames,
-    input: &Timed<(Beat, Marks)>,
+    input: &Timed<(Beat, Hinted)>,
     Credit { filling, load }: &Credit,
 ) -> (Ready, (Timed<Received>, Claim)) {
-    let (Beat { valid, symbols, keep: tkeep, last: tlast, code }, Marks { erased, bytes }) =
-        &**input;
+    let (Beat { valid, symbols, keep: tkeep, last: tlast, code }, (marks, hints)) = &**input;
+    let (Marks { erased, bytes }, Hints { malformed, head, mask }) = (marks, hints);
     let selector = Selector::new(m, codes, code);
     let code = &selector.code;
     m.section("Where in the word we are.");
@@ -139,7 +139,10 @@ fn body(
     selector.run(m, &advance, &closing);
 
     m.section("The registered beat. Padding and the lanes past the end of the word are zero.");
-    let unstored = codes.pattern(m, "unstored", (&advance, code), |own| own.unstored());
+    let zeros = head.as_ref().filter(|_| codes.length == Length::Aligned);
+    let keep = zeros.map_or(keep.clone(), |zeros| keep & !zeros);
+    let message = head.as_ref().filter(|_| zeros.is_none());
+    let unstored = codes.unstored(m, (&advance, code), message);
     let ignored = ignored(m, codes, (symbols, code), &keep, &unstored);
     let ignored = ignored.map(|bits| {
         m.pipe_if_or_clear("ignored", [&(valid & !&holding), &padding], &input.with(bits))
@@ -155,9 +158,12 @@ fn body(
     };
     let symbols = cleaned("symbols", symbols);
     let erased = erased.as_ref().map(|erased| cleaned("erased", erased).into_inner());
-    let keep = tkeep.as_ref().map(|_| cleaned("keep", &Signal::ones(codes.lanes)).into_inner());
-    (frame.code, frame.malformed) =
-        (code.clone(), frame.malformed.map(|bad| bad | &selector.unknown));
+    let all = tkeep.as_ref().or(zeros).map(|_| Signal::ones(codes.lanes));
+    let [keep, mask, message] = [("keep", all.as_ref()), ("mask", mask.as_ref()), ("head", message)]
+        .map(|(name, lanes)| lanes.map(|lanes| cleaned(name, lanes).into_inner()));
+    let head = message.or_else(|| m.hold("head", &advance, &zeros.cloned()));
+    let faults = malformed.iter().fold(selector.unknown.clone(), |any, fault| any | fault);
+    (frame.code, frame.malformed) = (code.clone(), frame.malformed.map(|bad| bad | faults));
     let tag = m.hold("tag", &(framed & !&holding), &frame);
     let valid = m.follow("valid", &((&advance | holding) & !holds_on), "there is a beat");
     let same_end = word_end == last && load.is_none();
@@ -168,7 +174,7 @@ fn body(
     let ends = (codes.length == Length::Padded).then(|| tlast | &counter.at_end);
     let ends = m.hold("ends", &advance, &ends);
     let beats = symbols.map(|symbols| Beats { valid, last, symbols, erased, turn: None, tag });
-    let received = beats.map(|beats| (beats, Lanes { keep }));
+    let received = beats.map(|beats| (beats, Lanes { keep, head, mask }));
     (Ready { ready }, (received, Claim { claim, ignored, word_end, ends, ending, ready_next }))
 }
 

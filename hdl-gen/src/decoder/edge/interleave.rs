@@ -46,10 +46,11 @@ pub(crate) fn by_word(
     m.stage("words", "The errors of each word of the frame.");
     let group = |m: &mut Module, group: usize| {
         let own = |bus: &Signal| interleave.dealt(bus, codes.lanes, group);
-        let (mut beats, Lanes { keep }) = (*received).clone();
+        let (mut beats, Lanes { keep, head, .. }) = (*received).clone();
         beats.tag.end = beats.tag.end.map(|end| End { keep: own(&end.keep), ..end });
         (beats.symbols, beats.erased) = (own(&beats.symbols), beats.erased.as_ref().map(own));
-        let own = received.with((beats, Lanes { keep: keep.as_ref().map(own) }));
+        let [keep, head] = [keep, head].map(|lanes| lanes.as_ref().map(own));
+        let own = received.with((beats, Lanes { keep, head, mask: None }));
         let names = [&*format!("words_{group}"), "words"];
         m.shared(names, || WORDS.into(), &own, |m, own| decode(m, &words, own))
     };

@@ -4,6 +4,7 @@
 mod admission;
 pub(crate) mod clean_words;
 pub(crate) mod code_parameters;
+mod entry;
 mod framer;
 mod interleave;
 mod message;
@@ -16,9 +17,10 @@ pub(crate) mod verdict;
 
 pub(crate) use self::clean_words::skip_clean_words;
 pub(crate) use self::code_parameters::select_code_parameters;
+pub(crate) use self::entry::entry;
 pub(crate) use self::framer::framer;
 pub(crate) use self::interleave::by_word;
-pub(crate) use self::message::message;
+pub(crate) use self::message::{drop_zeros, message};
 pub(crate) use self::paths::by_datapath;
 pub(crate) use self::search_control::search_control;
 pub(crate) use self::totals::totals;
@@ -27,9 +29,28 @@ pub(crate) use self::undo_mask::undo_mask;
 pub(crate) use self::verdict::verdict;
 use super::links::Beats;
 use crate::circuit::{Signal, ports};
-use crate::stream::Link;
+use crate::stream::{Link, Marks};
 
 ports! {
+    /// What a stage before the framer has found out about a beat.
+    #[derive(Default)]
+    pub(crate) struct Hints {
+        /// with last: the packet broke a rule of the ports
+        malformed: Option<Signal>,
+        /// its lanes in the head of the word: the message, or else the zeros in front of an aligned word
+        head: Option<Signal>,
+        /// what was added to its symbols when they were sent
+        mask: Option<Signal>,
+    }
+
+    /// The last beat that has some of the head of a word.
+    pub(crate) struct Head {
+        /// that beat, as a state of the beat counter
+        beat: Signal,
+        /// its lanes in the head
+        lanes: Signal,
+    }
+
     /// Where a word of variable length ended.
     pub(crate) struct End {
         /// the word's last beat, as a state of the beat counter
@@ -51,14 +72,23 @@ ports! {
         residue: Option<Signal>,
         /// its last beat before the padding, as a state of the beat counter
         unpadded: Option<Signal>,
+        /// where its head ends
+        head: Option<Head>,
+        /// in the search: the lanes of the beat that have a message symbol
+        message: Option<Signal>,
         /// the number of its code
         code: Option<Signal>,
     }
 
     /// What the framer gives besides its beats.
+    #[derive(Default)]
     pub(crate) struct Lanes {
         /// its lanes in use
         keep: Option<Signal>,
+        /// its lanes in the head of the word
+        head: Option<Signal>,
+        /// what was added to its symbols when they were sent
+        mask: Option<Signal>,
     }
 
     /// A received beat on its way into the buffer.
@@ -102,6 +132,9 @@ ports! {
         load: Option<Load>,
     }
 }
+
+/// What the framer is told beside a beat.
+pub(crate) type Hinted = (Marks, Hints);
 
 /// The beats as they came, cut into words.
 pub(crate) type Received = (Beats<WordTag>, Lanes);

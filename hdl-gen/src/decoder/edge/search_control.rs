@@ -1,6 +1,6 @@
 //! Leads the search through the beats of each word.
 
-use super::{End, WordTag};
+use super::{End, Head, WordTag};
 use crate::circuit::{Module, Signal, Timed, always, ports};
 use crate::decoder::links::{ExpectedRoots, Polynomials, Position, Scan, Solution};
 use crate::logic::{BeatCounter, Lfsr};
@@ -74,6 +74,14 @@ pub(crate) fn search_control(
                 );
                 in_word = in_word.gated(&!padding);
             }
+            if let Some(head) = word.tag.head.take() {
+                let head = head_lanes(m, head, &beat, [&active, &last]);
+                match codes.length {
+                    // A root among the zeros is not counted, and so the word fails.
+                    Length::Aligned => in_word = in_word & !head,
+                    _ => word.tag.message = Some(head),
+                }
+            }
             (Start { start }, held.with(Position { valid: active, last, in_word, word }))
         });
     // What an overloaded solver keeps of its locator may be zero, and then every position would be a
@@ -84,12 +92,17 @@ pub(crate) fn search_control(
     (solution.with(polynomials), position)
 }
 
+/// The lanes of this `beat` that are in the head of its word.
+fn head_lanes(m: &mut Module, head: Head, beat: &Signal, [active, last]: [&Signal; 2]) -> Signal {
+    let over = m.flag("past_head", false, "the head of the word has ended before this beat");
+    let ends = m.wire("head_ends", beat.equals(&head.beat));
+    m.update(&over, [(active.clone(), !last & (&over | &ends))]);
+    m.wire("head_lanes", ends.select(&head.lanes, &(!over).repeat(head.lanes.width())))
+}
+
 fn pace(m: &mut Module, codes: &Words, Word { done, final_beat }: Word) -> Pace {
     let active = m.flag("active", false, "a word is being searched");
-    // The end of a word of variable length is a state of the framer's counter.
-    let variable = codes.length == Length::Variable;
-    let beats = if variable { codes.beats.max(codes.options.most_beats) } else { codes.beats };
-    let counter = BeatCounter::new(m, "beat", beats);
+    let counter = BeatCounter::new(m, "beat", codes.counted_beats());
     let (mut start, mut last) = (done.clone(), counter.at_end.clone());
     if let Some(end) = final_beat {
         start = m.forward("starting", 1);

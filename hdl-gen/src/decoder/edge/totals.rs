@@ -1,9 +1,9 @@
 //! What the verdict has to know of a whole word as it was received, besides its syndromes.
 
-use super::{Received, WordTag};
-use crate::circuit::{Gate, Module, Rom, Signal, Timed};
+use super::{Head, Received, WordTag};
+use crate::circuit::{Gate, Module, Ports, Rom, Signal, Timed};
 use crate::decoder::links::Beats;
-use crate::logic::{Channels, beat_table, keep_lanes};
+use crate::logic::{BeatCounter, Channels, beat_table, keep_lanes};
 use crate::spec::{Length, Words};
 
 const PURPOSE: &str = "Works out the tag of each word, up to its last beat. It takes no clock.";
@@ -16,6 +16,7 @@ pub(crate) fn totals(
     if !codes.longest().parity_symbol
         && codes.longest().residues.is_none()
         && codes.length != Length::Padded
+        && !needs_head(codes)
     {
         return received.map(|(beats, _)| beats);
     }
@@ -44,9 +45,39 @@ pub(crate) fn totals(
                 channels.close(m, before, latest.clone(), false);
                 beats.tag.unpadded = Some(latest);
             }
+            if let Some(head) = lanes.head.filter(|_| needs_head(codes)) {
+                beats.tag.head = Some(head_end(m, codes, &mut channels, &beats, head));
+            }
             beats
         })
     })
+}
+
+/// Whether the search has to tell the head of a word from the rest.
+fn needs_head(codes: &Words) -> bool {
+    codes.length == Length::Aligned
+        || (codes.finds_parity() && codes.any(|own| own.data_bits < own.width))
+}
+
+/// The latest beat of the word that has some `lanes` in its head.
+fn head_end(
+    m: &mut Module,
+    codes: &Words,
+    channels: &mut Channels,
+    beats: &Beats<WordTag>,
+    lanes: Signal,
+) -> Head {
+    m.section(match codes.length {
+        Length::Aligned => "The head of the word is the zeros in front of it. This is where they end.",
+        _ => "The head of the word is its message. This is where that ends.",
+    });
+    let counter = BeatCounter::new(m, "head_beat", codes.counted_beats());
+    counter.run(m, &(&beats.valid & &channels.ends_round), &beats.last);
+    let (any, now) = (lanes.any(), Head { beat: counter.state, lanes });
+    let before = channels.carry(m, "head_end", now.pack().width());
+    let latest = m.wire("head_end_d", any.select(&now.pack(), &before.value));
+    channels.close(m, before, latest.clone(), false);
+    now.unpack(&latest)
 }
 
 /// What the `symbols` of a beat add to the [residues](crate::spec::WordLayout::residues). `step` goes on to the next.

@@ -17,7 +17,7 @@ pub(crate) fn undo_mask(
     }
     m.stage("undo_mask", "Takes the mask and the inversion off the symbols.");
     m.child("undo_mask", PURPOSE, &received, |m, received| {
-        received.map(|(mut beats, lanes)| {
+        received.map(|(mut beats, mut lanes)| {
             let code = &beats.tag.code;
             if codes.any(|own| own.inverted) {
                 m.section("The code stores every bit inverted.");
@@ -29,9 +29,11 @@ pub(crate) fn undo_mask(
                 beats.symbols = m.wire("true_symbols", keep_lanes(&symbols, &keep));
             }
             m.section("The parity is sent with a mask.");
-            if let Some(mask) =
-                codes.pattern(m, "mask", (&beats.valid, code), |own| own.mask.clone())
-            {
+            let mask = lanes.mask.take().or_else(|| {
+                let mask = codes.pattern(m, "mask", (&beats.valid, code), |own| own.mask.clone())?;
+                Some(lanes.keep.as_ref().map_or(mask.clone(), |keep| keep_lanes(&mask, keep)))
+            });
+            if let Some(mask) = mask {
                 beats.symbols = m.wire("unmasked_symbols", beats.symbols ^ mask);
             }
             (beats, lanes)

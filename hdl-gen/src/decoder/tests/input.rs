@@ -3,7 +3,7 @@
 use super::{conventions, only_with, positions};
 use crate::bench::{Case, Moves, any_code, bus, check_cases, flow, noise, numbers};
 use crate::circuit::{Signal, always};
-use crate::decoder::edge::{Credit, Lanes, WordTag, framer, totals, undo_mask};
+use crate::decoder::edge::{Credit, Hints, Lanes, WordTag, framer, totals, undo_mask};
 use crate::decoder::links::Beats;
 use crate::stream::{Link, Marks, Ready};
 
@@ -36,7 +36,8 @@ fn framer_makes_well_formed_words_and_claims_only_room_that_there_is() {
                     case.has_erasures().then(|| case.marks(erased, index))
                 };
                 for (index, beat) in frame.into_iter().enumerate() {
-                    inputs.push((beat, Marks { bytes: None, erased: marks(&erased, index) }));
+                    let marks = Marks { bytes: None, erased: marks(&erased, index) };
+inputs.push((beat, (marks, Hints::default())));
                 }
                 erased.retain(|&position| position < word.len());
                 let end = conventions::end(case, word.len());
@@ -59,7 +60,7 @@ fn framer_makes_well_formed_words_and_claims_only_room_that_there_is() {
                         erased: marks(&erased, index),
                         tag,
                     };
-                    expected.push(((beat, Lanes { keep }), (only_with(&claimed, &store), claimed)));
+                    expected.push(((beat, Lanes { keep, ..Lanes::default() }), (only_with(&claimed, &store), claimed)));
                 }
             }
             let passes = flow(rng, &inputs, &expected, |m, forward, ready| {
@@ -109,7 +110,7 @@ fn the_inversion_is_undone_and_the_parity_symbol_set_aside() {
                     let tag = WordTag { malformed: Some(noise(rng, 1)), ..WordTag::default() };
                     let mut beat = Beats { valid, last, symbols, erased, turn: None, tag };
                     let keep = case.is_variable().then(|| case.lanes_below(length, index));
-                    inputs.push((beat.clone(), Lanes { keep }));
+                    inputs.push((beat.clone(), Lanes { keep, ..Lanes::default() }));
                     beat.symbols = case.lanes(layout.width, &plain, index);
                     beat.tag.parity = layout.parity_symbol.then(|| sum.clone());
                     expected.push(Beats { tag: only_with(&beat.last, &beat.tag), ..beat });

@@ -54,7 +54,7 @@ impl Case {
     /// The beats that the framer makes of a word of `length` symbols.
     fn padded_beats(&self, length: usize) -> usize {
         match self.layout.length {
-            Length::Fixed | Length::Padded => self.layout.beats,
+            Length::Fixed | Length::Aligned | Length::Padded => self.layout.beats,
             Length::Variable => {
                 length.div_ceil(self.layout.lanes).max(self.layout.share.spacing.unwrap())
             }

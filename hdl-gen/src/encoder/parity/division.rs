@@ -6,6 +6,7 @@ use alternant_ref_model::Element;
 
 use super::extension::extend;
 use super::generator::Generator;
+use super::puncture::puncture;
 use super::{Message, Spec, Word, at_once};
 use crate::circuit::{Header, Module, Signal};
 use crate::gf::{Sum, sums};
@@ -118,18 +119,21 @@ fn division(m: &mut Module, codes: &Words, specs: &[Spec], ports: &Message) -> W
         inputs: "coefficients of a polynomial in the formula, the highest in the lowest bits",
         outputs: "one coefficient of the result; number 0 is the highest",
     };
-    let window = Signal::concat(m.module_if_large(header, |m| sums(m, "remainder", window)));
+    let mut window = Signal::concat(m.module_if_large(header, |m| sums(m, "remainder", window)));
+    let punctured = codes.any(|own| own.k + degree(own) > own.n);
+    if punctured && codes.length != Length::Fixed {
+        window = puncture(m, (codes, specs), &mut channels, ports, &window);
+    }
     let mut parity =
         codes.choose(m, "parity", code, |_, own| window.slice(lead(own) * width, lanes * width));
     // With a lead, the last of the parity is given before it has shifted out. Punctured, it is not.
-    let punctured = codes.any(|own| own.k + degree(own) > own.n);
     channels.close(
         m,
         carried,
         window.slice(lanes * width, held * width),
         most_lead == 0 && !punctured,
     );
-    if punctured {
+    if punctured && codes.length == Length::Fixed {
         parity = keep_lanes(&parity, &codes.lanes_of(m, code, |own| own.n, last));
     }
     let word = ports.merge(&parity);

@@ -6,6 +6,7 @@ mod extension;
 mod generator;
 mod interpolation;
 mod matrix;
+mod puncture;
 mod realigned;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -32,7 +33,7 @@ pub(crate) struct Spec {
     code: Code,
     columns: Arc<Columns>,
     technology: &'static Technology,
-    /// The parity that is sent is the start of what a division by the generator polynomial leaves.
+    /// The parity that is sent can be taken from what a division by the generator polynomial leaves.
     cyclic: bool,
     /// No other code is in the core, so the parity may take clocks of its own.
     alone: bool,

@@ -35,6 +35,8 @@ pub(crate) struct Spec {
     /// A word's verdict is needed with its last beat only.
     low_latency: bool,
     programmable: bool,
+    /// A gearbox holds the buffer's output up in every word, while the input goes on.
+    geared: bool,
     /// The entries of the GF(2) matrix from a beat to its syndromes, as a measure of the decoder's size.
     extent: usize,
     /// The whole decoder pauses while its output waits, so inside it nothing ever does.
@@ -51,6 +53,7 @@ impl Spec {
             most_dirty_beats,
             low_latency: codes.options.low_latency,
             programmable: codes.options.table_port,
+            geared: codes.options.packing.is_some(),
             extent: codes.beat_bits() * codes.most(|own| own.word.n - own.word.k) * codes.width,
             pauses: false,
             holds_whole_words: false,

@@ -15,7 +15,7 @@ pub(super) const PAUSING: Variant<Spec> = Variant {
     name: "pausing",
     summary: "nowhere: the whole decoder pauses while its output waits",
     // A table may be written at any time, so its port cannot pause.
-    possible: |spec| spec.low_latency && !spec.come_by_word && !spec.programmable,
+    possible: |spec| spec.low_latency && !spec.come_by_word && !spec.programmable && !spec.geared,
     apply: |spec| (spec.build, spec.pauses) = (in_step, true),
     // The enable adds a gate to every path of the control logic.
     penalty: |spec, technology| {

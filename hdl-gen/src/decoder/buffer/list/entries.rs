@@ -2,7 +2,7 @@
 
 use super::{Marked, stride};
 use crate::circuit::{Module, Signal, Timed, bits_for, ports};
-use crate::logic::one_of;
+use crate::logic::{encoded, one_of};
 use crate::spec::Frames;
 use crate::stream::{Beat, POSITION_BITS, Ready, Status};
 
@@ -118,16 +118,6 @@ fn above_lowest(m: &mut Module, bits: &Signal) -> Signal {
         above = m.wire(&format!("up_to_{}_above", 2 * distance), reach);
     }
     above
-}
-
-/// Of `constants`, the one whose bit of `chosen` is set, or zero.
-fn encoded(chosen: &Signal, constants: &[Signal]) -> Signal {
-    let bit = |bit: usize| {
-        let has_bit = |(_, constant): &(Signal, &Signal)| constant.bit(bit).is_all(true);
-        let set = chosen.bits().into_iter().zip(constants).filter(has_bit);
-        Signal::concat(set.map(|(own, _)| own)).any()
-    };
-    Signal::concat((0..constants[0].width()).map(bit))
 }
 
 /// The error in the slot whose bit of `lowest` is set, or zero.

@@ -1,19 +1,14 @@
-//! The last stage of a decoder that gives the message alone.
+//! The stages that give a part of each word: its message alone, or all but the zeros in front of it.
 
+mod drop_zeros;
 mod front;
 mod gather;
 mod trim;
 
-use crate::circuit::{Module, Ports, Signal, ports};
+pub(crate) use self::drop_zeros::drop_zeros;
+use crate::circuit::{Module, Ports, Signal};
 use crate::spec::Frames;
-use crate::stream::{Beat, Link, Ready, Status, Stream};
-
-ports! {
-    struct Sink {
-        /// from the output
-        out: Ready,
-    }
-}
+use crate::stream::{Beat, Link, Ready, Sink, Status, Stream};
 
 /// When things move.
 struct Moves {

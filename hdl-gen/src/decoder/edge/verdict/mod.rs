@@ -62,7 +62,7 @@ pub(crate) fn verdict(
             Beat { valid: roots.valid.clone(), last: roots.last.clone(), dirty: roots.roots.any() };
         let beat = roots.with(beat);
         let count = count(m, codes, spec, &roots, &beat);
-        let sums = sums(m, codes, &found, &beat, &roots.word.tag.code);
+        let sums = sums(m, codes, &found, &beat, &roots.word.tag);
 
         m.section("The verdict.");
         let clock = sums.clock().max(count.clock() + 1);
@@ -118,13 +118,14 @@ fn sums(
     codes: &Words,
     found: &Timed<Found>,
     beat: &Timed<Beat>,
-    code: &Option<Signal>,
+    WordTag { code, message, .. }: &WordTag,
 ) -> Timed<Sums> {
     m.section("What the values of the word come to.");
     let mut invalid = found.invalid.as_ref().map(Signal::any);
     let step = m.align("step", beat, found.clock()).into_inner().valid;
     let code = m.align("step_code", &beat.with(code.clone()), found.clock());
-    if let Some(bits) = codes.pattern(m, "unstored", (&step, &code), |own| own.unstored()) {
+    let message = m.align("step_message", &beat.with(message.clone()), found.clock());
+    if let Some(bits) = codes.unstored(m, (&step, &code), message.as_ref()) {
         let outside = (&found.values & bits).any();
         invalid = Some(invalid.into_iter().fold(outside, |a, b| a | b));
     }

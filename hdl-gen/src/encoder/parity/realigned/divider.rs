@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::{Place, first_free};
+use super::Place;
+use crate::logic::first_free;
 use crate::circuit::{Gate, Header, Module, Signal, ports};
 use crate::encoder::Open;
 use crate::encoder::parity::{Spec, generator::Generator};

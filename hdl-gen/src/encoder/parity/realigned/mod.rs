@@ -4,9 +4,9 @@ mod divider;
 
 use self::divider::{Dividend, divide};
 use super::Spec;
-use crate::circuit::{Gate, Module, Signal, Timed, bits_for, ports};
+use crate::circuit::{Module, Signal, Timed, ports};
 use crate::encoder::Open;
-use crate::logic::keep_lanes;
+use crate::logic::{gap, keep_lanes, skip};
 use crate::spec::{Layout, Variant};
 use crate::stream::Beat;
 
@@ -103,37 +103,3 @@ fn realigned(
     )
 }
 
-/// A bit for the first lane without `message`. Those are the highest of a beat.
-fn first_free(message: &Signal) -> Signal {
-    message.shifted_in(&Signal::flag(true)) & !message
-}
-
-/// The lanes without `message`, less one, of a beat that has some.
-fn gap(message: &Signal) -> Signal {
-    let (lanes, first_free) = (message.width(), first_free(message));
-    let bit = |bit: usize| {
-        let set = (0..lanes).filter(|lane| (lanes - 1 - lane) >> bit & 1 == 1);
-        Signal::combine(Gate::Or, 1, set.map(|lane| first_free.bit(lane)))
-    };
-    Signal::concat((0..bits_for(lanes - 1)).map(bit))
-}
-
-/// `count` of the `lanes`, from number `first` on. Those past the end are zero.
-fn skip(
-    m: &mut Module,
-    name: &str,
-    mut lanes: Vec<Signal>,
-    first: &Signal,
-    count: usize,
-) -> Vec<Signal> {
-    let width = lanes[0].width();
-    for bit in (0..first.width()).rev() {
-        let distance = 1 << bit;
-        let needed = lanes.len().min(count + distance - 1);
-        let from =
-            |lane: usize| Signal::concat(lanes.iter().skip(lane).cloned()).resize(needed * width);
-        let chosen = first.bit(bit).select(&from(distance), &from(0));
-        lanes = m.wire(&format!("{name}_by_{distance}"), chosen).chunks(width);
-    }
-    lanes
-}
