@@ -37,11 +37,17 @@ fn bus(plan: &Plan, contents: Contents) -> Bus {
     Bus {
         contents,
         interleave: frame.interleave(),
-        lanes: if is_packed { options.parallel * plan.code().data_bits() / 8 } else { options.parallel },
+        lanes: if is_packed {
+            options.parallel * plan.code().data_bits() / 8
+        } else {
+            options.parallel
+        },
         symbol_bits: if is_packed { 8 } else { bits },
         lane_order: options.lane_order,
         lane_bytes: options.byte_lanes.then(|| bits.next_power_of_two().max(8) / 8),
-        byte_layout: options.bytes.then(|| std::array::from_fn(|at| if is_packed { at } else { place_in_byte(at) })),
+        byte_layout: options
+            .bytes
+            .then(|| std::array::from_fn(|at| if is_packed { at } else { place_in_byte(at) })),
         is_packed,
         variable_length: options.variable_length,
         has_user: false,
@@ -105,7 +111,11 @@ pub(super) fn encoder(plan: &Plan) -> Behaviour {
             mixes_formats: true,
             looks_ahead,
         },
-        model: if is_packed(plan) { Model::of(BlockEncoder::new(plan)) } else { Model::of(EncoderModel::new(plan)) },
+        model: if is_packed(plan) {
+            Model::of(BlockEncoder::new(plan))
+        } else {
+            Model::of(EncoderModel::new(plan))
+        },
         table: None,
         ram: plan.options().ram,
         is_secret: plan.code().is_secret(),
@@ -132,6 +142,8 @@ pub(super) fn decoder(plan: &Plan) -> Behaviour {
     let output = if options.errors_only { list_bus(plan) } else { bus(plan, contents) };
     // Entries that leave as they are found do so whenever the search comes to them.
     let (keeps_up, on_time) = (plan.lists_keep_up(), !(options.errors_only && options.low_latency));
+    // A gearbox that holds up the end of one block may hold up the start of the next with it.
+    let is_steady = keeps_up && (!is_packed(plan) || options.message_only);
     let mixes_words = options.errors_only && output.interleave > 1;
     Behaviour {
         input: Bus { has_user: options.erasures, ..bus(plan, Contents::Words) },
@@ -146,12 +158,16 @@ pub(super) fn decoder(plan: &Plan) -> Behaviour {
             never_stalls: keeps_up,
             waits_between_packets: plan.waits_between_words(),
             exact_latency: on_time,
-            steady_latency: keeps_up,
-            steady_rate: keeps_up && on_time,
+            steady_latency: is_steady,
+            steady_rate: is_steady && on_time,
             mixes_formats: false,
             looks_ahead: options.variable_length || options.bytes,
         },
-        model: if is_packed(plan) { Model::of(BlockDecoder::new(plan)) } else { Model::of(DecoderModel::new(plan)) },
+        model: if is_packed(plan) {
+            Model::of(BlockDecoder::new(plan))
+        } else {
+            Model::of(DecoderModel::new(plan))
+        },
         table: options.programmable.then(|| plan.table()),
         ram: options.ram,
         is_secret: plan.code().is_secret(),

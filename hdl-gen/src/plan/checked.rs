@@ -20,7 +20,12 @@ pub(super) struct CheckedCode {
 }
 
 impl CheckedCode {
-    pub fn new(number: usize, code: &Code, options: &Options, length: Length) -> Result<Self, Error> {
+    pub fn new(
+        number: usize,
+        code: &Code,
+        options: &Options,
+        length: Length,
+    ) -> Result<Self, Error> {
         if code.family() == Family::Hsiao {
             let reason = "it is for whole words at once; add --memory";
             return Err(Error::Conflict { option: "`hsiao`", other: "streams", reason });

@@ -7,7 +7,12 @@ use crate::spec::{Columns, Interleave, Length, Values};
 use crate::{Error, Options};
 
 /// `alternant` is that of the positions that are sent.
-pub(super) fn columns(code: &Code, alternant: &Alternant, options: &Options, length: Length) -> Columns {
+pub(super) fn columns(
+    code: &Code,
+    alternant: &Alternant,
+    options: &Options,
+    length: Length,
+) -> Columns {
     let (field, checks) = (alternant.field(), alternant.checks());
     let (locators, multipliers) = (alternant.locators().to_vec(), alternant.multipliers().to_vec());
     let parity_symbol = locators.len() < code.n();

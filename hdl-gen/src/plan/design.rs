@@ -103,7 +103,7 @@ impl Plan {
         let (word, beats) = (self.packet(), self.cycles_per_word());
         let which = if self.options.message_only { " in its message" } else { "" };
         let most = if self.codes().len() > 1 { "at most " } else { "" };
-        let (earliest, failed_word) = match self.options.low_latency {
+        let (earliest, failed_word) = match self.frames().options.low_latency {
             true => (" at the earliest", "The entries of a word that fails are unspecified."),
             false if word == "frame" => ("", "The entries of a word that fails are unspecified."),
             false => ("", "A word that fails has the last beat alone."),

@@ -49,7 +49,10 @@ pub(super) fn check_frame(
         ),
         (
             &[punctured],
-            ("both --variable-length and --errors-only", options.variable_length && options.errors_only),
+            (
+                "both --variable-length and --errors-only",
+                options.variable_length && options.errors_only,
+            ),
             "the positions would count the zeros that fill a word up to its full length",
         ),
         (
@@ -69,12 +72,6 @@ pub(super) fn check_frame(
         ),
         (
             &[interleave],
-            ("--errors-only at this --parallel", options.errors_only && lanes < words),
-            "words that take turns in a lane are searched one after the other, so their errors would \
-             not come in rising order; make --parallel a multiple of `interleave`",
-        ),
-        (
-            &[interleave],
             ("this many checks", words * (code.designed_distance() / 2) > LARGEST_COUNT),
             "the symbols changed in a frame would not fit `m_axis_tuser`",
         ),
@@ -90,7 +87,8 @@ pub(super) fn check_frame(
 fn check_bytes(code: &Code, options: &Options) -> Result<(), Error> {
     let (width, frame) = (code.symbol_bits(), code.frame());
     let (data_bits, packed) = (code.data_bits(), frame.data_bits().is_some());
-    let one_size = "its gearbox is made for the bytes of one size of block, and carries nothing else";
+    let one_size =
+        "its gearbox is made for the bytes of one size of block, and carries nothing else";
     let conflicts = [
         (
             !packed && !8_usize.is_multiple_of(width),

@@ -4,7 +4,9 @@ use alternant_ref_model::Code;
 
 use super::CheckedCode;
 use crate::Options;
-use crate::spec::{DatapathShare, FrameLayout, Frames, Interleave, Layout, Length, Packing, StreamOptions};
+use crate::spec::{
+    DatapathShare, FrameLayout, Frames, Interleave, Layout, Length, Packing, StreamOptions,
+};
 
 /// The frames of all `codes`, each with its share of the decoder.
 pub(super) fn frames(codes: &[CheckedCode], shares: &[DatapathShare], options: &Options) -> Frames {

@@ -6,9 +6,9 @@ use alternant_ref_model::Code;
 
 use super::picker::{self, Picker, Picks};
 use super::{CheckedCode, Choice, checks, design};
-use crate::spec::Length;
 use crate::circuit::{Circuit, Direction, Estimator, Module, SourceFile, always};
 use crate::memory::{self, Spec};
+use crate::spec::Length;
 use crate::target::Technology;
 use crate::{Algorithm, Error, Estimate, LaneOrder, Options, RamStyle, ResetStyle};
 
@@ -41,7 +41,9 @@ impl MemoryPlan {
     /// It takes `name`, `stages`, `low_latency` and `target` from the options, and refuses those of streams.
     pub fn new(code: &Code, options: &Options) -> Result<Self, Error> {
         check(code, options)?;
-        let columns = match code.alternant().map(|_| CheckedCode::new(0, code, &Options::default(), Length::Fixed))
+        let columns = match code
+            .alternant()
+            .map(|_| CheckedCode::new(0, code, &Options::default(), Length::Fixed))
         {
             Some(Err(error)) if code.radius() > 1 => return Err(error),
             checked => checked.and_then(Result::ok).map(|checked| checked.columns),

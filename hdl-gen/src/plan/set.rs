@@ -35,7 +35,8 @@ fn label(number: usize, code: &Code) -> String {
 
 /// Checks each of `codes`, and that they can share a core.
 pub(super) fn checked(codes: &[Code], options: &Options) -> Result<Vec<CheckedCode>, Error> {
-    let checked = |number, code| CheckedCode::new(number, code, options, layout::length(codes, options));
+    let checked =
+        |number, code| CheckedCode::new(number, code, options, layout::length(codes, options));
     match codes {
         [only] => return Ok(vec![checked(0, only)?]),
         [_, ..] if codes.len() <= limits::SET => {}
@@ -55,8 +56,18 @@ pub(super) fn checked(codes: &[Code], options: &Options) -> Result<Vec<CheckedCo
         return Err(Error::Conflict { option, other: "several codes", reason });
     }
     if options.bytes && codes.iter().any(|code| code.frame().data_bits().is_some()) {
-        let (other, reason) = ("both `data_bits` and several codes", "its gearbox is made for one block");
+        let (other, reason) =
+            ("both `data_bits` and several codes", "its gearbox is made for one block");
         return Err(Error::Conflict { option: "--bytes", other, reason });
+    }
+    let take_turns = options.parallel < codes[0].frame().interleave();
+    if options.errors_only && take_turns && codes.iter().any(|code| code.n() != codes[0].n()) {
+        return Err(Error::Conflict {
+            option: "`interleave`",
+            other: "both --errors-only and codes of several lengths",
+            reason: "the errors of words that take turns in a lane are sorted for one length; make \
+                     --parallel a multiple of `interleave`",
+        });
     }
     let member = |(number, code): (usize, &Code)| {
         if let Some(reason) = difference(&codes[0], code, options) {
@@ -138,7 +149,13 @@ impl Plan {
             decoder_latency,
             shortest_full_rate_length: own.shortest_full_rate_length(),
         };
-        self.frames().on_ports().each().iter().zip(&self.decoder_clocks().output).map(member).collect()
+        self.frames()
+            .on_ports()
+            .each()
+            .iter()
+            .zip(&self.decoder_clocks().output)
+            .map(member)
+            .collect()
     }
 
     /// Whether a word of code number `after` may follow one of code `before` without the decoder
@@ -172,11 +189,8 @@ impl Plan {
             format!("{} symbols on datapath {}", own.shortest_full_rate_length(), own.share.path)
         });
         let too_short: Vec<_> = too_short.collect::<BTreeSet<_>>().into_iter().collect();
-        let paced = frames
-            .each()
-            .iter()
-            .filter(|own| is_paced(own))
-            .map(|own| own.share.path.to_string());
+        let paced =
+            frames.each().iter().filter(|own| is_paced(own)).map(|own| own.share.path.to_string());
         let paced: Vec<_> = paced.collect::<BTreeSet<_>>().into_iter().collect();
         let causes = [
             (!self.lists_keep_up()).then(|| "a list of errors has more beats than a word".into()),

@@ -46,7 +46,8 @@ pub fn block(code: &Code, symbols: &[Symbol], fill: bool) -> Vec<Symbol> {
     };
     let mut bits: Vec<_> = symbols.iter().enumerate().flat_map(bits_of).collect();
     bits.resize(bits.len().next_multiple_of(8), fill.into());
-    let byte = |bits: &[Symbol]| bits.iter().zip(frame.bit_order()).map(|(bit, at)| bit << at).sum();
+    let byte =
+        |bits: &[Symbol]| bits.iter().zip(frame.bit_order()).map(|(bit, at)| bit << at).sum();
     bits.chunks(8).map(byte).collect()
 }
 

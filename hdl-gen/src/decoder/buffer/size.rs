@@ -21,6 +21,8 @@ impl Size {
     /// For beats that stay in the buffer so long, if they take each datapath.
     pub fn new(codes: &Frames, spec: &Spec, by_path: &[Latency]) -> Self {
         let latency = by_path.iter().map(|latency| latency.clocks()).fold(0, usize::max);
+        // A word that follows at once may be held up on its way out, along with the end of the one before.
+        let latency = latency + if spec.geared { FETCHED + 2 } else { 0 };
         let addresses = Lfsr::with_states(latency);
         // One address always stays free, so that equal pointers mean empty.
         let mut capacity = (1 << addresses.bits) - 2;

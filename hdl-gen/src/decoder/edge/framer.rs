@@ -159,8 +159,9 @@ fn body(
     let symbols = cleaned("symbols", symbols);
     let erased = erased.as_ref().map(|erased| cleaned("erased", erased).into_inner());
     let all = tkeep.as_ref().or(zeros).map(|_| Signal::ones(codes.lanes));
-    let [keep, mask, message] = [("keep", all.as_ref()), ("mask", mask.as_ref()), ("head", message)]
-        .map(|(name, lanes)| lanes.map(|lanes| cleaned(name, lanes).into_inner()));
+    let [keep, mask, message] =
+        [("keep", all.as_ref()), ("mask", mask.as_ref()), ("head", message)]
+            .map(|(name, lanes)| lanes.map(|lanes| cleaned(name, lanes).into_inner()));
     let head = message.or_else(|| m.hold("head", &advance, &zeros.cloned()));
     let faults = malformed.iter().fold(selector.unknown.clone(), |any, fault| any | fault);
     (frame.code, frame.malformed) = (code.clone(), frame.malformed.map(|bad| bad | faults));

@@ -68,7 +68,9 @@ fn head_end(
     lanes: Signal,
 ) -> Head {
     m.section(match codes.length {
-        Length::Aligned => "The head of the word is the zeros in front of it. This is where they end.",
+        Length::Aligned => {
+            "The head of the word is the zeros in front of it. This is where they end."
+        }
         _ => "The head of the word is its message. This is where that ends.",
     });
     let counter = BeatCounter::new(m, "head_beat", codes.counted_beats());

@@ -30,7 +30,8 @@ pub(crate) fn undo_mask(
             }
             m.section("The parity is sent with a mask.");
             let mask = lanes.mask.take().or_else(|| {
-                let mask = codes.pattern(m, "mask", (&beats.valid, code), |own| own.mask.clone())?;
+                let mask =
+                    codes.pattern(m, "mask", (&beats.valid, code), |own| own.mask.clone())?;
                 Some(lanes.keep.as_ref().map_or(mask.clone(), |keep| keep_lanes(&mask, keep)))
             });
             if let Some(mask) = mask {

@@ -37,7 +37,7 @@ fn framer_makes_well_formed_words_and_claims_only_room_that_there_is() {
                 };
                 for (index, beat) in frame.into_iter().enumerate() {
                     let marks = Marks { bytes: None, erased: marks(&erased, index) };
-inputs.push((beat, (marks, Hints::default())));
+                    inputs.push((beat, (marks, Hints::default())));
                 }
                 erased.retain(|&position| position < word.len());
                 let end = conventions::end(case, word.len());
@@ -60,7 +60,10 @@ inputs.push((beat, (marks, Hints::default())));
                         erased: marks(&erased, index),
                         tag,
                     };
-                    expected.push(((beat, Lanes { keep, ..Lanes::default() }), (only_with(&claimed, &store), claimed)));
+                    expected.push((
+                        (beat, Lanes { keep, ..Lanes::default() }),
+                        (only_with(&claimed, &store), claimed),
+                    ));
                 }
             }
             let passes = flow(rng, &inputs, &expected, |m, forward, ready| {

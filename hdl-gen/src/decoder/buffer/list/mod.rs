@@ -1,10 +1,13 @@
 //! The output side of a decoder that keeps no word, and gives a list of its errors.
 //!
-//! This file queues the beats that have errors, and `entries` gives one of those errors on each clock.
+//! This file queues the beats that have errors, and `entries` gives one of those errors on each clock. Where
+//! words take turns, `rounds` first puts their errors in order.
 
 mod entries;
+mod rounds;
 
 use self::entries::entries;
+use self::rounds::{by_round, in_rounds};
 use super::size::stay;
 use super::verdicts::code_at;
 use super::{Outlet, credit};
@@ -93,7 +96,8 @@ pub(crate) fn list(
     m.stage("list", "Lists the errors of each word.");
     let words = codes.most(|own| {
         let apart = own.clocks_apart();
-        (stay(own, by_path) + REGISTERS + spec.longest(codes).min(apart)) / apart + 1
+        let sorting = if codes.interleave.channels > 1 { own.word.beats + 2 } else { 0 };
+        (stay(own, by_path) + sorting + REGISTERS + spec.longest(codes).min(apart)) / apart + 1
     });
     let back = Ready::wire(m, "list");
     let inputs = Inputs {
@@ -115,16 +119,30 @@ fn body(
     (spec, words): (Spec, usize),
     Inputs { ending, fix, out }: Inputs,
 ) -> (Credit, Outputs) {
+    let take_turns = codes.interleave.channels > 1;
+    let (codes, fix) = match take_turns {
+        true => (&in_rounds(codes), by_round(m, codes, spec.most_errors, &fix)),
+        false => (codes, fix),
+    };
     let searching = Outlet { advance: always(), valid: fix.valid.clone(), last: fix.last.clone() };
     let code = code_at(m, "code", words, &ending, &searching);
-    let (valid, found) = marked(m, codes, &fix, code);
-    let found = found.map(|found| limited(m, codes, spec.most_errors, &valid, found));
+    let (valid, mut found) = marked(m, codes, &Timed::start((*fix).clone()), code);
+    if !take_turns {
+        let wrong = limited(m, codes, spec.most_errors, [&valid, &found.last], found.wrong.clone());
+        found = found.map(|found| Marked { wrong, ..found });
+    }
 
     let beats = (codes.interleave.groups * spec.most_errors + 1).min(codes.beats);
     let take = m.forward("take", 1);
     let oldest = queued(m, codes, Queue::with_room_for(words * beats), (&valid, found), &take);
     let word_left = m.wire("word_left", &take & &oldest.0 & &oldest.1.last);
     let out = entries(m, codes, &oldest, &take, &out);
+    // A wait for the last round is shorter than one for the last beat of the frame.
+    let out = if take_turns {
+        fix.after(out.clock(), out.into_inner())
+    } else {
+        out.behind(fix.latency())
+    };
 
     let closing = &ending.expect("the framer tells when a word ends").valid;
     let load = credit::load(m, words, closing, [&(&fix.valid & &fix.last), &word_left]);
@@ -154,7 +172,7 @@ fn marked(
         values = m.wire("message_values", values & message);
     }
     let beat = Marked {
-        wrong: Signal::concat(values.chunks(codes.width).iter().map(Signal::any)),
+        wrong: wrong_lanes(codes, &values),
         values: (codes.width > 1).then_some(values),
         base: None,
         last: fix.last.clone(),
@@ -175,10 +193,20 @@ fn marked(
     (valid, beat.map(|beat| Marked { base, ..beat }))
 }
 
-/// Leaves no word more than `most` beats with an error.
-fn limited(m: &mut Module, codes: &Frames, most: usize, valid: &Signal, beat: Marked) -> Marked {
-    if most >= codes.beats {
-        return beat;
+fn wrong_lanes(codes: &Frames, values: &Signal) -> Signal {
+    Signal::concat(values.chunks(codes.width).iter().map(Signal::any))
+}
+
+/// The `wrong` lanes of a beat, but for those of a word that has had `most` beats with an error.
+fn limited(
+    m: &mut Module,
+    codes: &Frames,
+    most: usize,
+    [valid, last]: [&Signal; 2],
+    wrong: Signal,
+) -> Signal {
+    if most >= codes.longest().word.beats {
+        return wrong;
     }
     m.section(
         "A word with more errors than a good one can have will fail, and the rest are left out.",
@@ -186,14 +214,14 @@ fn limited(m: &mut Module, codes: &Frames, most: usize, valid: &Signal, beat: Ma
     let interleave = codes.interleave;
     let word = |group: usize| {
         let count = m.state("wrong_beats", Signal::zeros(bits_for(most)));
-        let wrong = interleave.dealt(&beat.wrong, codes.lanes, group).gated(&!count.is(most));
+        let wrong = interleave.dealt(&wrong, codes.lanes, group).gated(&!count.is(most));
         let wrong = m.wire("listed", wrong);
-        let restart = (valid & &beat.last, Signal::zeros(count.width()));
+        let restart = (valid & last, Signal::zeros(count.width()));
         m.update(&count, [restart, (valid & wrong.any(), count.plus_bit(&always()))]);
         wrong
     };
     let words: Vec<_> = (0..interleave.groups).map(word).collect();
-    Marked { wrong: interleave.merged(&words, 1), ..beat }
+    interleave.merged(&words, 1)
 }
 
 /// Whether a beat may leave the queue, and that beat. It stays until `take`.

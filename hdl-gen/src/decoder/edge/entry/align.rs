@@ -47,8 +47,9 @@ pub(super) fn align(m: &mut Module, codes: &Frames, input: Stream<Hinted>) -> St
     m.stage("align", "Fills each word up to the full length.");
     let back = Ready::wire(m, "aligned");
     let inputs = (input.forward.clone(), Sink { out: back.clone() });
-    let (ready, forward) =
-        m.child("align", PURPOSE, &inputs, |m, (input, sink)| body(m, codes, &input, &sink.out.ready));
+    let (ready, forward) = m.child("align", PURPOSE, &inputs, |m, (input, sink)| {
+        body(m, codes, &input, &sink.out.ready)
+    });
     input.answer(m, &ready);
     Link { forward, back }
 }
@@ -101,7 +102,8 @@ fn body(
             let before = m.hold(&format!("{name}_before"), go, &lanes);
             moved(m, name, codes.lanes, [before, lanes], &word.first_lanes)
         };
-        let (symbols, erased) = (moved("symbols", symbols), erased.map(|lanes| moved("erased", lanes)));
+        let (symbols, erased) =
+            (moved("symbols", symbols), erased.map(|lanes| moved("erased", lanes)));
         let hints = Hints { malformed: Some(word.malformed), head: Some(head), mask: None };
         let beat = Beat { valid, symbols, keep: None, last, code: word.code };
         (beat, (Marks { erased, bytes: None }, hints))
@@ -153,7 +155,8 @@ fn measure(
         !number.below(beat + 1) | (number.is(beat) & kept.bit(lane))
     });
     let malformed = !(last & has_message & kept.equals(&keep.pack())) | hints.malformed.pack();
-    let spills = codes.choose(m, "spills", code, |_, own| kept.resize(lanes + 1).bit(own.last_lanes(own.n)));
+    let spills =
+        codes.choose(m, "spills", code, |_, own| kept.resize(lanes + 1).bit(own.last_lanes(own.n)));
     let spare = final_beat(m, codes, code).minus(&number);
     let spare = m.wire("spare_beats", spare);
     let zero_beats = m.wire("zero_beats", spare.minus(&spills.resize(spare.width())));

@@ -43,13 +43,12 @@ fn body(
     m.section("A lane is parity if the word ends less than n - k lanes after it.");
     let keep = keep.pack();
     let parity = codes.choose(m, "parity_lanes", code, |_, own: &FrameLayout| {
-        let is_parity = |at: usize| {
-            match (at % lanes + own.n - own.k).checked_sub(at / lanes * lanes) {
+        let is_parity =
+            |at: usize| match (at % lanes + own.n - own.k).checked_sub(at / lanes * lanes) {
                 None | Some(0) => Signal::flag(false),
                 Some(lane) if lane < lanes => !keep.bit(lane),
                 Some(_) => always(),
-            }
-        };
+            };
         Signal::concat((0..(depth + 1) * lanes).map(is_parity))
     });
     let ending = m.wire("ending", Signal::concat([always(), open]).gated(&(valid & last)));
@@ -62,7 +61,8 @@ fn body(
     m.section("The beats themselves.");
     let (lfsr, pop) = (Lfsr::with_states(depth + 1), m.wire("pop", ready & moving.top_bit()));
     let entry = (Beat { valid: Signal::empty(), ..input.0.clone() }, input.1.clone());
-    let (write_address, read_address) = (lfsr.pointer(m, "tail", &push), lfsr.pointer(m, "head", &pop));
+    let (write_address, read_address) =
+        (lfsr.pointer(m, "tail", &push), lfsr.pointer(m, "head", &pop));
     let write = Write { write: push, write_address, write_data: entry.pack() };
     let read = input.after(depth, Read { read: pop, read_address, clear: None });
     m.ram("beats", (Ram::Lut, 1 << lfsr.bits), write, read).map(|bus| {

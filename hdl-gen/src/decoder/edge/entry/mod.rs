@@ -20,7 +20,11 @@ use crate::stream::{Link, Marks, Stream};
 
 /// The input of the framer. The clocks for which all its beats have been held back alike are returned apart, as
 /// the buffer needs no room for them.
-pub(crate) fn entry(m: &mut Module, codes: &Frames, input: Stream<Marks>) -> (Latency, Stream<Hinted>) {
+pub(crate) fn entry(
+    m: &mut Module,
+    codes: &Frames,
+    input: Stream<Marks>,
+) -> (Latency, Stream<Hinted>) {
     let forward = input.forward.map(|(beat, marks)| (beat, (marks, Hints::default())));
     let input = Link { forward, back: input.back };
     if codes.length == Length::Aligned {
@@ -33,7 +37,9 @@ pub(crate) fn entry(m: &mut Module, codes: &Frames, input: Stream<Marks>) -> (La
     }
     let input = match codes.options.packing {
         Some(packing) => unpack(m, codes, packing, input),
-        None if codes.length != Length::Fixed && codes.lanes_a_mark() > 1 => lengths(m, codes, input),
+        None if codes.length != Length::Fixed && codes.lanes_a_mark() > 1 => {
+            lengths(m, codes, input)
+        }
         None => input,
     };
     (Latency::default(), input)

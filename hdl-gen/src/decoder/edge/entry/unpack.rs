@@ -12,7 +12,12 @@ passes beat for beat. A beat of parity needs more bits, and goes on when they ha
 whose tlast comes early is padded with zeros. One whose tlast comes late is cut, and the beats up to that \
 tlast are dropped. Either is marked as malformed.";
 
-pub(super) fn unpack(m: &mut Module, codes: &Frames, packing: Packing, input: Stream<Hinted>) -> Stream<Hinted> {
+pub(super) fn unpack(
+    m: &mut Module,
+    codes: &Frames,
+    packing: Packing,
+    input: Stream<Hinted>,
+) -> Stream<Hinted> {
     m.stage("unpack", "Makes symbols of the bytes.");
     let back = Ready::wire(m, "unpacked");
     let inputs = (input.forward.clone(), Sink { out: back.clone() });
@@ -49,14 +54,17 @@ fn body(
     let mut places = packing.frame(own, own.n);
     places.resize(own.beats * own.beat_bits(), None);
     let beats = || places.chunks(own.beat_bits());
-    let needed = |beat: &[Option<usize>]| -> Vec<_> { beat.iter().flatten().map(|at| at / narrow).collect() };
+    let needed = |beat: &[Option<usize>]| -> Vec<_> {
+        beat.iter().flatten().map(|at| at / narrow).collect()
+    };
     let latest: Vec<_> = beats().map(|beat| needed(beat).into_iter().fold(0, usize::max)).collect();
     let times = times(&latest);
     let age = |(beat, &time): (_, &usize)| time - needed(beat).into_iter().fold(time, usize::min);
     let depth = beats().zip(&times).map(age).fold(0, usize::max);
 
     m.section("Where in the block we are.");
-    let padding = m.flag("padding", false, "tlast came early: zero beats follow, and the input waits");
+    let padding =
+        m.flag("padding", false, "tlast came early: zero beats follow, and the input waits");
     let dropping = m.flag("dropping", false, "tlast is late: the beats up to it are thrown away");
     let ready = m.wire("ready", go & !&padding);
     let step = m.wire("step", go & (&padding | (valid & !&dropping)));
@@ -64,13 +72,17 @@ fn body(
     let at_end = schedule.during(m, vec![block.beats - 1]);
     m.update(&padding, [(step.clone(), !&at_end & (&padding | last))]);
     m.update(&dropping, [(valid & &ready, !last & (&dropping | &at_end))]);
-    let counted = bytes.as_ref().expect("the ports carry bytes").equals(&block.bytes_below(block.n, &always()));
+    let counted = bytes
+        .as_ref()
+        .expect("the ports carry bytes")
+        .equals(&block.bytes_below(block.n, &always()));
     let mut malformed = &padding | !(last & counted);
 
     m.section("The symbols, from the latest beats.");
     let current = m.wire("block_bytes", symbols.gated(&!padding));
     let recent = recent_symbols(m, &step, &[current], depth);
-    let (bits, zero) = (Signal::concat(recent).resize((depth + 1) * narrow + 1), (depth + 1) * narrow);
+    let (bits, zero) =
+        (Signal::concat(recent).resize((depth + 1) * narrow + 1), (depth + 1) * narrow);
     let sources = |(beat, &time): (&[Option<usize>], &usize)| {
         let source = |at: &Option<usize>| at.map_or(zero, |at| at + depth * narrow - time * narrow);
         (time % block.beats, beat.iter().map(source).collect())

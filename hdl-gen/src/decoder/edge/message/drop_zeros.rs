@@ -39,14 +39,18 @@ fn moved_back(
 ) -> Timed<(Beat, Status)> {
     let ((beat, status), lanes) = (&**word, codes.lanes);
     let keep = beat.keep.as_ref().expect("the lanes of the zeros are not in use");
-    m.section("The latest beat that had a symbol of the word, and how many lanes the first was short.");
+    m.section(
+        "The latest beat that had a symbol of the word, and how many lanes the first was short.",
+    );
     let arriving = m.wire("arriving", &beat.valid & keep.any());
     let take = m.wire("take", advance & &arriving);
-    let (held, held_status) = m.hold("held", &take, &(Beat { valid: Signal::empty(), ..beat.clone() }, status.clone()));
+    let (held, held_status) =
+        m.hold("held", &take, &(Beat { valid: Signal::empty(), ..beat.clone() }, status.clone()));
     let holding = m.flag("holding", false, "a beat waits");
     let within = m.wire("within_word", &holding & !&held.last);
     m.update(&holding, [(advance.clone(), arriving | &within)]);
-    let numbers: Vec<_> = (0..lanes).map(|lane| Signal::constant(bits_for(lanes - 1), lane)).collect();
+    let numbers: Vec<_> =
+        (0..lanes).map(|lane| Signal::constant(bits_for(lanes - 1), lane)).collect();
     let first = encoded(&(keep & !keep.shifted_in(&Signal::flag(false))), &numbers);
     let zeros = m.hold("zero_lanes", &(take & !&within), &first);
 
