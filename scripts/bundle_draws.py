@@ -39,6 +39,8 @@ STREAM_OPTIONS = {
     "--variable-length": 0.2,
     "--programmable": 0.2,
     "--message-only": 0.25,
+    "--report": 0.2,
+    "--errors-only": 0.15,
     "--byte-lanes": 0.15,
     "--lane-order msb-first": 0.2,
     "--ram ecp5": 0.2,
@@ -217,6 +219,8 @@ class Drawer:
         drawn = [option for option in drawn if option.split()[0] not in without.split()]
         if "--reset sync-high" in drawn and "--reset async-low" in drawn:
             drawn.remove("--reset sync-high")
+        if "--report" in drawn and "--errors-only" in drawn:
+            drawn.remove("--report")
         if "--solver-cycles" not in without and self.chance(0.25):
             distance = max(facts["designed_distance"] for facts in self.facts)
             drawn.append(f"--solver-cycles {self.rng.randint(distance // 2, 4 * distance)}")
@@ -259,8 +263,18 @@ class Drawer:
         for _ in range(2 if self.chance(0.25) else 1):
             keys = {"m": m, "k": k, "t": self.rng.randint(1, 4)} | common
             self.add_code(family, keys, {"invert": 0.3, "parity_mask": 0.2, "radius": 0.1})
-        options = self.options("--programmable --variable-length --byte-lanes --lane-order")
+        options = self.options("--programmable --byte-lanes --lane-order")
         return self.finish(8 // bits * self.rng.randint(1, 4), ["--bytes", *options])
+
+    def packed_stream(self) -> Bundle:
+        """Bytes for a code whose message symbols store fewer bits than they have."""
+        m, bits, lanes = self.rng.choice([(10, 8, 1), (9, 8, 1), (8, 4, 2), (6, 2, 4), (7, 6, 4)])
+        keys: Keys = {"m": m, "k": lanes * self.rng.randint(2, 9), "t": self.rng.randint(1, 4)}
+        chances = {"invert": 0.3, "parity_mask": 0.2, "bit_order": 0.5}
+        self.add_code("rs", keys | {"data_bits": bits}, chances)
+        of_words = "--programmable --variable-length --erasures --report --errors-only"
+        options = self.options(f"{of_words} --byte-lanes --lane-order")
+        return self.finish(lanes * self.rng.randint(1, 2), ["--bytes", *options])
 
     def step_by_step(self) -> Bundle:
         self.add_code("helgert", self.helgert_keys(2), {"invert": 0.2, "parity_mask": 0.2})
@@ -308,15 +322,16 @@ class Drawer:
         else:
             self.add_code(family, self.family_keys(family), {"extended": 0.2, "invert": 0.2})
         of_cores = "--low-latency --erasures --variable-length --programmable --message-only"
-        options = self.options(f"{of_cores} --byte-lanes")
+        options = self.options(f"{of_cores} --report --errors-only --byte-lanes")
         return self.finish(self.lanes(), [f"--unit {unit}", *options])
 
 
 # Each kind of bundle, with its share of all in percent.
 KINDS: dict[str, tuple[Callable[[Drawer], Bundle], int]] = {
-    "stream": (Drawer.stream, 22),
+    "stream": (Drawer.stream, 20),
     "stream with frame keys": (Drawer.frame, 18),
     "stream of bytes": (Drawer.byte_stream, 5),
+    "stream of bytes with data_bits": (Drawer.packed_stream, 2),
     "step-by-step stream": (Drawer.step_by_step, 2),
     "set": (Drawer.code_set, 13),
     "set with parity_at and --message-only at wide beats": (Drawer.wide_set, 12),

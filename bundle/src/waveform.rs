@@ -97,7 +97,8 @@ fn record(plan: &Plan, top: &Layout, stream: Option<&StreamTop>) -> Result<Vec<V
     block.tick();
 
     let patience = script.len() + 2 * (plan.decoder_latency() + plan.cycles_per_word()) + 64;
-    let (mut frames, mut answered) = (Vec::new(), false);
+    let list_end = top.find("m_axis_tlast").filter(|_| plan.options().errors_only);
+    let (mut frames, mut answered, mut ended) = (Vec::new(), false, false);
     for clock in 0..patience {
         let mut frame = script[clock.min(script.len() - 1)].clone();
         for (index, pin) in &outputs {
@@ -110,7 +111,9 @@ fn record(plan: &Plan, top: &Layout, stream: Option<&StreamTop>) -> Result<Vec<V
         let done = match result {
             Some(pin) => {
                 answered |= pin.is_high(&frame);
-                answered && !pin.is_high(&frame)
+                // A list of errors may have gaps.
+                ended |= list_end.is_none_or(|last| pin.is_high(&frame) && last.is_high(&frame));
+                answered && ended && !pin.is_high(&frame)
             }
             None => clock + 1 == script.len(),
         };
@@ -133,7 +136,7 @@ fn is_control(name: &str) -> bool {
 fn qualifier(top: &Layout, port: &Port) -> Option<Pin> {
     let names: &[&str] = match (port.name.as_str(), port.direction) {
         ("s_axis_tready" | "m_axis_tready", _) => &[],
-        ("m_axis_tuser", _) => &["m_axis_tlast"],
+        ("m_axis_tuser", _) if port.meaning.starts_with("with tlast") => &["m_axis_tlast"],
         ("failed" | "changed", _) => &["last"],
         ("symbols", _) => &["valid"],
         (_, Direction::Input) => &["s_axis_tvalid"],

@@ -2,15 +2,16 @@
 //!
 //! A port's width is a const generic, which `new` checks against the plan. The blocks simulate in
 //! rust-hdl's `Simulation`, and `generate_verilog` prints them with the Verilog of the core.
-//! `examples/rust_hdl_design.rs` in this package puts all three into one design.
+//! `examples/rust_hdl_design.rs` in this package puts a multiplier, an encoder and a decoder into one design.
 //!
 //! ```
-//! use alternant_hdl_gen::blocks::Decoder;
+//! use alternant_hdl_gen::blocks::{Decoder, ListingDecoder};
 //! use alternant_hdl_gen::{Options, Plan};
 //!
 //! let plan = Plan::new(&"dvb-rs-204-188".parse()?, &Options::default())?;
 //! assert!(Decoder::<8>::new(&plan).is_ok());
 //! assert!(Decoder::<16>::new(&plan).is_err());
+//! assert!(ListingDecoder::<8>::new(&plan).is_err());
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
@@ -198,27 +199,46 @@ typed_block! {
     }
 }
 
-typed_block! {
+/// Defines a block with the ports of every decoder, and these outputs besides.
+macro_rules! decoder_block {
+    ($(#[$doc:meta])* $block:ident<W, $($size:ident $(= $default:literal)?),*> { $($outputs:tt)* }) => {
+        typed_block! {
+            $(#[$doc])*
+            $block<W, $($size $(= $default)?),*>
+            inputs {
+                aresetn: Bit,
+                s_axis_tdata: Bits<W>,
+                s_axis_tkeep: Bits<P>,
+                s_axis_tuser: Bits<P>,
+                s_axis_tvalid: Bit,
+                s_axis_tlast: Bit,
+                m_axis_tready: Bit,
+            }
+            outputs {
+                s_axis_tready: Bit,
+                $($outputs)*
+                m_axis_tuser: Bits<16>,
+                m_axis_tvalid: Bit,
+                m_axis_tlast: Bit,
+            }
+        }
+    };
+}
+
+decoder_block! {
     /// A decoder with `W` bits of `tdata`. `P`, the lanes, matters only with a variable length or
     /// erasures.
-    Decoder<W, P = 1>
-    inputs {
-        aresetn: Bit,
-        s_axis_tdata: Bits<W>,
-        s_axis_tkeep: Bits<P>,
-        s_axis_tuser: Bits<P>,
-        s_axis_tvalid: Bit,
-        s_axis_tlast: Bit,
-        m_axis_tready: Bit,
-    }
-    outputs {
-        s_axis_tready: Bit,
-        m_axis_tdata: Bits<W>,
-        m_axis_tkeep: Bits<P>,
-        m_axis_tuser: Bits<16>,
-        m_axis_tvalid: Bit,
-        m_axis_tlast: Bit,
-    }
+    Decoder<W, P = 1> { m_axis_tdata: Bits<W>, m_axis_tkeep: Bits<P>, }
+}
+
+decoder_block! {
+    /// The same with `--report`.
+    ReportingDecoder<W, P = 1> { m_axis_tdata: Bits<W>, m_axis_error: Bits<W>, m_axis_tkeep: Bits<P>, }
+}
+
+decoder_block! {
+    /// A decoder with `--errors-only`, whose `m_axis_tdata` has `E` bits: 40 for symbols of up to 8.
+    ListingDecoder<W, E = 40, P = 1> { m_axis_tdata: Bits<E>, }
 }
 
 /// One of the two cores of a plan whose ports are those of the typed blocks.
@@ -256,6 +276,34 @@ impl<const W: usize, const P: usize> Encoder<W, P> {
 impl<const W: usize, const P: usize> Decoder<W, P> {
     /// The decoder of `plan`.
     pub fn new(plan: &Plan) -> Result<Self, Error> {
-        Self::around(&core(plan, Plan::decoder)?)
+        Self::around(&decoder(plan, None)?)
     }
+}
+
+impl<const W: usize, const P: usize> ReportingDecoder<W, P> {
+    /// The decoder of `plan`.
+    pub fn new(plan: &Plan) -> Result<Self, Error> {
+        Self::around(&decoder(plan, Some("--report"))?)
+    }
+}
+
+impl<const W: usize, const E: usize, const P: usize> ListingDecoder<W, E, P> {
+    /// The decoder of `plan`.
+    pub fn new(plan: &Plan) -> Result<Self, Error> {
+        Self::around(&decoder(plan, Some("--errors-only"))?)
+    }
+}
+
+/// The decoder of `plan`, for the block that is made for this `option`.
+fn decoder(plan: &Plan, option: Option<&str>) -> Result<Circuit, Error> {
+    let (given, reason) = match (plan.options().report, plan.options().errors_only) {
+        (true, _) => (Some("--report"), "use a `ReportingDecoder`"),
+        (_, true) => (Some("--errors-only"), "use a `ListingDecoder`"),
+        _ => (None, "use a `Decoder`"),
+    };
+    if given == option {
+        return core(plan, Plan::decoder);
+    }
+    let other = given.unwrap_or("a plan without --report or --errors-only");
+    Err(Error::Conflict { option: "this typed block", other, reason })
 }

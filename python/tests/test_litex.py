@@ -115,6 +115,16 @@ class Wrapper(unittest.TestCase):
         keep, data, status = first_word(beats)
         self.assertEqual((len(keep), data[:5], status), (7, [1, 2, 3, 4, 5], 0))
 
+    def test_the_errors_are_part_of_the_payload(self):
+        for option, fields in [
+            ("--report", {"data": 8, "user": 16, "error": 8}),
+            ("--errors-only", {"data": 40, "user": 16}),
+        ]:
+            with self.subTest(option), tempfile.TemporaryDirectory() as folder:
+                platform = GenericPlatform("none", [])
+                cores = Cores(platform, "rs:m=8,n=9,k=7", name="a", folder=folder, options=[option])
+                self.assertEqual(dict(cores.decoder().source.description.payload_layout), fields)
+
     def test_first_marks_the_beat_after_a_last_beat_or_a_reset(self):
         for names in (["encoder"], ["encoder", "decoder"]):
             with self.subTest(names):

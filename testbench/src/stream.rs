@@ -53,7 +53,9 @@ impl Stream {
             bus,
             channel: Channel { valid: pin("tvalid")?, ready: pin("tready")?, last: pin("tlast")? },
             data: pin("tdata")?,
-            keep: (bus.variable_length && bus.byte_layout.is_none()).then(|| pin("tkeep")).transpose()?,
+            keep: (bus.variable_length && bus.byte_layout.is_none())
+                .then(|| pin("tkeep"))
+                .transpose()?,
             bytes: bus.byte_layout.map(|_| pin("tkeep")).transpose()?,
             user: bus.has_user.then(|| pin("tuser")).transpose()?,
             error: bus.has_errors.then(|| pin("error")).transpose()?,

@@ -1,8 +1,8 @@
 //! The vectors and instances for a top with streams.
 
-use alternant_hdl_gen::{LaneOrder, Packet, ResetStyle, Verdict};
+use alternant_hdl_gen::{Contents, LaneOrder, Packet, ResetStyle, Verdict};
 use alternant_ref_model::Symbol;
-use alternant_testbench::{Core, Patterns, STATUS_BITS, Stream, status_bits, status_words};
+use alternant_testbench::{Core, Patterns, STATUS_BITS, status_bits, status_words};
 
 use super::{Part, instance};
 use crate::Error;
@@ -73,12 +73,13 @@ fn status(verdict: &Option<Verdict>, copies: usize) -> String {
     if copies == 1 { once } else { format!("{{{copies}{{{once}}}}}") }
 }
 
-/// What the bench sees of `packet` on `stream`: its symbols, or with `--bytes` the bytes that carry them.
-fn on_ports(core: &Core, stream: &Stream, packet: &Packet) -> Vec<Symbol> {
+/// What the bench sees of the `symbols` of the code `number`: those, or with `--bytes` the bytes that carry them.
+fn on_ports(core: &Core, number: usize, symbols: &[Symbol]) -> Vec<Symbol> {
+    let stream = &core.input;
     if stream.bytes.is_none() {
-        return packet.symbols.clone();
+        return symbols.to_vec();
     }
-    let (bits, fill) = (stream.bus.symbol_bits, core.format(packet.number).code.stored_zero());
+    let (bits, fill) = (stream.bus.symbol_bits, core.format(number).code.stored_zero());
     let byte = |symbols: &[Symbol]| {
         let symbol = |index| symbols.get(index).copied().unwrap_or(fill);
         (0..8)
@@ -87,7 +88,7 @@ fn on_ports(core: &Core, stream: &Stream, packet: &Packet) -> Vec<Symbol> {
             })
             .sum()
     };
-    packet.symbols.chunks(8 / bits).map(byte).collect()
+    symbols.chunks(8 / bits).map(byte).collect()
 }
 
 /// The count and the literal for each row of symbols, the earliest leftmost.
@@ -104,7 +105,7 @@ fn rows(symbols: &[Symbol], bits: usize) -> impl Iterator<Item = String> {
     })
 }
 
-/// The driver has one set of parameters for both streams, as their beats are alike in every top.
+/// The driver has one set of parameters for both streams, as their beats are alike but for a list of errors.
 fn part(core: &Core, words: &[Word]) -> Part {
     let (top, driver, input) = (&core.layout, core.top.kind(), &core.input);
     // With `--bytes` the bench sees bytes, and one that has a part of a failed word may be anything.
@@ -113,6 +114,7 @@ fn part(core: &Core, words: &[Word]) -> Part {
     let lanes = input.bus.lanes * input.bus.symbol_bits / symbol_bits;
     let is_by_symbols = lanes == input.bus.lanes && !input.bus.is_packed;
     let interleave = if is_by_symbols { core.output.bus.interleave } else { 1 };
+    let is_list = core.output.bus.contents == Contents::Errors;
     let write = |(address, (x, y)): (_, &(u32, u32))| {
         format!("{driver}.load({address}, 'h{x:x}, 'h{y:x});")
     };
@@ -124,12 +126,19 @@ fn part(core: &Core, words: &[Word]) -> Part {
             Some(verdict) if verdict.is_ok() => format!("// Word {index}: ok {}", verdict.changed),
             Some(_) => format!("// Word {index}: fail"),
         });
-        for (task, stream, packet) in
-            [("give", input, &word.input), ("want", &core.output, &word.output)]
-        {
-            let symbols = on_ports(core, stream, packet);
-            let rows = rows(&symbols, symbol_bits);
-            vectors.extend(rows.map(|row| format!("{driver}.{task}({row});")));
+        let calls = |task, symbols: &[Symbol]| -> Vec<_> {
+            let symbols = on_ports(core, word.input.number, symbols);
+            rows(&symbols, symbol_bits).map(|row| format!("{driver}.{task}({row});")).collect()
+        };
+        vectors.extend(calls("give", &word.input.symbols));
+        if is_list {
+            let entries = input.list(&word.output.symbols).into_iter();
+            vectors.extend(entries.map(|(at, value)| format!("{driver}.list({at}, 'h{value:x});")));
+        } else {
+            let mut received = calls("was", &word.output.received).into_iter();
+            for wanted in calls("want", &word.output.symbols) {
+                vectors.extend([wanted].into_iter().chain(received.next()));
+            }
         }
         let erasures = word.input.erasures.iter();
         vectors.extend(erasures.map(|position| format!("{driver}.erase({position});")));
@@ -158,6 +167,7 @@ fn part(core: &Core, words: &[Word]) -> Part {
     let absent = [
         ("m_axis_tkeep", format!("{}'d0", lanes * input.lane_marks)),
         ("m_axis_tuser", "16'd0".to_owned()),
+        ("m_axis_error", format!("{}'d0", input.data.width)),
         ("m_axis_tid", "1'd0".to_owned()),
     ];
     let absent = absent.into_iter().filter(|(name, _)| top.find(name).is_none());
@@ -171,6 +181,7 @@ fn part(core: &Core, words: &[Word]) -> Part {
         ("LANE_BITS", if has_bytes { 8 } else { input.lane_bits }),
         ("MARKS", input.lane_marks),
         ("DATA_BITS", input.data.width),
+        ("OUTPUT_BITS", core.output.data.width),
         ("ADDRESS_BITS", width("table_address")),
         ("ELEMENT_BITS", width("table_locator")),
         ("STATUS_BITS", top.find("m_axis_tuser").map_or(STATUS_BITS, |pin| pin.width)),
@@ -180,8 +191,11 @@ fn part(core: &Core, words: &[Word]) -> Part {
         ("MSB_FIRST", msb_first.into()),
         ("HAS_KEEP", (input.bus.variable_length || has_bytes).into()),
         ("LOW_LATENCY", core.output.bus.failed_words_unspecified.into()),
+        ("REPORT", core.output.bus.has_errors.into()),
+        ("LIST", is_list.into()),
         ("LATENCY", first.latency),
         ("EXACT_LATENCY", core.top.guarantees().exact_latency.into()),
+        ("STEADY_RATE", core.top.guarantees().steady_rate.into()),
         ("CLOCKS_PER_WORD", first.cycles_per_word),
         ("MOST_CLOCKS", core.transit()),
         ("ROOM", core.cycles_per_word * lanes),
@@ -213,8 +227,8 @@ mod tests {
             let tops = plan.stream_tops();
             let core = Core::new(&tops[0]).unwrap();
             for word in words(&core, 0).unwrap() {
-                let bytes = |packet| {
-                    on_ports(&core, &core.input, packet).into_iter().map(|byte| byte as u8)
+                let bytes = |packet: &Packet| {
+                    on_ports(&core, 0, &packet.symbols).into_iter().map(|byte| byte as u8)
                 };
                 let data: Vec<_> = bytes(&word.input).collect();
                 let ecc = ByteCodec::new(&code).unwrap().ecc(&data).unwrap();

@@ -6,6 +6,7 @@ module NAME_tb_stream #(
   parameter LANE_BITS = 8,  // of tdata, for each lane
   parameter MARKS = 1,  // the same of tkeep and s_axis_tuser
   parameter DATA_BITS = 8,
+  parameter OUTPUT_BITS = 8,  // of m_axis_tdata
   parameter ADDRESS_BITS = 1,
   parameter ELEMENT_BITS = 1,
   parameter STATUS_BITS = 16,
@@ -15,8 +16,11 @@ module NAME_tb_stream #(
   parameter MSB_FIRST = 0,
   parameter HAS_KEEP = 0,
   parameter LOW_LATENCY = 0,
+  parameter REPORT = 0,  // the core has m_axis_error
+  parameter LIST = 0,  // it gives a list of errors in place of each word
   parameter LATENCY = 1,  // of the words at full rate
   parameter EXACT_LATENCY = 1,  // otherwise LATENCY is the least that they may take
+  parameter STEADY_RATE = 1,  // otherwise only the first word has that latency
   parameter CLOCKS_PER_WORD = 1,  // of the words at full rate
   parameter MOST_CLOCKS = 1,  // from the first beat of any word going in to its last coming out
   parameter ROOM = 1,  // word w starts at w * ROOM in the memories below
@@ -32,7 +36,8 @@ module NAME_tb_stream #(
   input  wire                    s_axis_tready,
   output reg                     s_axis_tlast = 1'b0,
   output reg     [CODE_BITS-1:0] s_axis_tid = 0,
-  input  wire    [DATA_BITS-1:0] m_axis_tdata,
+  input  wire  [OUTPUT_BITS-1:0] m_axis_tdata,
+  input  wire    [DATA_BITS-1:0] m_axis_error,
   input  wire  [LANES*MARKS-1:0] m_axis_tkeep,
   input  wire  [STATUS_BITS-1:0] m_axis_tuser,
   input  wire                    m_axis_tvalid,
@@ -54,6 +59,8 @@ module NAME_tb_stream #(
   reg [SYMBOL_BITS-1:0] given [0:WORDS*ROOM-1];
   reg erased [0:WORDS*ROOM-1];  // 1 for an erasure, and else never set
   reg [SYMBOL_BITS-1:0] wanted [0:WORDS*ROOM-1];
+  reg [SYMBOL_BITS-1:0] received [0:REPORT*WORDS*ROOM];  // what went in, at the places of `wanted`
+  reg [63:0] listed [0:LIST*WORDS*ROOM];  // a position, and above it a value
   integer given_length [0:WORDS-1];
   integer wanted_length [0:WORDS-1];
   reg [STATUS_BITS-1:0] wanted_status [0:WORDS-1];
@@ -126,6 +133,23 @@ module NAME_tb_stream #(
     end
   endtask
 
+  // With REPORT: the symbols that were received in the place of the latest `count` of the output.
+  task was(input integer count, input [255:0] row);
+    integer back;
+    for (back = 1; back <= count; back = back + 1) begin
+      received[loaded * ROOM + wanted_count - back] = row[SYMBOL_BITS-1:0];
+      row = row >> STRIDE;
+    end
+  endtask
+
+  // With LIST: appends an entry to the list of the current word.
+  task list(input [31:0] position, input [31:0] value);
+    begin
+      listed[loaded * ROOM + wanted_count] = {value, position};
+      wanted_count = wanted_count + 1;
+    end
+  endtask
+
   task erase(input integer position);
     erased[loaded * ROOM + position] = 1'b1;
   endtask
@@ -186,21 +210,20 @@ module NAME_tb_stream #(
     end
   endtask
 
-  // Checks the beat on the output, on every clock that it stands there.
-  task check;
+  task check_symbols;
     integer count, at, lane;
-    reg [DATA_BITS-1:0] data;
+    reg [DATA_BITS-1:0] data, source;
     reg [LANES*MARKS-1:0] keep;
     begin
-      if (out_word == WORDS) fail("output that no input accounts for");
       count = wanted_length[out_word] - out_position;
       if (count > LANES) count = LANES;
       keep = first_lanes(count);
-      data = 0;
+      {data, source} = 0;
       at = out_word * ROOM + out_position;
       lane = FIRST_LANE;
       repeat (count) begin
         data[lane * LANE_BITS +: SYMBOL_BITS] = wanted[at];
+        if (REPORT) source[lane * LANE_BITS +: SYMBOL_BITS] = received[at];
         // With low latency the symbols of a failed word are unspecified.
         if (LOW_LATENCY)
           if (wanted_status[out_word][INTERLEAVE > 1 ? 16 + at % ROOM % INTERLEAVE : 0])
@@ -212,17 +235,44 @@ module NAME_tb_stream #(
         $display("m_axis_tdata is %h, and the model has %h", m_axis_tdata, data);
         fail("wrong m_axis_tdata");
       end
-      if (m_axis_tid !== code[out_word]) fail("wrong m_axis_tid");
+      if (REPORT && m_axis_error !== (source ^ data)) begin
+        $display("m_axis_error is %h, and the model has %h", m_axis_error, source ^ data);
+        fail("wrong m_axis_error");
+      end
       if (HAS_KEEP && m_axis_tkeep !== keep) fail("wrong m_axis_tkeep");
       if (m_axis_tlast !== (out_position + LANES >= wanted_length[out_word]))
         fail("wrong m_axis_tlast");
-      if (m_axis_tlast && m_axis_tuser !== wanted_status[out_word]) begin
+    end
+  endtask
+
+  // A list ends with a beat of zeros. With LOW_LATENCY, the entries of a failed word are unspecified.
+  task check_entry;
+    reg [63:0] entry;
+    if (!LOW_LATENCY || !wanted_status[out_word][0]) begin
+      entry = out_position < wanted_length[out_word] ? listed[out_word * ROOM + out_position] : 0;
+      if (m_axis_tdata !== entry) begin
+        $display("m_axis_tdata is %h, and the model has %h", m_axis_tdata, entry);
+        fail("wrong m_axis_tdata");
+      end
+      if (m_axis_tlast !== (out_position == wanted_length[out_word])) fail("wrong m_axis_tlast");
+    end else if (out_position > ROOM) fail("wrong m_axis_tlast");
+  endtask
+
+  // Checks the beat on the output, on every clock that it stands there.
+  task check;
+    begin
+      if (out_word == WORDS) fail("output that no input accounts for");
+      if (LIST) check_entry;
+      else check_symbols;
+      if (m_axis_tid !== code[out_word]) fail("wrong m_axis_tid");
+      if ((m_axis_tlast || (REPORT && !LOW_LATENCY))
+          && m_axis_tuser !== wanted_status[out_word]) begin
         $display("m_axis_tuser is %h, and the model has %h", m_axis_tuser, wanted_status[out_word]);
         fail("wrong m_axis_tuser");
       end
       if (out_position == 0 && out_word == 0)
         latency = EXACT_LATENCY || clock < LATENCY ? LATENCY : clock;
-      if (out_position == 0 && out_word < FULL_RATE_WORDS
+      if (out_position == 0 && out_word < (STEADY_RATE ? FULL_RATE_WORDS : 1)
           && clock != latency + out_word * CLOCKS_PER_WORD)
         fail("wrong latency or rate");
     end
@@ -248,7 +298,7 @@ module NAME_tb_stream #(
         waiting = m_axis_tvalid && !m_axis_tready;
         if (m_axis_tvalid && m_axis_tready) begin
           out_word = out_word + m_axis_tlast;
-          out_position = m_axis_tlast ? 0 : out_position + LANES;
+          out_position = m_axis_tlast ? 0 : out_position + (LIST ? 1 : LANES);
           quiet = 0;
         end
         if (quiet > PATIENCE) fail("no output comes");

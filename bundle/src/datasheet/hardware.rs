@@ -1,6 +1,6 @@
 //! The sections on the circuits: their blocks, ports, memories and timing.
 
-use alternant_hdl_gen::{Direction, Memory, MemoryKind, Plan};
+use alternant_hdl_gen::{Direction, Memory, MemoryKind, Plan, Port};
 use alternant_testbench::{Core, Layout};
 
 use super::markdown::{escaped, table};
@@ -20,23 +20,28 @@ pub(super) fn ports(tops: &[Layout]) -> String {
     format!("## Ports\n\n{}", port_table(tops))
 }
 
-/// The ports of the last of `tops`.
+/// The ports of the last of `tops`, and those in which the first differs.
 pub(super) fn port_table(tops: &[Layout]) -> String {
     let clock = ["`aclk`", "in", "1", "the clock; everything happens on its rising edge"];
-    let rows = main_top(tops).ports().map(|(port, _)| {
+    let row = |port: &Port, only: &str| {
         let direction = match port.direction {
             Direction::Input => "in",
             Direction::Output => "out",
         };
-        let shared = tops.iter().all(|top| top.find(&port.name).is_some());
-        let only = if shared { "" } else { "decoder only: " };
         [
             format!("`{}`", port.name),
             direction.to_owned(),
             port.width.to_string(),
             format!("{only}{}", escaped(&port.meaning)),
         ]
+    };
+    let has = |top: &Layout, port: &Port| top.ports().any(|(own, _)| own == port);
+    // A decoder that lists errors has another output than its encoder.
+    let rows = main_top(tops).circuit.ports().iter().map(|port| {
+        row(port, if tops.iter().all(|top| has(top, port)) { "" } else { "decoder only: " })
     });
+    let others = tops[0].circuit.ports().iter().filter(|port| !has(main_top(tops), port));
+    let rows = rows.chain(others.map(|port| row(port, "encoder only: ")));
     let clock = main_top(tops).circuit.is_clocked().then(|| clock.map(String::from));
     table(["port", "direction", "bits", "meaning"], clock.into_iter().chain(rows))
 }
@@ -115,6 +120,9 @@ pub(super) fn timing(plan: &Plan, tops: &[Layout], cores: &[Core], diagram: &Dia
         } else if plan.options().variable_length {
             let length = plan.shortest_full_rate_length();
             text += &format!(" After a word of fewer than {length} symbols the input waits.");
+        }
+        if plan.options().errors_only && !plan.runs_without_stall(0, 0) {
+            text += " The decoder's input also waits after a list that has more beats than a word.";
         }
         if plan.options().variable_length {
             text += " A beat goes on once the next has shown that it was not the last. So the encoder takes \

@@ -105,7 +105,28 @@ pub(super) fn steps(
         }
         text += "\n";
     }
-    text + &ports(code, options) + &bytes(code, options).unwrap_or_default()
+    text + &ports(code, options) + &bytes(code, options).unwrap_or_default() + &errors(options)
+}
+
+/// What a decoder says of the errors, besides its status.
+fn errors(options: &Options) -> String {
+    let position = match options.bytes {
+        true => {
+            "Its position is 8 times the number of a byte of the block, plus the number of a bit in that \
+             byte, where 0 is the least significant. To correct it, shift the value up by that bit's \
+             number, and XOR it onto the byte."
+        }
+        false => {
+            "Its position counts the symbols of the packet from 0. To correct it, XOR the value there."
+        }
+    };
+    if options.errors_only {
+        format!("\nThe decoder gives a beat for each error. {position}\n")
+    } else if options.report {
+        "\n`m_axis_error` has the same lanes as `m_axis_tdata`, and their XOR is what was received.\n".into()
+    } else {
+        String::new()
+    }
 }
 
 /// Where the symbols of a word are on the ports.

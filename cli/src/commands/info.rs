@@ -238,6 +238,7 @@ fn core_rows(plan: &Plan) -> Vec<(&'static str, String)> {
     for (label, clocks) in ["decoder latency", "encoder latency"].into_iter().zip(latencies(plan)) {
         rows.extend(clocks.map(|clocks| (label, format!("{clocks} clocks"))));
     }
+    rows.extend(output_text(plan).map(|text| ("decoder output", text.into())));
     rows.push(("solver", plan.solver_summary()));
     if options.variable_length {
         rows.push((
@@ -255,6 +256,20 @@ fn core_rows(plan: &Plan) -> Vec<(&'static str, String)> {
         width.map(|_| ("architecture", choices.iter().map(line).collect::<Vec<_>>().join("\n"))),
     );
     rows
+}
+
+/// What the decoder gives, if that is more or less than the corrected symbols.
+fn output_text(plan: &Plan) -> Option<&'static str> {
+    let options = plan.options();
+    if options.errors_only && !plan.runs_without_stall(0, 0) {
+        Some("a list of errors; the input waits after one that is longer than a word")
+    } else if options.errors_only {
+        Some("a list of errors")
+    } else if options.report && options.low_latency {
+        Some("the symbols and their errors; the status with the last beat")
+    } else {
+        options.report.then_some("the symbols and their errors; the status on every beat")
+    }
 }
 
 fn estimate_text(Estimate { luts, registers, block_rams, .. }: Estimate, target: Target) -> String {

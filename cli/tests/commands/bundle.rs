@@ -44,6 +44,10 @@ fn the_bench_passes_with_every_option_and_unit() {
         "goppa:m=4,locators=all,goppa_poly=random,t=2 --parallel 3 --programmable",
         "alternant:m=4,q=4,locators=all,checks=3 --parallel 2 --message-only",
         "bch:m=5,t=2 --parallel 4 --unit key-equation",
+        "rs:n=15,k=11,parity_at=3 --parallel 2 --report --message-only",
+        "bch:m=6,k=24,t=2,parity_mask=1 --parallel 8 --bytes --variable-length --errors-only",
+        "rs:n=15,k=9 --parallel 5 --errors-only --low-latency --byte-lanes",
+        "rs:m=9,n=10,k=6,data_bits=8 --parallel 2 --bytes",
     ]
     .map(String::from)
     .to_vec();

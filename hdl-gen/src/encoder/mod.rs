@@ -26,7 +26,8 @@ pub(crate) struct Spec {
 pub(crate) fn encoder(m: &mut Module, spec: &Spec, input: Stream<()>) -> Stream<()> {
     let codes = &spec.codes;
     let input = packet(m, "message_packet", input, |()| None);
-    let input = Link { forward: input.forward.map(|(beat, ())| (from_bytes(codes, beat), ())), ..input };
+    let input =
+        Link { forward: input.forward.map(|(beat, ())| (from_bytes(codes, beat), ())), ..input };
     let packed = sequencer(m, codes, spec.sequencer, input);
     let placed = scatter(m, codes.longest(), packed);
     let message = placed.forward.with(placed.forward.message.clone());
@@ -42,7 +43,8 @@ fn from_bytes(codes: &Frames, mut beat: Beat) -> Beat {
     if let Some(packing) = codes.options.packing {
         let sizes @ [data_bits, _] = [codes.longest().data_bits, codes.width];
         let places = (0..codes.lanes).flat_map(|lane| packing.symbol(lane * data_bits, sizes));
-        let bit = |place: Option<usize>| place.map_or(Signal::flag(false), |at| beat.symbols.bit(at));
+        let bit =
+            |place: Option<usize>| place.map_or(Signal::flag(false), |at| beat.symbols.bit(at));
         beat.symbols = Signal::concat(places.map(bit));
     }
     if let Some(keep) = beat.keep.as_mut().filter(|_| codes.lanes_a_mark() > 1) {

@@ -29,7 +29,12 @@ pub(super) fn reorder(m: &mut Module, codes: &Frames, words: Pipeline<Beat>) -> 
 }
 
 /// `message` has the lanes of the message, as they were before the parity was found.
-pub(super) fn mask(m: &mut Module, codes: &Frames, words: Pipeline<Beat>, message: Timed<Signal>) -> Pipeline<Beat> {
+pub(super) fn mask(
+    m: &mut Module,
+    codes: &Frames,
+    words: Pipeline<Beat>,
+    message: Timed<Signal>,
+) -> Pipeline<Beat> {
     if !codes.any(|own| own.mask.is_some()) {
         return words;
     }
@@ -53,7 +58,12 @@ ports! {
     }
 }
 
-fn moving_mask(m: &mut Module, codes: &Frames, words: Pipeline<Beat>, lanes: Timed<Lanes>) -> Pipeline<Beat> {
+fn moving_mask(
+    m: &mut Module,
+    codes: &Frames,
+    words: Pipeline<Beat>,
+    lanes: Timed<Lanes>,
+) -> Pipeline<Beat> {
     let inputs = ((words.forward, lanes), words.back.clone());
     let forward = m.child("mask", MOVING_MASK, &inputs, |m, ((beat, lanes), Go { go, .. })| {
         let clocks = beat.clock() - lanes.clock();

@@ -46,4 +46,3 @@ pub(crate) fn encoded(chosen: &Signal, constants: &[Signal]) -> Signal {
     };
     Signal::concat((0..constants[0].width()).map(bit))
 }
-

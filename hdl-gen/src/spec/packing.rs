@@ -20,7 +20,11 @@ impl Packing {
     }
 
     /// The same for each of the `width` bits of a symbol that stores its low `bits` from that `time` on.
-    pub fn symbol(self, time: usize, [bits, width]: [usize; 2]) -> impl Iterator<Item = Option<usize>> {
+    pub fn symbol(
+        self,
+        time: usize,
+        [bits, width]: [usize; 2],
+    ) -> impl Iterator<Item = Option<usize>> {
         (0..width).map(move |bit| {
             let from_top = bits.checked_sub(bit + 1)?;
             Some(self.place(time + if self.symbols_lsb_first { bit } else { from_top }))

@@ -141,11 +141,14 @@ fn master_of<U>(
                 let inverted = codes.whether(m, "fill_inverted", code, |own| own.inverted);
                 keep_lanes(&inverted.repeat(symbols.width()), &lanes)
             }
-            None => codes.choose(m, "fill", code, |_, own| {
-                let used = ((length(own) - 1) % own.lanes + 1) * own.width;
-                let is_fill = |bit| own.inverted && (used..used.next_multiple_of(8)).contains(&bit);
-                Signal::from_bits((0..symbols.width()).map(is_fill))
-            }).gated(last),
+            None => codes
+                .choose(m, "fill", code, |_, own| {
+                    let used = ((length(own) - 1) % own.lanes + 1) * own.width;
+                    let is_fill =
+                        |bit| own.inverted && (used..used.next_multiple_of(8)).contains(&bit);
+                    Signal::from_bits((0..symbols.width()).map(is_fill))
+                })
+                .gated(last),
         };
         symbols = m.wire("output_symbols", symbols | fill);
     }

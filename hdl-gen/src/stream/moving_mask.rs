@@ -46,20 +46,26 @@ impl Frames {
         code: &Option<Signal>,
     ) -> Signal {
         let lanes = self.lanes;
-        m.section("The symbols of the mask that this beat of the parity can have, wherever that began.");
+        m.section(
+            "The symbols of the mask that this beat of the parity can have, wherever that began.",
+        );
         let beats = self.most(|own| (own.n - own.k - 1).div_ceil(lanes) + 1);
         let counter = BeatCounter::new(m, "parity_beat", beats);
         let in_parity = m.wire("parity_step", step & !message.top_bit());
         counter.run(m, &in_parity, last);
         let window = self.choose(m, "mask_window", code, |m, own| {
-            let padded = [&vec![0; lanes - 1], parts(own).1, &vec![0; (beats + 1) * lanes]].concat();
+            let padded =
+                [&vec![0; lanes - 1], parts(own).1, &vec![0; (beats + 1) * lanes]].concat();
             let mut windows: BTreeMap<_, Vec<_>> = BTreeMap::new();
-            for (beat, window) in padded.windows(2 * lanes - 1).step_by(lanes).take(beats).enumerate() {
+            for (beat, window) in
+                padded.windows(2 * lanes - 1).step_by(lanes).take(beats).enumerate()
+            {
                 if window.iter().any(|&symbol| symbol != 0) {
                     windows.entry(window).or_default().push(counter.at(m, beat));
                 }
             }
-            let case = |(window, beats)| (Signal::combine(Gate::Or, 1, beats), self.symbols(window));
+            let case =
+                |(window, beats)| (Signal::combine(Gate::Or, 1, beats), self.symbols(window));
             one_of((2 * lanes - 1) * self.width, windows.into_iter().map(case))
         });
         let window = m.wire("mask_window", window);

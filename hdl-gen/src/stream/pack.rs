@@ -41,7 +41,8 @@ pub(crate) fn pack<U: Ports>(
 ) -> Stream<U> {
     let Some(packing) = codes.options.packing else { return words };
     let own = codes.longest();
-    let (wide, narrow, stored) = (own.beat_bits(), own.lanes * own.data_bits, own.stored_bits(symbols));
+    let (wide, narrow, stored) =
+        (own.beat_bits(), own.lanes * own.data_bits, own.stored_bits(symbols));
     // For each bit of the block, that of the word.
     let mut origins = vec![None; stored.next_multiple_of(narrow)];
     for (origin, place) in packing.frame(own, symbols).into_iter().enumerate() {
@@ -71,7 +72,8 @@ pub(crate) fn pack<U: Ports>(
         let before = m.hold("before", &(step & &used_up), &word.0.symbols);
 
         m.section("The bytes of the beat.");
-        let bits = Signal::concat([before, word.0.symbols.clone(), Signal::from_bits([false, true])]);
+        let bits =
+            Signal::concat([before, word.0.symbols.clone(), Signal::from_bits([false, true])]);
         let beats = sources.chunks(narrow).map(Vec::from).enumerate().collect();
         let symbols = gathered(m, &mut schedule, &bits, beats);
         let last = schedule.during(m, vec![latest.len() - 1]);

@@ -68,7 +68,8 @@ impl<'a> Timing<'a> {
 
         let refused = offered && !core.input.channel.ready.is_high(frame);
         // With `tkeep` a last beat waits for the next, which is the first of another word.
-        let within = guarantees.waits_between_packets && self.beats_in > usize::from(guarantees.looks_ahead);
+        let within =
+            guarantees.waits_between_packets && self.beats_in > usize::from(guarantees.looks_ahead);
         let excused = std::mem::take(&mut self.waking)
             || self.spell.disturbed
             || (self.spell.may_wait && !within);

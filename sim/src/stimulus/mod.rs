@@ -83,7 +83,11 @@ pub(crate) fn play(
 fn packets(core: &Core, batch: &Batch) -> Vec<Packet> {
     let packet = |symbols: &[_], erasures: &[_]| {
         let (code, is_packed) = (&core.format(batch.number).code, core.input.bus.is_packed);
-        let symbols = if is_packed { oracle::block(code, symbols, code.inverted()) } else { symbols.to_vec() };
+        let symbols = if is_packed {
+            oracle::block(code, symbols, code.inverted())
+        } else {
+            symbols.to_vec()
+        };
         let mut packet = Packet::new(symbols);
         (packet.number, packet.erasures) = (batch.number, erasures.to_vec());
         packet

@@ -198,7 +198,8 @@ impl<'a> Phases<'a> {
     }
 
     fn word(&mut self, length: usize) -> Result<Packet, Error> {
-        let (number, length) = (self.number, self.core.input.whole_length(length, self.full_length()));
+        let (number, length) =
+            (self.number, self.core.input.whole_length(length, self.full_length()));
         let mut word = self.patterns().packet(number, length)?;
         if !self.order.is_empty() {
             let is_erased =

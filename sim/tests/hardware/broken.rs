@@ -93,6 +93,31 @@ caught! {
     ready_in_reset: s_axis_tready = "ready || clocks == 1" => Difference::HighInReset { .. },
 }
 
+/// The decoder of `plan`, where one output port has a `fault`: an expression in which `good` is its right value.
+fn with_fault(plan: &Plan, port: &str, fault: &str) -> Vec<SourceFile> {
+    edited(plan, "rs_decoder", |text| {
+        let start = text.find(&format!("assign {port} = ")).expect("the port is assigned");
+        let (before, rest) = text.split_at(start);
+        let (good, after) = rest.split_once(" = ").unwrap().1.split_once(';').unwrap();
+        format!("{before}assign {port} = {};{after}", fault.replace("good", &format!("({good})")))
+    })
+}
+
+#[test]
+fn a_wrong_report_or_list_is_caught() {
+    let found = |errors_only: bool, port, fault| {
+        let plan = plan("rs:m=4,n=13,k=9", 3, |options| {
+            options.name = Some("rs".to_owned());
+            (options.errors_only, options.report) = (errors_only, !errors_only);
+        });
+        difference_in(Simulator::Icarus, &plan, with_fault(&plan, port, fault))
+    };
+    assert!(matches!(found(false, "m_axis_error", "good & ~1"), Difference::Reported { .. }));
+    let late_status = found(false, "m_axis_tuser", "m_axis_tlast ? good : 0");
+    assert!(matches!(late_status, Difference::Status { hardware: 0, .. }));
+    assert!(matches!(found(true, "m_axis_tdata", "good & ~40'd1"), Difference::Entry { .. }));
+}
+
 #[test]
 fn relies_on_zero_state() {
     let plan = good_plan();

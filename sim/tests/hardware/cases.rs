@@ -36,6 +36,8 @@ pub struct Mix {
     pub variable_length: f64,
     pub programmable: f64,
     pub message_only: f64,
+    pub report: f64,
+    pub errors_only: f64,
     pub step_by_step: f64,
     pub ecp5: f64,
     pub bytes: f64,
@@ -66,6 +68,8 @@ pub const CORES: Mix = Mix {
     variable_length: 0.0,
     programmable: 0.0,
     message_only: 0.0,
+    report: 0.0,
+    errors_only: 0.0,
     step_by_step: 0.0,
     ecp5: 0.25,
     bytes: 0.0,
@@ -182,8 +186,17 @@ fn choices(mix: Mix) -> impl Strategy<Value = Options> {
         (mix.reset, |options| options.reset = ResetStyle::SyncHigh),
         (mix.reset, |options| options.reset = ResetStyle::AsyncLow),
     ];
+    let reports: &[(f64, Set)] = &[
+        (mix.report, |options| options.report = true),
+        (mix.errors_only, |options| {
+            options.message_only &= !options.variable_length;
+            (options.errors_only, options.report) = (true, false);
+        }),
+    ];
+    // A test that has no chance of these draws nothing for them.
+    let choices = choices.iter().chain(reports.iter().filter(|(chance, _)| *chance > 0.0));
     let draw = |&(chance, set): &(f64, Set)| weighted(chance).prop_map(move |on| on.then_some(set));
-    choices.iter().map(draw).collect::<Vec<_>>().prop_map(move |chosen| {
+    choices.map(draw).collect::<Vec<_>>().prop_map(move |chosen| {
         let mut options = Options::default();
         options.unit = mix.unit;
         chosen.into_iter().flatten().for_each(|set| set(&mut options));

@@ -8,7 +8,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 
 use crate::cases::{CORES, Mix};
-use crate::families::{any_family, cyclic, roomy, rs};
+use crate::families::{Family, any_family, cyclic, roomy, rs};
 use crate::property::check;
 use crate::share::{Share, share};
 use crate::{assert_matches, plan, settings};
@@ -102,7 +102,7 @@ pub fn lanes_for(words: usize, lanes: usize, choice: Share) -> usize {
     if words == 1 { lanes } else { all[choice.of(0..=all.len() - 1)] }
 }
 
-const SOME: Chances =
+pub const SOME: Chances =
     Chances { radius: 0.3, parity_at: 0.3, mask: 0.4, data_bits: 0.25, interleave: 0.3, ..NONE };
 
 #[test]
@@ -137,8 +137,8 @@ fn interleaved_frames_of_variable_length() {
     check(8, 69, cyclic(), Mix { frames, variable_length: 1.0, ..CORES });
 }
 
-#[test]
-fn streams_of_bytes() {
+/// Codes whose message is whole bytes, and the options for streams of those.
+pub fn byte_streams() -> (Family, Mix) {
     let codes = prop_oneof![
         (1..=6, 1..=3).prop_map(|(bytes, t)| format!("bch:m=7,k={},t={t}", 8 * bytes)),
         (1..=5, 2..=5).prop_map(|(bytes, r)| format!("rs:m=4,k={},n={}", 2 * bytes, 2 * bytes + r)),
@@ -147,7 +147,24 @@ fn streams_of_bytes() {
     let frames = Chances { bit_order: 0.6, mask: 0.2, interleave: 0.2, ..NONE };
     let lanes = |lanes: Share, n: usize| [2, 4, 8, 16, 24][lanes.of(0..=4)].min(n);
     let mix = Mix { bytes: 1.0, frames, lanes, msb_first: 0.0, invert: 0.4, ..CORES };
-    check(30, 77, codes.boxed(), Mix { message_only: 0.25, erasures: 0.1, ..mix });
+    (codes.boxed(), Mix { message_only: 0.25, erasures: 0.1, ..mix })
+}
+
+#[test]
+fn streams_of_bytes() {
+    let (codes, mix) = byte_streams();
+    check(30, 77, codes, mix);
+}
+
+#[test]
+fn streams_of_bytes_with_data_bits() {
+    let sizes = prop::sample::select(vec![(10, 8, 1), (9, 8, 1), (8, 4, 2), (6, 2, 4), (7, 6, 4)]);
+    let codes = (sizes, 1..=7, 2..=7).prop_map(|((m, bits, step), k, r)| {
+        format!("rs:m={m},k={},n={},data_bits={bits}", step * k, step * k + r)
+    });
+    let (_, mix) = byte_streams();
+    let lanes = |lanes: Share, n: usize| [1, 1, 2, 3, 4, 4, 8][lanes.of(0..=6)].min(n);
+    check(14, 100, codes.boxed(), Mix { lanes, erasures: 0.0, ..mix });
 }
 
 #[test]
@@ -170,13 +187,25 @@ fn a_ccsds_frame_of_depth_five_survives_a_burst_of_80_bytes() {
 #[test]
 fn a_refusal_names_the_pair() {
     type Set = fn(&mut Options);
-    let cases: [(&str, Set, [&str; 2]); 7] = [
+    let cases: [(&str, Set, [&str; 2]); 11] = [
         ("rs:n=15,k=9,interleave=4", |o| o.parallel = 6, ["`interleave`", "--parallel"]),
         ("rs:n=15,k=9,interleave=2", |o| o.programmable = true, ["`interleave`", "--programmable"]),
+        ("rs:n=15,k=9,parity_at=1", |o| o.variable_length = true, ["`parity_at`", "--variable"]),
         (
-            "rs:n=15,k=9,parity_mask=1",
+            "rs:n=15,k=9,punctured=[9],interleave=2",
             |o| o.variable_length = true,
-            ["`parity_mask`", "--variable"],
+            ["`punctured`", "--variable-length and `interleave`"],
+        ),
+        (
+            "rs:n=15,k=9",
+            |o| (o.errors_only, o.report) = (true, true),
+            ["--errors-only", "--report"],
+        ),
+        ("rs:m=8,n=9,k=4,data_bits=6", |o| o.bytes = true, ["--bytes", "`data_bits`"]),
+        (
+            "rs:m=9,n=9,k=4,data_bits=8",
+            |o| (o.bytes, o.variable_length) = (true, true),
+            ["--bytes", "`data_bits` and --variable-length"],
         ),
         ("rs:n=15,k=9,parity_at=2", |o| o.programmable = true, ["`parity_at`", "--programmable"]),
         (

@@ -39,6 +39,10 @@ fn streams_run_as_in_the_built_in_simulator() {
             options.programmable = true
         }),
         plan("bch:m=6,k=24,t=2", 16, |options| options.bytes = true),
+        plan("rs:n=15,k=11", 2, |options| (options.errors_only, options.erasures) = (true, true)),
+        plan("rs:n=15,k=11,punctured=[12]", 3, |options| {
+            (options.report, options.variable_length) = (true, true)
+        }),
     ];
     for plan in plans {
         assert_same_run(|settings| verify(&plan, settings, |_| {}));

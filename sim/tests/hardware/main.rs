@@ -15,10 +15,12 @@ mod programmable;
 mod property;
 mod random;
 mod regressions;
+mod reports;
 mod resets;
 mod rest;
 mod sets;
 mod share;
+mod shortened;
 mod step_by_step;
 mod tools;
 mod units;
@@ -54,12 +56,23 @@ fn assert_matches(plan: &Plan, settings: &Settings) -> Vec<Report> {
     let reports = verify(plan, settings, |_| {}).unwrap_or_else(|error| panic!("{what}: {error}"));
     assert_eq!(reports.len(), 1 + usize::from(plan.encoder().is_some()), "{what}");
     let beats = |code: &Code| {
-        (code.n() * code.frame().interleave()).div_ceil(plan.options().parallel) as u64
+        let (words, lanes) = (code.frame().interleave(), plan.options().parallel);
+        // In a block of bytes, a message symbol has only its bits of data.
+        let data = if plan.options().bytes { code.data_bits() } else { code.symbol_bits() };
+        let bits = code.k() * data + (code.n() - code.k()) * code.symbol_bits();
+        (words * bits).div_ceil(lanes * data) as u64
     };
     let beats: Vec<_> = plan.codes().iter().map(|code| Some(beats(code))).collect();
     // A code may be too short for a variable length to run at full rate beside the longest.
     let steady = (0..beats.len()).all(|number| plan.runs_without_stall(number, number));
-    for report in reports.iter().filter(|_| steady || beats.len() == 1) {
+    // A list of errors has no steady rate if it begins with the first error, or may be longer than a word.
+    // Nor have blocks that pass a gearbox. `verify` still makes sure that they never stall the input.
+    let options = plan.options();
+    let is_geared =
+        options.bytes && plan.code().frame().data_bits().is_some() && !options.message_only;
+    let is_uneven = is_geared || (options.errors_only && (options.low_latency || !steady));
+    let timed = &reports[..reports.len() - usize::from(is_uneven)];
+    for report in timed.iter().filter(|_| steady || beats.len() == 1) {
         assert!(beats.contains(&report.cycles_per_word), "{what}");
         assert!(report.latency.is_some(), "{what}");
     }

@@ -118,6 +118,7 @@ const DECODERS: &[(&str, usize, Adjust)] = &[
     ("rs:m=5,t=2,interleave=2", 4, |_| {}),
     ("bch:m=8,t=3,extended=true", 1, |_| {}),
     ("bch:m=7,t=3", 8, |_| {}),
+    ("bch:m=6,t=2", 3, |options| options.errors_only = true),
     ("goppa:m=6,locators=all,goppa_poly=random,t=3", 1, |_| {}),
 ];
 

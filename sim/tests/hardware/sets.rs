@@ -36,7 +36,7 @@ fn bch(m: usize, keys: String) -> Family {
 }
 
 /// Sets of codes that have the `interleave` in common.
-fn check(count: u32, stream: u8, interleave: usize, mix: Mix) {
+pub fn check(count: u32, stream: u8, interleave: usize, mix: Mix) {
     let keys = format!(",interleave={interleave}");
     let families = [rs(4, keys.clone()), rs(5, keys.clone()), bch(5, keys.clone()), bch(6, keys)];
     let sets = prop::strategy::Union::new(families.map(|family| vec(framed(family, mix), 2..=5)));

@@ -20,12 +20,14 @@ pub(super) fn puncture(
     channels.close(m, over, !message.top_bit(), false);
     let free = m.wire("free_lanes", (!message).gated(&closing));
     codes.choose(m, "sent", code, |m, own| {
-        let (punctured, mut symbols) = (specs[own.number].code.frame().punctured(), window.chunks(own.width));
+        let (punctured, mut symbols) =
+            (specs[own.number].code.frame().punctured(), window.chunks(own.width));
         for run in punctured.chunk_by(|a, b| a + 1 == *b).rev() {
             let first = run[0] - own.k;
             let symbol = |at: usize| {
                 let Some(lane) = at.checked_sub(first) else { return symbols[at].clone() };
-                let later = symbols.get(at + run.len()).cloned().unwrap_or(Signal::zeros(own.width));
+                let later =
+                    symbols.get(at + run.len()).cloned().unwrap_or(Signal::zeros(own.width));
                 let moves = if lane < own.lanes { free.bit(lane) } else { closing.clone() };
                 moves.select(&later, &symbols[at])
             };

@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use super::Place;
-use crate::logic::first_free;
 use crate::circuit::{Gate, Header, Module, Signal, ports};
 use crate::encoder::Open;
 use crate::encoder::parity::{Spec, generator::Generator};
 use crate::gf::{Sum, dense_sums};
+use crate::logic::first_free;
 use crate::logic::{gate_level, one_of};
 
 ports! {

@@ -102,4 +102,3 @@ fn realigned(
         },
     )
 }
-
