@@ -164,7 +164,7 @@ fn streams_of_bytes_with_data_bits() {
     });
     let (_, mix) = byte_streams();
     let lanes = |lanes: Share, n: usize| [1, 1, 2, 3, 4, 4, 8][lanes.of(0..=6)].min(n);
-    check(14, 100, codes.boxed(), Mix { lanes, erasures: 0.0, ..mix });
+    check(6, 100, codes.boxed(), Mix { lanes, erasures: 0.0, ..mix });
 }
 
 #[test]

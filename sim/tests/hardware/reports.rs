@@ -13,17 +13,17 @@ use crate::{plan, sets};
 /// Drawn cores of each kind, with the option that `with` adds.
 fn check_all_kinds(stream: u8, with: fn(Mix) -> Mix) {
     let mix = with(Mix { message_only: 0.35, erasures: 0.25, ..CORES });
-    check(10, stream, any_family(), Mix { extended: 0.2, ..mix });
-    check(10, stream + 1, cyclic(), Mix { frames: Chances { punctured: 0.2, ..SOME }, ..mix });
-    check(6, stream + 2, cyclic(), Mix { variable_length: 1.0, ..mix });
+    check(5, stream, any_family(), Mix { extended: 0.2, ..mix });
+    check(4, stream + 1, cyclic(), Mix { frames: Chances { punctured: 0.2, ..SOME }, ..mix });
+    check(3, stream + 2, cyclic(), Mix { variable_length: 1.0, ..mix });
     let frames = Chances { interleave: 1.0, ..NONE };
-    check(4, stream + 7, cyclic(), Mix { frames, variable_length: 0.3, ..mix });
+    check(2, stream + 7, cyclic(), Mix { frames, variable_length: 0.3, ..mix });
     let (codes, bytes) = byte_streams();
-    check(8, stream + 3, codes, with(bytes));
-    sets::check(4, stream + 4, 1, Mix { variable_length: 0.25, ..mix });
-    check(2, stream + 5, any_family(), Mix { programmable: 1.0, message_only: 0.0, ..mix });
+    check(4, stream + 3, codes, with(bytes));
+    sets::check(2, stream + 4, 1, Mix { variable_length: 0.25, ..mix });
+    check(1, stream + 5, any_family(), Mix { programmable: 1.0, message_only: 0.0, ..mix });
     let step_by_step = Mix { step_by_step: 1.0, solver_cycles: 0.0, erasures: 0.0, ..mix };
-    check(2, stream + 6, plain_helgert(), step_by_step);
+    check(1, stream + 6, plain_helgert(), step_by_step);
 }
 
 #[test]

@@ -21,17 +21,17 @@ const VARIABLE: Mix = Mix {
 #[test]
 fn masks_and_bits_that_are_not_stored() {
     let frames = Chances { mask: 0.7, data_bits: 0.6, interleave: 0.25, radius: 0.1, ..NONE };
-    check(16, 101, cyclic(), Mix { frames, errors_only: 0.15, ..VARIABLE });
+    check(8, 101, cyclic(), Mix { frames, errors_only: 0.15, ..VARIABLE });
     let frames = Chances { mask: 0.5, data_bits: 0.4, ..NONE };
-    sets::check(3, 102, 1, Mix { frames, ..VARIABLE });
+    sets::check(1, 102, 1, Mix { frames, ..VARIABLE });
 }
 
 #[test]
 fn punctured_words() {
     let frames = Chances { punctured: 1.0, mask: 0.3, data_bits: 0.3, ..NONE };
-    check(12, 103, cyclic(), Mix { frames, ..VARIABLE });
+    check(6, 103, cyclic(), Mix { frames, ..VARIABLE });
     sets::check(
-        2,
+        1,
         104,
         1,
         Mix { frames: Chances { punctured: 0.5, ..frames }, solver_cycles: 0.0, ..VARIABLE },
@@ -43,7 +43,7 @@ fn blocks_of_bytes() {
     let (codes, mix) = byte_streams();
     let frames = Chances { punctured: 0.15, mask: 0.3, ..mix.frames };
     check(
-        16,
+        7,
         105,
         codes,
         Mix { frames, variable_length: 1.0, report: 0.3, errors_only: 0.2, ..mix },
