@@ -195,6 +195,7 @@ fn part(core: &Core, words: &[Word]) -> Part {
         ("LIST", is_list.into()),
         ("LATENCY", first.latency),
         ("EXACT_LATENCY", core.top.guarantees().exact_latency.into()),
+        ("MAY_BE_EARLY", core.top.guarantees().may_be_early.into()),
         ("STEADY_RATE", core.top.guarantees().steady_rate.into()),
         ("CLOCKS_PER_WORD", first.cycles_per_word),
         ("MOST_CLOCKS", core.transit()),

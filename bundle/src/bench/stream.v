@@ -20,6 +20,7 @@ module NAME_tb_stream #(
   parameter LIST = 0,  // it gives a list of errors in place of each word
   parameter LATENCY = 1,  // of the words at full rate
   parameter EXACT_LATENCY = 1,  // otherwise LATENCY is the least that they may take
+  parameter MAY_BE_EARLY = 0,  // LATENCY is the most that they may take
   parameter STEADY_RATE = 1,  // otherwise only the first word has that latency
   parameter CLOCKS_PER_WORD = 1,  // of the words at full rate
   parameter MOST_CLOCKS = 1,  // from the first beat of any word going in to its last coming out
@@ -271,7 +272,7 @@ module NAME_tb_stream #(
         fail("wrong m_axis_tuser");
       end
       if (out_position == 0 && out_word == 0)
-        latency = EXACT_LATENCY || clock < LATENCY ? LATENCY : clock;
+        latency = (clock < LATENCY ? !MAY_BE_EARLY : EXACT_LATENCY) ? LATENCY : clock;
       if (out_position == 0 && out_word < (STEADY_RATE ? FULL_RATE_WORDS : 1)
           && clock != latency + out_word * CLOCKS_PER_WORD)
         fail("wrong latency or rate");

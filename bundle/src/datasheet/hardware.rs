@@ -102,7 +102,11 @@ fn memory_row(group: &[&Memory]) -> [String; 7] {
 pub(super) fn latencies(cores: &[Core]) -> String {
     let row = |core: &Core| {
         let name = format!("`{}`", core.layout.circuit.name());
-        let bound = if core.top.guarantees().exact_latency { "" } else { " or more" };
+        let bound = match core.top.guarantees() {
+            own if own.may_be_early => " or less",
+            own if own.exact_latency => "",
+            _ => " or more",
+        };
         [name, core.cycles_per_word.to_string(), format!("{}{bound}", core.latency())]
     };
     table(["module", "clocks per word", "latency in clocks"], cores.iter().map(row))

@@ -104,6 +104,7 @@ pub(super) fn encoder(plan: &Plan) -> Behaviour {
             never_stalls: false,
             waits_between_packets: false,
             exact_latency: true,
+            may_be_early: false,
             // An encoder that looks ahead takes the first beat of a message before the parity of the last.
             // So does one whose gearbox holds its output up.
             steady_latency: !looks_ahead && !is_packed(plan),
@@ -157,7 +158,8 @@ pub(super) fn decoder(plan: &Plan) -> Behaviour {
         guarantees: Guarantees {
             never_stalls: keeps_up,
             waits_between_packets: plan.waits_between_words(),
-            exact_latency: on_time,
+            exact_latency: true,
+            may_be_early: !on_time,
             steady_latency: is_steady,
             steady_rate: is_steady && on_time,
             mixes_formats: false,

@@ -121,6 +121,8 @@ pub struct Guarantees {
     pub waits_between_packets: bool,
     /// The latency is exact. Otherwise it is the least that the top may take.
     pub exact_latency: bool,
+    /// A packet may also come out sooner than that, as a list does that begins with the first error found.
+    pub may_be_early: bool,
     /// The latency holds for every packet. Otherwise it holds for the first after a rest.
     pub steady_latency: bool,
     /// The first beats of the packets leave as far apart as they came.

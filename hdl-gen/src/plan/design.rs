@@ -104,7 +104,7 @@ impl Plan {
         let which = if self.options.message_only { " in its message" } else { "" };
         let most = if self.codes().len() > 1 { "at most " } else { "" };
         let (earliest, failed_word) = match self.frames().options.low_latency {
-            true => (" at the earliest", "The entries of a word that fails are unspecified."),
+            true => (" at the latest", "The entries of a word that fails are unspecified."),
             false if word == "frame" => ("", "The entries of a word that fails are unspecified."),
             false => ("", "A word that fails has the last beat alone."),
         };

@@ -122,7 +122,8 @@ impl<'a> Timing<'a> {
         let (hardware, plan) = (report.clocks - start, format.latency as u64);
         let guarantees = self.core.top.guarantees();
         let is_promised = guarantees.steady_latency || self.spell.last_output.is_none();
-        if is_promised && (hardware < plan || (guarantees.exact_latency && hardware > plan)) {
+        let is_early = hardware < plan && !guarantees.may_be_early;
+        if is_promised && (is_early || (guarantees.exact_latency && hardware > plan)) {
             return Err(Difference::Latency { hardware, plan });
         }
         report.latency = report.latency.max(is_promised.then_some(hardware));

@@ -83,7 +83,7 @@ ports! {
     }
 }
 
-/// The corrections come `by_path` after their beats. Returns the same for the earliest beat that a list can have.
+/// The corrections come `by_path` after their beats. Returns the same for the latest that a list can begin.
 pub(crate) fn list(
     m: &mut Module,
     codes: &Frames,
@@ -236,7 +236,9 @@ fn queued(
     let push = m.wire("push", valid & (beat.wrong.any() | &beat.last));
     if codes.options.low_latency {
         let tail = queue.addresses.pointer(m, "tail", &push);
-        return queue.oldest(m, (&push, &tail, &beat), &tail, take);
+        // The clocks are those of a word without errors, whose list begins latest.
+        let entry = beat.at_word_end(codes.beats, (*beat).clone());
+        return queue.oldest(m, (&push, &tail, &entry), &tail, take);
     }
     let [tail, judged] = ["tail", "judged"].map(|name| m.state(name, queue.addresses.state(0)));
     m.remark(&judged, "the tail at the end of the latest word; only the beats before it may leave");
