@@ -165,7 +165,7 @@ class Drawer:
         keys |= {key: "true" for key in ("extended", "invert") if key in wanted}
         # Only the code's own figures are needed, and this is the quickest hardware to plan.
         hardware = ["--memory"] if family == "hsiao" else ["--unit", "multiplier"]
-        one_word = {key: value for key, value in keys.items() if key != "interleave"}
+        one_word = {key: keys[key] for key in keys if key not in ("interleave", "data_bits")}
         plain = self.describe(inline(family, one_word), *hardware)
         n, k, message = plain["n"], plain["k"], plain["message_positions"]
         if "radius" in wanted:

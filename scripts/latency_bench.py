@@ -70,6 +70,11 @@ def stream_bench(top: str, ports: Ports, info: dict[str, Any], options: list[str
     reset, active = ("areset", 1) if "areset" in ports else ("aresetn", 0)
     for number, code in enumerate(info.get("codes", [info])):
         length = code["n" if top.endswith("_decoder") else "k"] * code["interleave"]
+        if "--bytes" in options and code["data_bits"] < code["symbol_bits"]:
+            # The lanes are then the bytes of a block, whose message symbols store only their data.
+            message = code["k"] * code["interleave"]
+            bits = message * code["data_bits"] + (length - message) * code["symbol_bits"]
+            length, lanes = -(-bits // 8), ports["s_axis_tkeep"][1]
         beats, keep = -(-length // lanes), 0
         calls.append(f"{reset} = {active}; tick; {reset} = {1 - active}; tick;")
         if "table_write" in ports:
