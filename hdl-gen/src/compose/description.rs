@@ -61,6 +61,8 @@ pub struct Bus {
     /// `tdata` carries bytes, and `tkeep` has a bit for each. For each bit of the symbols of a byte, the
     /// earliest symbol and its lowest bit first, this gives its place in that byte.
     pub byte_layout: Option<[usize; 8]>,
+    /// The symbols of a packet are the bytes of a block, into which those of a code with `data_bits` are packed.
+    pub is_packed: bool,
     /// A packet may be shorter than its [`Format`] says, and `tkeep` marks the lanes of its last beat.
     pub variable_length: bool,
     /// There is a `tuser`. On an input it marks erasures, and on an output it has the
@@ -68,6 +70,8 @@ pub struct Bus {
     pub has_user: bool,
     /// The symbols of a word that has failed may be anything.
     pub failed_words_unspecified: bool,
+    /// There is an `m_axis_error`. Unless failed words are unspecified, `tuser` holds on every beat.
+    pub has_errors: bool,
 }
 
 /// What the packets of a stream hold.
@@ -78,6 +82,9 @@ pub enum Contents {
     Messages,
     /// Codewords, which may have errors.
     Words,
+    /// The errors of a word, one in each beat, and a last beat of zeros. Bits 31:0 of a beat hold a position,
+    /// and the others the value to XOR there.
+    Errors,
 }
 
 /// The lengths and the timing of the packets that have one value of `s_axis_tid`.
@@ -90,7 +97,7 @@ pub struct Format {
     pub alternant: Alternant,
     /// The symbols of an input packet of full length.
     pub input_length: usize,
-    /// The symbols that come out for it.
+    /// The symbols that come out for it. A list of errors has no more entries.
     pub output_length: usize,
     /// The fewest symbols that an input packet needs to carry a message.
     pub shortest_length: usize,
@@ -110,10 +117,16 @@ pub struct Format {
 pub struct Guarantees {
     /// The input takes a beat on every clock, where the formats allow the full rate.
     pub never_stalls: bool,
+    /// Where they do not, it waits between packets alone.
+    pub waits_between_packets: bool,
     /// The latency is exact. Otherwise it is the least that the top may take.
     pub exact_latency: bool,
+    /// A packet may also come out sooner than that, as a list does that begins with the first error found.
+    pub may_be_early: bool,
     /// The latency holds for every packet. Otherwise it holds for the first after a rest.
     pub steady_latency: bool,
+    /// The first beats of the packets leave as far apart as they came.
+    pub steady_rate: bool,
     /// The latency and the rate also hold among packets of several formats.
     pub mixes_formats: bool,
     /// An input beat without `tlast` waits for the next, which may be a last beat with no symbol.

@@ -2,7 +2,7 @@
 
 use std::ops::Deref;
 
-use super::{FrameLayout, Interleave, Layout, Length, WordLayout};
+use super::{FrameLayout, Interleave, Layout, Length, Packing, WordLayout};
 use crate::LaneOrder;
 use crate::circuit::bits_for;
 
@@ -35,6 +35,8 @@ pub(crate) struct StreamOptions {
     pub lane_order: LaneOrder,
     /// The ports carry bytes. For each bit of the symbols of a byte, its place in that byte.
     pub bytes: Option<[usize; 8]>,
+    /// Or they carry bytes into which symbols of two sizes are packed; see [`Frames::on_ports`].
+    pub packing: Option<Packing>,
     /// On the ports each lane takes so many whole bytes.
     pub lane_bytes: Option<usize>,
     /// Each lane comes with an erasure mark.
@@ -44,6 +46,17 @@ pub(crate) struct StreamOptions {
     /// A beat may leave before its word is known to be good.
     pub low_latency: bool,
     pub message_only: bool,
+    /// Each beat comes out with its errors.
+    pub report: bool,
+    /// The decoder gives a list of errors in place of the word.
+    pub errors_only: bool,
+}
+
+impl StreamOptions {
+    /// Whether the verdict comes with every beat of a word, and not only with its last.
+    pub fn has_steady_status(&self) -> bool {
+        self.report && !self.low_latency
+    }
 }
 
 impl<T: Clone + Deref<Target = Layout>> CodeSet<T> {
@@ -88,6 +101,13 @@ impl<T: Clone + Deref<Target = Layout>> CodeSet<T> {
         self.lanes * self.width
     }
 
+    /// Whether the decoder has to see the end of a word before it knows what to do with the symbols of its
+    /// parity.
+    pub fn finds_parity(&self) -> bool {
+        matches!(self.length, Length::Variable | Length::Padded)
+            && self.any(|own| own.mask.is_some() || own.data_bits < own.width)
+    }
+
     /// The fewest beats that a word or a frame has inside the decoder.
     pub fn fewest_beats(&self) -> usize {
         match self.length {
@@ -108,13 +128,38 @@ impl Frames {
         bits_for(self.most(|own| own.word.full_radius) * self.interleave.words())
     }
 
-    /// Whether the framer may have to hold the end of a word back, until its datapath is free.
+    /// The bits of a beat that the decoder may ignore going in, and give a fixed value coming out: those
+    /// above `data_bits`, and those that fill the last byte of a block.
+    pub fn ignored_bits(&self) -> Vec<usize> {
+        let is_fill = |own: &FrameLayout, bit: usize| {
+            let used = own.last_lanes(own.n) * own.width;
+            let in_last_byte = own.length != Length::Fixed || bit / 8 == used / 8;
+            self.options.bytes.is_some() && in_last_byte && (1..=bit % 8).contains(&(used % 8))
+        };
+        let is_ignored =
+            |&bit: &usize| self.any(|own| bit % own.width >= own.data_bits || is_fill(own, bit));
+        (0..self.beat_bits()).filter(is_ignored).collect()
+    }
+
+    /// Whether the framer may have to hold the end of a word back, until its datapath is free or there is
+    /// room for its list.
     pub fn may_hold(&self) -> bool {
-        self.differ_in(|own| own.share.path) || self.any(|own| own.share.paced)
+        self.differ_in(|own| own.share.path)
+            || self.any(|own| own.share.paced)
+            || self.options.errors_only
     }
 }
 
 impl Words {
+    /// The beats of the counter that leads the search. The end of a word of variable length is a state of the
+    /// framer's counter, so there the two are alike.
+    pub fn counted_beats(&self) -> usize {
+        match self.length {
+            Length::Variable => self.beats.max(self.options.most_beats),
+            _ => self.beats,
+        }
+    }
+
     /// The bits of a number of changed symbols in a word.
     pub fn count_bits(&self) -> usize {
         bits_for(self.most(|own| own.full_radius))

@@ -61,6 +61,9 @@ pub(crate) enum Length {
     Variable,
     /// The same on the ports, but the decoder fills every frame up with zeros.
     Padded,
+    /// The same on the ports, but the decoder waits for the end of each word, and puts zeros in front of
+    /// it. From its framer to its buffer, all words then have the full length.
+    Aligned,
 }
 
 /// How a code shares the decoder with the others.
@@ -90,6 +93,11 @@ impl Layout {
         })
     }
 
+    /// Those bits in a beat that is all message.
+    pub fn unstored_in_beat(&self) -> Signal {
+        Signal::concat(vec![!Signal::ones(self.data_bits).resize(self.width); self.lanes])
+    }
+
     /// The bits of the symbols of one beat.
     pub fn beat_bits(&self) -> usize {
         self.lanes * self.width
@@ -105,11 +113,16 @@ impl Layout {
         !self.early_parity && self.message_positions.last().is_some_and(|&last| last >= self.k)
     }
 
+    /// The fewest clocks from the end of one word to the end of the next.
+    pub fn clocks_apart(&self) -> usize {
+        self.share.spacing.unwrap_or(self.beats)
+    }
+
     pub fn shortest_full_rate_length(&self) -> usize {
         if self.length == Length::Fixed {
             return self.n;
         }
-        let beats = self.share.spacing.unwrap_or(self.beats);
+        let beats = self.clocks_apart();
         ((beats - 1) * self.lanes + 1).max(self.n - self.k + self.interleave.words())
     }
 }

@@ -3,14 +3,20 @@
 
 pub(crate) mod axi;
 mod by_code;
+mod moving_mask;
+mod pack;
 mod packet;
 mod selector;
 mod skid;
 
+pub(crate) use self::pack::{gathered, pack};
 pub(crate) use self::packet::packet;
 pub(crate) use self::selector::Selector;
 pub(crate) use self::skid::{Go, skid};
 use crate::circuit::{Latency, Module, Ports, Signal, Timed, ports};
+
+/// The low bits of an entry in a list of errors, which hold its position. Its value stands above them.
+pub(crate) const POSITION_BITS: usize = 32;
 
 ports! {
     /// The forward signals of a stream, with the lanes in the order of time and no byte padding.
@@ -35,7 +41,8 @@ ports! {
         bytes: Option<Signal>,
     }
 
-    /// What the decoder says beside a corrected beat.
+    /// What the decoder says beside a corrected beat. With `--report` and without `--low-latency`, all of it
+    /// holds on every beat.
     pub struct Status {
         /// with last: the word cannot be corrected
         failed: Signal,
@@ -43,12 +50,20 @@ ports! {
         changed: Signal,
         /// with last: the words of an interleaved frame that cannot be corrected
         words: Option<Signal>,
+        /// on every beat: what was received XOR what comes out, lane 0 lowest
+        error: Option<Signal>,
     }
 
     /// The backward signal of a stream.
     pub struct Ready {
         /// the beat is taken
         ready: Signal,
+    }
+
+    /// The same as the input of a stage that has a `ready` of its own.
+    pub(crate) struct Sink {
+        /// from the output
+        out: Ready,
     }
 }
 
@@ -75,6 +90,7 @@ impl Status {
             failed: ending & &self.failed,
             changed: (ending & counts).select(&self.changed, &none),
             words: self.words.as_ref().map(|words| words.gated(ending)),
+            error: self.error.clone(),
         }
     }
 }

@@ -3,6 +3,8 @@
 
 mod expected;
 mod handshake;
+mod list;
+mod report;
 mod scoreboard;
 mod timing;
 

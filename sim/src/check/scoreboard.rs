@@ -2,12 +2,14 @@
 
 use std::collections::VecDeque;
 
-use alternant_hdl_gen::{Bus, Model, Packet};
+use alternant_hdl_gen::{Contents, Model, Packet};
 use alternant_ref_model::Symbol;
-use alternant_testbench::{Core, Pin, Stream, status_words};
+use alternant_testbench::{Core, Pin, Stream};
 
 use super::Fault;
 use super::expected::{Expected, Framing};
+use super::list::List;
+use super::report::Reported;
 use crate::step::Sample;
 use crate::{Difference, Report};
 
@@ -39,6 +41,8 @@ pub(super) struct Scoreboard<'a> {
     core: &'a Core<'a>,
     model: Model,
     input: Packet,
+    /// The symbols behind it that fill up the last byte of its latest beat.
+    fill: Vec<Symbol>,
     /// `s_axis_tid` with its first beat.
     number: usize,
     /// The input is past the end of an over-long word, and waits for `tlast`.
@@ -50,6 +54,8 @@ pub(super) struct Scoreboard<'a> {
     output: Vec<Symbol>,
     /// The places in `output` of the symbols that have an X or Z bit.
     unknown: Vec<usize>,
+    reported: Reported,
+    list: List,
 }
 
 impl<'a> Scoreboard<'a> {
@@ -58,12 +64,15 @@ impl<'a> Scoreboard<'a> {
             core,
             model,
             input: Packet::default(),
+            fill: Vec::new(),
             number: 0,
             dropping: false,
             open: None,
             expected: VecDeque::new(),
             output: Vec::new(),
             unknown: Vec::new(),
+            reported: Reported::default(),
+            list: List::default(),
         }
     }
 
@@ -75,6 +84,7 @@ impl<'a> Scoreboard<'a> {
         self.expected.clear();
         self.output.clear();
         self.unknown.clear();
+        (self.reported, self.list) = Default::default();
     }
 
     pub fn owes_output(&self) -> bool {
@@ -97,7 +107,7 @@ impl<'a> Scoreboard<'a> {
             return Err(Difference::Spurious.into());
         }
         if core.output.channel.transfers(frame) {
-            events.output_began = self.output.is_empty();
+            events.output_began = self.output.is_empty() && self.list.entries.is_empty();
             self.output_beat(sample, report)?;
         }
         if core.input.channel.transfers(frame) {
@@ -136,7 +146,7 @@ impl<'a> Scoreboard<'a> {
         }
         let before = self.input.symbols.len();
         let room = core.format(self.number).input_length - before;
-        let (kept, gap) = self.kept_lanes(&core.input, frame);
+        let (kept, gap) = self.kept_input_lanes(frame);
         for index in 0..if last { kept } else { lanes }.min(room) {
             if core.input.user.is_some_and(|user| core.input.marks(user, frame, index) & 1 == 1) {
                 self.input.erasures.push(self.input.symbols.len());
@@ -147,8 +157,11 @@ impl<'a> Scoreboard<'a> {
             let is_zero = is_null || core.input.bytes.is_some_and(null);
             self.input.symbols.push(if is_zero { 0 } else { core.input.symbol(frame, index) });
         }
-        let (variable, full) = (core.input.keep.is_some(), room <= lanes);
-        let counted = !full || self.has_bytes(&core.input, frame, room);
+        let used = kept.min(room);
+        let fill = used..used + core.input.fill(used);
+        self.fill = fill.map(|index| core.input.symbol(frame, index)).collect();
+        let (variable, full) = (core.input.bus.variable_length, room <= lanes);
+        let counted = variable || !full || self.has_bytes(&core.input, frame, room);
         // That of a word which ends here.
         let framing = match full {
             true if variable && kept > room => Framing::Late,
@@ -180,48 +193,28 @@ impl<'a> Scoreboard<'a> {
         let mut word = std::mem::take(&mut self.input);
         word.number = self.core.taken_as(self.number);
         events.input_ended = Some((word.symbols.len(), framing == Framing::Good));
-        self.expected.push_back(Expected::new(&mut self.model, word, framing)?);
+        let mut expected = Expected::new(&mut self.model, word, framing)?;
+        expected.fill = std::mem::take(&mut self.fill);
+        self.expected.push_back(expected);
         Ok(())
     }
 
     fn output_beat(&mut self, sample: Sample, report: &mut Report) -> Result<(), Difference> {
         let (core, stream, frame) = (self.core, &self.core.output, sample.frame);
-        let Bus { lanes, symbol_bits, .. } = stream.bus;
-        for index in 0..lanes {
-            if sample.unknown.is_some_and(|bits| stream.symbol(bits, index) != 0) {
-                self.unknown.push(self.output.len());
-            }
-            self.output.push(stream.symbol(frame, index));
-        }
-        let spare =
-            |bit: &usize| bit / stream.lane_bits >= lanes || bit % stream.lane_bits >= symbol_bits;
-        let first = if stream.lane_bits > symbol_bits { 0 } else { lanes * stream.lane_bits };
-        let has_spare_bit = |bits: &[u32]| {
-            (first..stream.data.width).filter(spare).any(|bit| stream.data.get(bits, bit, 1) == 1)
-        };
-        if sample.unknown.is_some_and(has_spare_bit) {
-            return Err(unknown_data());
-        }
-        if has_spare_bit(frame) {
-            return Err(Difference::Padding);
-        }
-        let last = stream.channel.last.is_high(frame);
-        let (kept, gap) = self.kept_lanes(stream, frame);
-        let is_split = |keep, index| {
-            !stream.marks(keep, frame, index).is_multiple_of((1 << stream.lane_marks) - 1)
-        };
-        let split = stream.keep.is_some_and(|keep| (0..lanes).any(|index| is_split(keep, index)));
-        if gap || split || (!last && (kept != lanes || !self.has_bytes(stream, frame, lanes))) {
-            return Err(Difference::Keep);
-        }
+        let is_list = stream.bus.contents == Contents::Errors;
         let model =
             self.expected.front().map_or(core.taken_as(self.number), |word| word.answer.number);
+        if is_list {
+            self.list.beat(core, sample, core.format(model).output_length)?;
+        } else {
+            self.symbol_beat(sample)?;
+        }
         let hardware = stream.id.map_or(0, |id| frame[id.offset] as usize);
         if hardware != model {
             return Err(Difference::Code { hardware, model });
         }
-        let beats = self.output.len() / lanes;
-        if !last {
+        let beats = self.output.len() / stream.bus.lanes;
+        if !stream.channel.last.is_high(frame) {
             return if beats < core.format(model).cycles_per_word {
                 Ok(())
             } else {
@@ -230,7 +223,14 @@ impl<'a> Scoreboard<'a> {
         }
 
         let expected = self.expected.pop_front().ok_or(Difference::Spurious)?;
-        self.compare(&expected, frame, kept)?;
+        if is_list {
+            expected.check_status(stream, frame)?;
+            std::mem::take(&mut self.list).compare(core, &expected)?;
+        } else {
+            self.compare(&expected, frame, self.kept_lanes(stream, frame).0)?;
+            let lanes = (&self.output[..], &self.unknown[..]);
+            std::mem::take(&mut self.reported).compare(stream, &expected, lanes)?;
+        }
         self.output.clear();
         self.unknown.clear();
         report.words += 1;
@@ -239,6 +239,36 @@ impl<'a> Scoreboard<'a> {
         if let Some(verdict) = &expected.answer.verdict {
             report.failed += u64::from(!verdict.is_ok());
             report.corrected += u64::from(verdict.is_ok() && verdict.changed > 0);
+        }
+        Ok(())
+    }
+
+    /// Takes the symbols of an output beat.
+    fn symbol_beat(&mut self, sample: Sample) -> Result<(), Difference> {
+        let (stream, frame) = (&self.core.output, sample.frame);
+        let lanes = stream.bus.lanes;
+        for index in 0..lanes {
+            if sample.unknown.is_some_and(|bits| stream.symbol(bits, index) != 0) {
+                self.unknown.push(self.output.len());
+            }
+            self.output.push(stream.symbol(frame, index));
+        }
+        let has_spare_bit = |bits: &[u32]| stream.has_spare_bit(stream.data, bits);
+        if sample.unknown.is_some_and(has_spare_bit) {
+            return Err(unknown_data());
+        }
+        if has_spare_bit(frame) {
+            return Err(Difference::Padding);
+        }
+        self.reported.beat(stream, sample)?;
+        let last = stream.channel.last.is_high(frame);
+        let (kept, gap) = self.kept_lanes(stream, frame);
+        let is_split = |keep, index| {
+            !stream.marks(keep, frame, index).is_multiple_of((1 << stream.lane_marks) - 1)
+        };
+        let split = stream.keep.is_some_and(|keep| (0..lanes).any(|index| is_split(keep, index)));
+        if gap || split || (!last && (kept != lanes || !self.has_bytes(stream, frame, lanes))) {
+            return Err(Difference::Keep);
         }
         Ok(())
     }
@@ -272,17 +302,10 @@ impl<'a> Scoreboard<'a> {
                 return Err(Difference::Symbol { position, hardware, model, input: input() });
             }
         }
-        if let Some((user, verdict)) = stream.user.zip(expected.answer.verdict.as_ref()) {
-            // Of a wider port, the first 32 bits that differ.
-            let mut words =
-                frame[user.range()].iter().zip(status_words(verdict, stream.status_copies()));
-            if let Some((&hardware, model)) = words.find(|(hardware, model)| *hardware != model) {
-                return Err(Difference::Status { hardware, model, input: input() });
-            }
-        }
+        expected.check_status(stream, frame)?;
         // The symbols that fill a last byte are zeros of the code.
         let padding = expected.length().map_or(&[][..], |length| &self.output[length..]);
-        let fill = stream.bytes.map_or(0, |_| padding.len() % (8 / stream.bus.symbol_bits));
+        let fill = stream.fill(self.output.len() - padding.len());
         let due = |index| {
             if index < fill {
                 self.core.format(expected.answer.number).code.stored_zero()
@@ -307,12 +330,28 @@ impl<'a> Scoreboard<'a> {
     /// How many lanes count: the earliest, and those that `tkeep` marks from there on. Also whether
     /// it marks any other set than those.
     fn kept_lanes(&self, stream: &Stream, frame: &[u32]) -> (usize, bool) {
-        let lanes = stream.bus.lanes;
         let used =
             |index: usize| stream.keep.is_none_or(|keep| stream.marks(keep, frame, index) & 1 == 1);
-        let kept = (1..lanes).find(|&index| !used(index)).unwrap_or(lanes);
-        (kept, !used(0) || (kept..lanes).any(used))
+        run_of(stream.bus.lanes, used)
     }
+
+    /// The same for the input, where bytes may give the length. The lanes that fill the last byte do not count.
+    fn kept_input_lanes(&self, frame: &[u32]) -> (usize, bool) {
+        let stream = &self.core.input;
+        let Some(bytes) = stream.bytes.filter(|_| stream.bus.variable_length) else {
+            return self.kept_lanes(stream, frame);
+        };
+        let (kept, gap) = run_of(bytes.width, |byte| bytes.get(frame, byte, 1) == 1);
+        let fill = stream.fill(self.core.format(self.number).input_length);
+        (kept * 8 / stream.bus.symbol_bits - fill, gap)
+    }
+}
+
+/// How many of so many `marks` count: the first, and those that are `used` from there on. Also whether any other
+/// set than those is used.
+fn run_of(marks: usize, used: impl Fn(usize) -> bool) -> (usize, bool) {
+    let kept = (1..marks).find(|&index| !used(index)).unwrap_or(marks);
+    (kept, !used(0) || (kept..marks).any(used))
 }
 
 fn unknown_data() -> Difference {

@@ -68,7 +68,8 @@ impl<'a> Timing<'a> {
 
         let refused = offered && !core.input.channel.ready.is_high(frame);
         // With `tkeep` a last beat waits for the next, which is the first of another word.
-        let within = self.beats_in > usize::from(guarantees.looks_ahead);
+        let within =
+            guarantees.waits_between_packets && self.beats_in > usize::from(guarantees.looks_ahead);
         let excused = std::mem::take(&mut self.waking)
             || self.spell.disturbed
             || (self.spell.may_wait && !within);
@@ -121,17 +122,19 @@ impl<'a> Timing<'a> {
         let (hardware, plan) = (report.clocks - start, format.latency as u64);
         let guarantees = self.core.top.guarantees();
         let is_promised = guarantees.steady_latency || self.spell.last_output.is_none();
-        if is_promised && (hardware < plan || (guarantees.exact_latency && hardware > plan)) {
+        let is_early = hardware < plan && !guarantees.may_be_early;
+        if is_promised && (is_early || (guarantees.exact_latency && hardware > plan)) {
             return Err(Difference::Latency { hardware, plan });
         }
         report.latency = report.latency.max(is_promised.then_some(hardware));
         let now = (report.clocks, format.cycles_per_word);
         if let Some((previous, clocks)) = self.spell.last_output.replace(now) {
             let (hardware, plan) = (report.clocks - previous, clocks as u64);
-            if hardware != plan {
+            if guarantees.steady_rate && hardware != plan {
                 return Err(Difference::Rate { hardware, plan });
             }
-            report.cycles_per_word = report.cycles_per_word.max(Some(hardware));
+            report.cycles_per_word =
+                report.cycles_per_word.max(guarantees.steady_rate.then_some(hardware));
         }
         Ok(())
     }

@@ -1,12 +1,14 @@
 //! What must come out of a top. Nothing here reads a circuit or the spec of one: the answers come from
 //! the textbook algorithms of the software model, or from the model that a stage brings with it.
 
+mod blocks;
 mod cores;
 pub mod oracle;
 mod table;
 
 use alternant_ref_model::{Code, Element, Symbol};
 
+pub(super) use self::blocks::{BlockDecoder, BlockEncoder};
 pub(super) use self::cores::{DecoderModel, EncoderModel};
 use self::table::Table;
 
@@ -16,7 +18,8 @@ use self::table::Table;
 pub struct Packet {
     /// The number of its format, as on `tid`.
     pub number: usize,
-    /// Its symbols, the earliest first. An answer has none if even its length is unspecified.
+    /// Its symbols, the earliest first. An answer has none if even its length is unspecified. One of
+    /// [`Errors`](super::Contents::Errors) has the error at each position, and its list those that are not zero.
     pub symbols: Vec<Symbol>,
     /// The positions that are erased, in ascending order.
     pub erasures: Vec<usize>,
@@ -26,6 +29,8 @@ pub struct Packet {
     pub misframed: bool,
     /// What a decoder has said of it.
     pub verdict: Option<Verdict>,
+    /// With `--report`, what the decoder received at each position of its answer.
+    pub received: Vec<Symbol>,
 }
 
 impl Packet {

@@ -3,7 +3,7 @@
 use super::Spec;
 use crate::circuit::{Latency, Module, Signal};
 use crate::logic::Lfsr;
-use crate::spec::Frames;
+use crate::spec::{FrameLayout, Frames};
 
 /// The beats between the RAM and the output register.
 pub(super) const FETCHED: usize = 2;
@@ -21,6 +21,8 @@ impl Size {
     /// For beats that stay in the buffer so long, if they take each datapath.
     pub fn new(codes: &Frames, spec: &Spec, by_path: &[Latency]) -> Self {
         let latency = by_path.iter().map(|latency| latency.clocks()).fold(0, usize::max);
+        // A word that follows at once may be held up on its way out, along with the end of the one before.
+        let latency = latency + if spec.geared { FETCHED + 2 } else { 0 };
         let addresses = Lfsr::with_states(latency);
         // One address always stays free, so that equal pointers mean empty.
         let mut capacity = (1 << addresses.bits) - 2;
@@ -46,11 +48,13 @@ impl Size {
 /// The most words that have ended and not left, in a sequence that is promised to run without a
 /// stall. `by_path` has the latency of the buffer for the words of each datapath.
 fn most_words(codes: &Frames, by_path: &[Latency]) -> usize {
+    codes.most(|own| stay(own, by_path).div_ceil(own.clocks_apart()) + 1)
+}
+
+/// The clocks for which the framer counts a word of this code, if it is so late on each datapath.
+pub(super) fn stay(own: &FrameLayout, by_path: &[Latency]) -> usize {
     /// From the last beat of a word leaving to the framer knowing it, and to spare.
     const FEEDBACK: usize = 2;
-    codes.most(|own| {
-        let followed = if own.share.paced { own.beats } else { own.share.path_beats };
-        let apart = own.share.spacing.unwrap_or(own.beats);
-        (by_path[own.share.path].for_word(followed) + FEEDBACK).div_ceil(apart) + 1
-    })
+    let followed = if own.share.paced { own.beats } else { own.share.path_beats };
+    by_path[own.share.path].for_word(followed) + FEEDBACK
 }

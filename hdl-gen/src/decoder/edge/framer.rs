@@ -1,8 +1,8 @@
 //! The input side of the decoder: registers the beats and makes well-formed words of them.
 
 use super::admission::{Admission, admission};
-use super::{Credit, End, Ending, Lanes, Load, Received, Store, Stored, WordTag};
-use crate::circuit::{Module, Signal, Timed, always, ports};
+use super::{Credit, End, Ending, Hinted, Hints, Lanes, Load, Received, Store, Stored, WordTag};
+use crate::circuit::{Gate, Module, Signal, Timed, always, ports};
 use crate::decoder::links::Beats;
 use crate::logic::{BeatCounter, keep_lanes};
 use crate::spec::{FrameLayout, Frames, Length};
@@ -31,6 +31,8 @@ ports! {
     struct Claim {
         /// the next clock brings a beat for the buffer
         claim: Signal,
+        /// how the bits that the code ignores differ from those that come out
+        ignored: Option<Signal>,
         /// the beat is the word's last for the buffer
         word_end: Signal,
         /// it is the packet's last
@@ -73,7 +75,7 @@ struct Cut {
 pub(crate) fn framer(
     m: &mut Module,
     codes: &Frames,
-    input: Stream<Marks>,
+    input: Stream<Hinted>,
 ) -> (Timed<Received>, Store, Option<Signal>) {
     m.stage("framer", "Cuts the input into words.");
     let filling = m.forward("filling", 1);
@@ -82,16 +84,17 @@ pub(crate) fn framer(
         .then(|| Load { crowded: m.forward("crowded", 1), searching: m.forward("searching", 1) });
     let credit = Credit { filling, load };
     let purpose = match codes.length {
-        Length::Fixed => FIXED,
+        Length::Fixed | Length::Aligned => FIXED,
         Length::Variable => VARIABLE,
         Length::Padded => PADDED,
     };
     let inputs = (input.forward.clone(), credit.clone());
-    let (ready, (received, Claim { claim, word_end, ends, ending, ready_next })) =
+    let (ready, (received, Claim { claim, ignored, word_end, ends, ending, ready_next })) =
         m.child("framer", purpose, &inputs, |m, (input, credit)| body(m, codes, &input, &credit));
     input.answer(m, &ready);
-    let (beats, Lanes { keep }) = (*received).clone();
-    let stored = Stored { claim, symbols: beats.symbols, keep, last: word_end, ends, ending };
+    let (beats, Lanes { keep, .. }) = (*received).clone();
+    let stored =
+        Stored { claim, symbols: beats.symbols, ignored, keep, last: word_end, ends, ending };
     let store = Link { forward: received.with(stored), back: credit };
     (received, store, ready_next)
 }
@@ -99,11 +102,11 @@ pub(crate) fn framer(
 fn body(
     m: &mut Module,
     codes: &Frames,
-    input: &Timed<(Beat, Marks)>,
+    input: &Timed<(Beat, Hinted)>,
     Credit { filling, load }: &Credit,
 ) -> (Ready, (Timed<Received>, Claim)) {
-    let (Beat { valid, symbols, keep: tkeep, last: tlast, code }, Marks { erased, bytes }) =
-        &**input;
+    let (Beat { valid, symbols, keep: tkeep, last: tlast, code }, (marks, hints)) = &**input;
+    let (Marks { erased, bytes }, Hints { malformed, head, mask }) = (marks, hints);
     let selector = Selector::new(m, codes, code);
     let code = &selector.code;
     m.section("Where in the word we are.");
@@ -136,7 +139,15 @@ fn body(
     selector.run(m, &advance, &closing);
 
     m.section("The registered beat. Padding and the lanes past the end of the word are zero.");
-    let unstored = codes.pattern(m, "unstored", (&advance, code), |own| own.unstored());
+    let zeros = head.as_ref().filter(|_| codes.length == Length::Aligned);
+    let keep = zeros.map_or(keep.clone(), |zeros| keep & !zeros);
+    let message = head.as_ref().filter(|_| zeros.is_none());
+    let unstored = codes.unstored(m, (&advance, code), message);
+    let ignored = ignored(m, codes, (symbols, code), &keep, &unstored);
+    let ignored = ignored.map(|bits| {
+        m.pipe_if_or_clear("ignored", [&(valid & !&holding), &padding], &input.with(bits))
+            .into_inner()
+    });
     let symbols = &unstored.map_or(symbols.clone(), |bits| symbols & !bits);
     let mut cleaned = |name, value: &Signal| {
         m.pipe_if_or_clear(
@@ -147,20 +158,44 @@ fn body(
     };
     let symbols = cleaned("symbols", symbols);
     let erased = erased.as_ref().map(|erased| cleaned("erased", erased).into_inner());
-    let keep = tkeep.as_ref().map(|_| cleaned("keep", &Signal::ones(codes.lanes)).into_inner());
-    (frame.code, frame.malformed) =
-        (code.clone(), frame.malformed.map(|bad| bad | &selector.unknown));
+    let all = tkeep.as_ref().or(zeros).map(|_| Signal::ones(codes.lanes));
+    let [keep, mask, message] =
+        [("keep", all.as_ref()), ("mask", mask.as_ref()), ("head", message)]
+            .map(|(name, lanes)| lanes.map(|lanes| cleaned(name, lanes).into_inner()));
+    let head = message.or_else(|| m.hold("head", &advance, &zeros.cloned()));
+    let faults = malformed.iter().fold(selector.unknown.clone(), |any, fault| any | fault);
+    (frame.code, frame.malformed) = (code.clone(), frame.malformed.map(|bad| bad | faults));
     let tag = m.hold("tag", &(framed & !&holding), &frame);
     let valid = m.follow("valid", &((&advance | holding) & !holds_on), "there is a beat");
     let same_end = word_end == last && load.is_none();
     let last = m.follow("last", &closing, "there is a beat, and it ends a word");
-    let ending = code.clone().map(|code| Ending { valid: closing, code });
+    let ending =
+        (code.is_some() || load.is_some()).then(|| Ending { valid: closing, code: code.clone() });
     let word_end = if same_end { last.clone() } else { m.hold("word_end", &advance, &word_end) };
     let ends = (codes.length == Length::Padded).then(|| tlast | &counter.at_end);
     let ends = m.hold("ends", &advance, &ends);
     let beats = symbols.map(|symbols| Beats { valid, last, symbols, erased, turn: None, tag });
-    let received = beats.map(|beats| (beats, Lanes { keep }));
-    (Ready { ready }, (received, Claim { claim, word_end, ends, ending, ready_next }))
+    let received = beats.map(|beats| (beats, Lanes { keep, head, mask }));
+    (Ready { ready }, (received, Claim { claim, ignored, word_end, ends, ending, ready_next }))
+}
+
+/// For a report, the errors in the [`ignored_bits`](Frames::ignored_bits) of a beat whose lanes `keep` are in use.
+fn ignored(
+    m: &mut Module,
+    codes: &Frames,
+    (symbols, code): (&Signal, &Option<Signal>),
+    keep: &Signal,
+    unstored: &Option<Signal>,
+) -> Option<Signal> {
+    let places =
+        Some(codes.ignored_bits()).filter(|bits| codes.options.report && !bits.is_empty())?;
+    let unstored = unstored.as_ref().map(|bits| keep_lanes(&(symbols & bits), keep));
+    let fill = codes.options.bytes.map(|_| {
+        let inverted = codes.whether(m, "fill_inverted", code, |own| own.inverted);
+        keep_lanes(&(symbols ^ inverted.repeat(symbols.width())), &codes.fill_lanes(keep))
+    });
+    let errors = Signal::combine(Gate::Or, symbols.width(), unstored.into_iter().chain(fill));
+    Some(Signal::concat(places.into_iter().map(|bit| errors.bit(bit))))
 }
 
 fn fixed(

@@ -1,19 +1,14 @@
-//! The last stage of a decoder that gives the message alone.
+//! The stages that give a part of each word: its message alone, or all but the zeros in front of it.
 
+mod drop_zeros;
 mod front;
 mod gather;
 mod trim;
 
-use crate::circuit::{Module, Signal, ports};
+pub(crate) use self::drop_zeros::drop_zeros;
+use crate::circuit::{Module, Ports, Signal};
 use crate::spec::Frames;
-use crate::stream::{Beat, Link, Ready, Status, Stream};
-
-ports! {
-    struct Sink {
-        /// from the output
-        out: Ready,
-    }
-}
+use crate::stream::{Beat, Link, Ready, Sink, Status, Stream};
 
 /// When things move.
 struct Moves {
@@ -38,7 +33,7 @@ pub(crate) fn message(
     words: Stream<Status>,
 ) -> (Stream<Status>, Vec<usize>) {
     let mut added = vec![0; codes.each().len()];
-    if !codes.options.message_only {
+    if !codes.options.message_only || codes.options.errors_only {
         return (words, added);
     }
     m.stage("message", "Drops the parity.");
@@ -46,6 +41,7 @@ pub(crate) fn message(
     let purpose = if words.forward.0.keep.is_some() { trim::PURPOSE } else { gather::PURPOSE };
     let inputs = (words.forward.clone(), Sink { out: back.clone() });
     let (ready, forward) = m.child("message", purpose, &inputs, |m, (word, sink)| {
+        let word = word.map(|(beat, status)| errors_into_lanes(m, codes, beat, status));
         m.section("Everything here moves when the output register is free.");
         let advance = m.forward("advance", 1);
         let moves = Moves { step: m.wire("step", &word.0.valid & &advance), advance };
@@ -64,8 +60,42 @@ pub(crate) fn message(
         let output = output.map(|((beat, status), symbols)| (Beat { symbols, ..beat }, status));
         added = waits.iter().map(|wait| wait + output.clock() - next.clock()).collect();
         m.drive(&moves.advance, &(!&output.0.valid | sink.out.ready));
+        let output = output.map(|(beat, status)| errors_out_of_lanes(codes, beat, status));
         (Ready { ready: moves.advance }, output)
     });
     words.answer(m, &ready);
     (Link { forward, back }, added)
+}
+
+/// The errors of a report have to move with their symbols, so each lane takes both.
+fn errors_into_lanes(m: &mut Module, codes: &Frames, beat: Beat, status: Status) -> (Beat, Status) {
+    let Some(error) = &status.error else { return (beat, status) };
+    m.section("From here on, each lane has its symbol and above it its error.");
+    let lanes = beat.symbols.chunks(codes.width).into_iter().zip(error.chunks(codes.width));
+    let symbols = m.wire("lanes", Signal::concat(lanes.flat_map(<[Signal; 2]>::from)));
+    (Beat { symbols, ..beat }, Status { error: None, ..status })
+}
+
+fn errors_out_of_lanes(codes: &Frames, beat: Beat, status: Status) -> (Beat, Status) {
+    if !codes.options.report {
+        return (beat, status);
+    }
+    let halves = beat.symbols.chunks(codes.width);
+    let [symbols, error] =
+        [0, 1].map(|first| Signal::concat(halves[first..].iter().step_by(2).cloned()));
+    (Beat { symbols, ..beat }, Status { error: Some(error), ..status })
+}
+
+/// The status of a message whose last beat is `due` a clock after the last beat of its word.
+fn late_status(
+    m: &mut Module,
+    codes: &Frames,
+    status: &Status,
+    [advance, due]: [&Signal; 2],
+) -> Status {
+    let held = m.hold("status", advance, status);
+    match codes.options.has_steady_status() {
+        true => m.unpack("message_status", status, &due.select(&held.pack(), &status.pack())),
+        false => held,
+    }
 }

@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
-use super::{Place, first_free};
+use super::Place;
 use crate::circuit::{Gate, Header, Module, Signal, ports};
 use crate::encoder::Open;
 use crate::encoder::parity::{Spec, generator::Generator};
 use crate::gf::{Sum, dense_sums};
+use crate::logic::first_free;
 use crate::logic::{gate_level, one_of};
 
 ports! {
