@@ -15,8 +15,9 @@ mod set;
 mod vhdl;
 mod waveform;
 
-use alternant_hdl_gen::{MemoryPlan, Plan, SourceFile, StreamTop};
+use alternant_hdl_gen::{LinePlan, MemoryPlan, Plan, SourceFile, StreamTop};
 use alternant_ref_model::Code;
+use alternant_testbench::line::LineTop;
 use alternant_testbench::{Core, Layout};
 
 pub use self::error::Error;
@@ -77,6 +78,19 @@ pub fn memory_bundle(plan: &MemoryPlan) -> Result<Vec<SourceFile>, Error> {
     files.extend(datasheet::of_memory(plan, &tops)?);
     files.extend(project::descriptions(plan.into(), std::slice::from_ref(plan.code())));
     files.extend(memory::proof(plan));
+    Ok(files)
+}
+
+/// As [`bundle`], for the cores on a bus and for a link. The datasheet has no timing diagram.
+pub fn line_bundle(plan: &LinePlan) -> Result<Vec<SourceFile>, Error> {
+    let cores = plan.core().stream_tops();
+    let tops = LineTop::all(plan, &cores)?;
+    let bench = bench::of_line(plan.into(), &tops)?;
+    let tops: Vec<_> = tops.into_iter().map(|top| top.layout).collect();
+    let circuits: Vec<_> = tops.iter().map(|top| top.circuit.clone()).collect();
+    let mut files = assemble(plan.into(), &tops, plan.rtl_of(&circuits), bench);
+    files.extend(project::descriptions(plan.into(), std::slice::from_ref(plan.code())));
+    files.extend(datasheet::of_line(plan, &tops)?);
     Ok(files)
 }
 

@@ -1,6 +1,6 @@
 //! What a bundle was made from, for the files that every kind of bundle has.
 
-use alternant_hdl_gen::{MemoryPlan, Options, Plan, RamStyle, SourceFile, StreamTop};
+use alternant_hdl_gen::{LinePlan, MemoryPlan, Options, Plan, RamStyle, SourceFile, StreamTop};
 use alternant_ref_model::Code;
 
 pub(super) const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -22,6 +22,12 @@ impl<'a> From<&'a Plan> for Origin<'a> {
 
 impl<'a> From<&'a MemoryPlan> for Origin<'a> {
     fn from(plan: &'a MemoryPlan) -> Self {
+        Self::of_codes(plan.name(), std::slice::from_ref(plan.code()), plan.options())
+    }
+}
+
+impl<'a> From<&'a LinePlan> for Origin<'a> {
+    fn from(plan: &'a LinePlan) -> Self {
         Self::of_codes(plan.name(), std::slice::from_ref(plan.code()), plan.options())
     }
 }

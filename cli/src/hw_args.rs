@@ -1,6 +1,8 @@
 //! The hardware options that several commands share.
 
-use alternant_hdl_gen::{Algorithm, LaneOrder, Options, Plan, RamStyle, ResetStyle, Target, Unit};
+use alternant_hdl_gen::{
+    Algorithm, LaneOrder, LinkUnit, Options, Plan, RamStyle, ResetStyle, Target, Unit,
+};
 use alternant_ref_model::Code;
 use clap::ValueEnum;
 
@@ -17,6 +19,9 @@ pub struct HwArgs {
     /// Symbols a clock, 1 to n [default: 1]
     #[arg(long, value_name = "P")]
     pub parallel: Option<usize>,
+    /// Bits of tdata on both sides, in place of --parallel; words then follow each other without a gap
+    #[arg(long, value_name = "BITS", conflicts_with = "parallel")]
+    pub bus: Option<usize>,
     /// One unit as a module of its own, in place of the cores
     #[arg(long)]
     unit: Option<UnitArg>,
@@ -119,6 +124,14 @@ enum UnitArg {
     KeyEquation,
     Chien,
     Position,
+    Randomizer,
+    Derandomizer,
+    #[value(alias = "descrambler")]
+    Scrambler,
+    SyncInserter,
+    Synchronizer,
+    Interleaver,
+    Deinterleaver,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -153,13 +166,22 @@ impl HwArgs {
         let mut options = Options::default();
         options.name.clone_from(&self.name);
         options.parallel = self.parallel.unwrap_or(1);
-        options.unit = self.unit.map(|unit| match unit {
-            UnitArg::Multiplier => Unit::Multiplier,
-            UnitArg::Syndrome => Unit::Syndrome,
-            UnitArg::KeyEquation => Unit::KeyEquation,
-            UnitArg::Chien => Unit::Chien,
-            UnitArg::Position => Unit::Position,
-        });
+        options.bus = self.bus;
+        match self.unit {
+            None => {}
+            Some(UnitArg::Multiplier) => options.unit = Some(Unit::Multiplier),
+            Some(UnitArg::Syndrome) => options.unit = Some(Unit::Syndrome),
+            Some(UnitArg::KeyEquation) => options.unit = Some(Unit::KeyEquation),
+            Some(UnitArg::Chien) => options.unit = Some(Unit::Chien),
+            Some(UnitArg::Position) => options.unit = Some(Unit::Position),
+            Some(UnitArg::Randomizer) => options.link_unit = Some(LinkUnit::Randomizer),
+            Some(UnitArg::Derandomizer) => options.link_unit = Some(LinkUnit::Derandomizer),
+            Some(UnitArg::Scrambler) => options.link_unit = Some(LinkUnit::Scrambler),
+            Some(UnitArg::SyncInserter) => options.link_unit = Some(LinkUnit::SyncInserter),
+            Some(UnitArg::Synchronizer) => options.link_unit = Some(LinkUnit::Synchronizer),
+            Some(UnitArg::Interleaver) => options.link_unit = Some(LinkUnit::Interleaver),
+            Some(UnitArg::Deinterleaver) => options.link_unit = Some(LinkUnit::Deinterleaver),
+        }
         options.low_latency = self.low_latency;
         options.solver_cycles = self.solver_cycles;
         options.max_latency = self.max_latency;

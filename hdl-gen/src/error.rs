@@ -24,6 +24,17 @@ pub enum Error {
         /// The length of the code.
         n: usize,
     },
+    /// The bus has no bits, or more than a message.
+    #[error(
+        "--bus must be from 1 to {most} bits for this code, not {bits}; a beat holds at most one message"
+    )]
+    #[non_exhaustive]
+    Bus {
+        /// The bits asked for.
+        bits: usize,
+        /// The most that is allowed.
+        most: usize,
+    },
     /// The name cannot start the name of a Verilog module.
     #[error(
         "the name {0:?} is no Verilog identifier: give --name up to 100 letters, digits and \

@@ -2,6 +2,7 @@
 //!
 //! A [`Plan`] turns a code and [`Options`] into sizes and latencies, and then into [`Circuit`]s.
 //! A [`MemoryPlan`] does the same for cores that take a whole word at once.
+//! A [`LinePlan`] does it for cores on a bus of any width, and for whole links.
 //! A [`StreamTop`] is a circuit with its packets, its timing and its model.
 //! A circuit prints as Verilog-2001, and runs in rust-hdl as a [`CircuitBlock`].
 //!
@@ -29,6 +30,7 @@ mod decoder;
 mod encoder;
 mod error;
 mod gf;
+mod line;
 mod logic;
 mod memory;
 mod options;
@@ -48,5 +50,5 @@ pub use compose::{
 };
 pub use error::Error;
 pub use options::{Algorithm, LaneOrder, LinkUnit, Options, RamStyle, ResetStyle, Target, Unit};
-pub use plan::{Choice, Member, MemoryPlan, Plan};
+pub use plan::{Choice, LinePlan, LockRule, Member, MemoryPlan, Plan};
 pub use target::Estimate;

@@ -199,6 +199,8 @@ pub struct Options {
     pub bus: Option<usize>,
     /// Make this stage of a link in place of the cores.
     pub link_unit: Option<LinkUnit>,
+    /// A gearbox takes the decoder's beats, and makes them wait now and then even at full rate.
+    pub(crate) behind_gearbox: bool,
 }
 
 impl Default for Options {
@@ -229,6 +231,7 @@ impl Default for Options {
             errors_only: false,
             bus: None,
             link_unit: None,
+            behind_gearbox: false,
         }
     }
 }

@@ -13,9 +13,10 @@ const LAYERS: &[(&str, &[&str])] = &[
     ("stream", &[]),
     ("decoder", &[]),
     ("encoder", &[]),
+    ("line", &[]),
     ("memory", &[]),
     ("top", &[]),
-    ("plan", &["Choice", "Member", "MemoryPlan", "Plan"]),
+    ("plan", &["Choice", "LinePlan", "LockRule", "Member", "MemoryPlan", "Plan"]),
     ("compose", &["Bus", "Contents", "Format", "Guarantees", "Model", "Packet", "StreamTop"]),
 ];
 

@@ -182,6 +182,12 @@ pub enum Difference {
     Hang { clocks: u64 },
     #[error("s_axis_tready is low although the output has been ready throughout")]
     Stall,
+    #[error("m_axis_tvalid is low although the input has had a beat on every clock")]
+    Gap,
+    #[error("{words} words that should have come out never did{what}")]
+    Lost { words: usize, what: &'static str },
+    #[error("a message came out as good that was not sent{what}")]
+    NotSent { what: &'static str },
     #[error("{port} is high during a reset")]
     HighInReset { port: String },
     #[error("the latency is {hardware} clocks, and the plan promises {plan}")]

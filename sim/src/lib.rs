@@ -22,6 +22,7 @@ mod bundle;
 mod check;
 mod effort;
 mod error;
+mod line;
 mod memory;
 mod settings;
 mod step;
@@ -30,8 +31,9 @@ mod unit;
 mod verify;
 
 pub use backend::Simulator;
-pub use bundle::{bundle, memory_bundle};
+pub use bundle::{bundle, line_bundle, memory_bundle};
 pub use error::{Difference, Error, Mismatch};
+pub use line::verify_line;
 pub use memory::verify_memory;
 pub use settings::{Batch, Settings, Stimulus};
 pub use verify::{Report, verify, verify_top};

@@ -4,6 +4,7 @@
 //! hold its inputs, so a simulator in another process runs ahead with no round trip per clock.
 
 use alternant_testbench::{Layout, Pin};
+use rand::Rng;
 
 use crate::{Difference, Error};
 
@@ -50,6 +51,31 @@ impl Step {
             readiness: Readiness { pattern: u32::MAX, waits_for_valid: false, block: 0 },
             probe: false,
         }
+    }
+
+    /// Holds the frame `until` then. With `pressure`, the sink is ready in a pattern that changes now and then.
+    pub fn play(
+        &mut self,
+        until: Until,
+        pressure: bool,
+        rng: &mut impl Rng,
+        drive: Drive,
+    ) -> Result<(), Error> {
+        let sink = &mut self.readiness;
+        if !pressure {
+            (sink.pattern, sink.waits_for_valid) = (u32::MAX, false);
+        } else if sink.pattern == u32::MAX || rng.random_ratio(1, 24) {
+            let [a, b]: [u32; 2] = rng.random();
+            let run = u32::MAX << rng.random_range(1..24);
+            sink.pattern =
+                [a, a | b, a & b, run][rng.random_range(0..4)] | 1 << rng.random_range(0..32);
+            sink.waits_for_valid = rng.random_ratio(1, 4);
+        }
+        self.until = until;
+        self.probe = rng.random_ratio(1, 16);
+        drive(self)?;
+        self.readiness.block = 0;
+        Ok(())
     }
 
     /// What a harness in another process reads before the frame.

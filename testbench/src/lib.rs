@@ -5,13 +5,16 @@
 
 #![allow(missing_docs, reason = "the crate has no public interface")]
 
+mod chance;
 mod core;
 mod frame;
+pub mod line;
 pub mod memory;
 mod patterns;
 mod stream;
 pub mod unit;
 
+pub use self::chance::log_decodable_share;
 pub use self::core::{Core, TablePort, flagged};
 pub use self::frame::{Layout, Pin, Reset};
 pub use self::patterns::Patterns;

@@ -1,13 +1,15 @@
 //! The self-checking test bench: one Verilog file that holds its vectors.
 //!
-//! `stream.v` and `unit.v` drive and judge a circuit. They know nothing of codes; the top module
+//! `stream.v`, `line.v` and `unit.v` drive and judge a circuit. They know nothing of codes; the top module
 //! that is printed here hands them the model's vectors through task calls.
 
+mod line;
 mod stream;
 mod unit;
 
 use alternant_hdl_gen::{Plan, RamStyle, Unit};
 use alternant_ref_model::Code;
+use alternant_testbench::line::LineTop;
 use alternant_testbench::{Core, Layout};
 
 use super::Origin;
@@ -33,6 +35,12 @@ struct Part {
 /// The bench for tops with streams, which take their turns.
 pub(super) fn of_streams(origin: Origin, cores: &[Core]) -> Result<String, Error> {
     Ok(bench(origin, include_str!("stream.v"), &stream::parts(cores)?))
+}
+
+/// The bench for the tops of a bus or of a link.
+pub(super) fn of_line(origin: Origin, tops: &[LineTop]) -> Result<String, Error> {
+    let parts = tops.iter().map(line::part).collect::<Result<Vec<_>, _>>()?;
+    Ok(bench(origin, include_str!("line.v"), &parts))
 }
 
 pub(super) fn of_unit(plan: &Plan, unit: Unit, top: &Layout) -> Result<String, Error> {

@@ -2,10 +2,11 @@
 
 use alternant_hdl_gen::Options;
 use alternant_ref_model::Code;
+use alternant_testbench::log_decodable_share;
 
 use super::check_matrix::CheckMatrix;
 use super::markdown::table;
-use super::rates::{Method, Rates, log_decodable_share};
+use super::rates::{Method, Rates};
 
 const TITLE: &str = "## Detection and miscorrection";
 

@@ -40,7 +40,7 @@ pub(super) fn runs(positions: &[usize]) -> String {
 }
 
 /// The hexadecimal digits of a number of any length, from its bits with the lowest first.
-pub(super) fn hexadecimal(bits: impl IntoIterator<Item = bool>) -> String {
+pub(crate) fn hexadecimal(bits: impl IntoIterator<Item = bool>) -> String {
     let bits: Vec<_> = bits.into_iter().collect();
     let digit = |bits: &[bool]| {
         format!("{:x}", bits.iter().rev().fold(0, |digit, &bit| digit << 1 | u8::from(bit)))

@@ -5,6 +5,7 @@ mod check_matrix;
 mod definition;
 mod detection;
 mod hardware;
+mod line;
 mod markdown;
 mod rates;
 mod set;
@@ -15,6 +16,8 @@ use alternant_ref_model::{Code, Field};
 use alternant_testbench::{Core, Layout};
 
 use self::check_matrix::CheckMatrix;
+pub(crate) use self::line::of_line;
+pub(crate) use self::markdown::hexadecimal;
 use self::markdown::{Lists, escaped, parameter_table};
 use super::memory::PROOF_COMMAND;
 use super::project::MEGAHERTZ;

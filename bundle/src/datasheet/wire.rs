@@ -149,6 +149,7 @@ fn ports(code: &Code, options: &Options) -> String {
         _ if options.bytes => {
             "The streams carry the bytes below, the earliest in the lowest byte of a beat."
         }
+        _ if options.bus.is_some() => "A symbol's least significant bit is lowest on the bus.",
         _ if options.parallel == 1 => {
             "A beat has one symbol, with its least significant bit in bit 0."
         }

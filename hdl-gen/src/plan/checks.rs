@@ -77,6 +77,16 @@ pub(super) fn is_extended(code: &Code) -> bool {
     code.has_parity_symbol() || code.alternant().is_some_and(|inner| inner.locators().contains(&0))
 }
 
+/// What asks for a line, in the words of a message.
+pub(super) fn line_option(code: &Code, options: &Options) -> Option<&'static str> {
+    let asked = [
+        (options.bus.is_some(), "--bus"),
+        (options.link_unit.is_some(), "this --unit"),
+        (code.link().is_some(), "a link"),
+    ];
+    asked.into_iter().find(|(is_asked, _)| *is_asked).map(|(_, option)| option)
+}
+
 pub(super) fn check_options(code: &Code, options: &Options) -> Result<(), Error> {
     let n = code.n() * code.frame().interleave();
     if !(1..=n).contains(&options.parallel) {
@@ -85,6 +95,12 @@ pub(super) fn check_options(code: &Code, options: &Options) -> Result<(), Error>
     let conflict = |option, other, reason| Err(Error::Conflict { option, other, reason });
     if options.memory {
         return conflict("--memory", "streams", "its cores come from a `MemoryPlan`");
+    }
+    if let Some(option) = line_option(code, options) {
+        return match options.programmable {
+            true => conflict(option, "--programmable", "such a core takes whole words"),
+            false => conflict(option, "a plain stream", "its cores come from a `LinePlan`"),
+        };
     }
     if options.stages > 0 {
         return conflict("--stages", "streams", "it is for memory cores; add --memory");

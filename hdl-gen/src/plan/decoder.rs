@@ -141,6 +141,7 @@ pub(super) fn spec(
     }
     let codes = layout::frames(codes, &shares, options);
     let mut buffer = buffer::Spec::new(&codes, most_dirty_beats(&codes, &datapaths));
+    buffer.geared |= options.behind_gearbox;
     picker.number = 0;
     let list = options.errors_only.then(|| list(&codes, &datapaths));
     if list.is_none() {

@@ -57,7 +57,7 @@ impl Plan {
     }
 
     /// What `tlast` ends.
-    fn packet(&self) -> &'static str {
+    pub(super) fn packet(&self) -> &'static str {
         if self.frames().interleave.words() > 1 { "frame" } else { "word" }
     }
 
@@ -122,7 +122,7 @@ impl Plan {
     }
 
     /// A sentence for a decoder that does not compute in the field of its code.
-    fn describe_working_field(&self) -> String {
+    pub(super) fn describe_working_field(&self) -> String {
         match &self.decoder.spec.datapaths[..] {
             [only] if only.working_field().field.poly() != only.columns.gf.field.poly() => format!(
                 " Its multipliers work in a copy of that field, {}, whose constants take fewer \
@@ -134,7 +134,7 @@ impl Plan {
     }
 
     /// The code in a few words, for comments. Of a programmable core it gives the sizes alone.
-    fn describe_code(&self) -> String {
+    pub(super) fn describe_code(&self) -> String {
         if let codes @ [_, _, ..] = self.codes() {
             let size =
                 |(number, code): (usize, &Code)| format!("{number} [{}, {}]", code.n(), code.k());

@@ -165,6 +165,9 @@ fn check(code: &Code, options: &Options) -> Result<(), Error> {
         return Err(Error::OddCharacteristic(p));
     }
     let whole = "a memory core takes a whole word at once";
+    if let Some(other) = super::checks::line_option(code, options) {
+        return Err(Error::Conflict { option: "--memory", other, reason: whole });
+    }
     let conflicts = [
         (options.parallel != 1, "--parallel", whole),
         (options.unit.is_some(), "--unit", "the units are parts of a decoder for streams"),

@@ -13,6 +13,7 @@ pub(crate) mod drawn;
 mod encoder;
 mod frame_checks;
 mod layout;
+mod line;
 mod memory;
 mod picker;
 mod residues;
@@ -23,6 +24,7 @@ use std::sync::OnceLock;
 use alternant_ref_model::{Alternant, Code, Element};
 
 use self::checked::CheckedCode;
+pub use self::line::{LinePlan, LockRule};
 pub use self::memory::MemoryPlan;
 pub use self::picker::Choice;
 use self::picker::Made;

@@ -55,6 +55,10 @@ pub(super) fn checked(codes: &[Code], options: &Options) -> Result<Vec<CheckedCo
     if let Some((_, option, reason)) = alone.into_iter().find(|(applies, ..)| *applies) {
         return Err(Error::Conflict { option, other: "several codes", reason });
     }
+    if let Some(option) = codes.iter().find_map(|code| super::checks::line_option(code, options)) {
+        let reason = "nothing on a line says which code a word has";
+        return Err(Error::Conflict { option, other: "several codes", reason });
+    }
     if options.bytes && codes.iter().any(|code| code.frame().data_bits().is_some()) {
         let (other, reason) =
             ("both `data_bits` and several codes", "its gearbox is made for one block");

@@ -11,7 +11,7 @@ mod timing;
 use alternant_hdl_gen::Model;
 use alternant_testbench::Core;
 
-use self::handshake::Handshake;
+pub(crate) use self::handshake::{Handshake, Pins};
 use self::scoreboard::Scoreboard;
 use self::timing::Timing;
 use crate::step::Sample;

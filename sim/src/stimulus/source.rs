@@ -176,20 +176,6 @@ impl<'a> Source<'a> {
     }
 
     fn hold(&mut self, until: Until) -> Result<(), Error> {
-        let (rng, sink) = (&mut self.rng, &mut self.step.readiness);
-        if !self.pace.pressure {
-            (sink.pattern, sink.waits_for_valid) = (u32::MAX, false);
-        } else if sink.pattern == u32::MAX || rng.random_ratio(1, 24) {
-            let [a, b]: [u32; 2] = rng.random();
-            let run = u32::MAX << rng.random_range(1..24);
-            sink.pattern =
-                [a, a | b, a & b, run][rng.random_range(0..4)] | 1 << rng.random_range(0..32);
-            sink.waits_for_valid = rng.random_ratio(1, 4);
-        }
-        self.step.until = until;
-        self.step.probe = rng.random_ratio(1, 16);
-        (self.drive)(&self.step)?;
-        self.step.readiness.block = 0;
-        Ok(())
+        self.step.play(until, self.pace.pressure, &mut self.rng, self.drive)
     }
 }

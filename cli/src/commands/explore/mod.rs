@@ -170,10 +170,16 @@ fn unbeaten(mut points: Vec<Point>) -> Vec<Point> {
 
 pub fn run(args: Args) -> Result<()> {
     let (codes, options) = (args.code.load()?, args.hw.options());
-    for (given, option) in [(options.memory, "--memory"), (options.unit.is_some(), "--unit")] {
+    let refused = [
+        (options.memory, "--memory"),
+        (options.unit.is_some() || options.link_unit.is_some(), "--unit"),
+        (options.bus.is_some(), "--bus"),
+        (codes.iter().any(|code| code.link().is_some()), "a link"),
+    ];
+    for (given, option) in refused {
         if given {
             return Err(Error::Input(format!(
-                "explore cannot be combined with {option}: it compares whole decoders for streams"
+                "explore cannot be combined with {option}: it compares whole decoders for plain streams"
             )));
         }
     }

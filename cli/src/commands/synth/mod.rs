@@ -60,13 +60,13 @@ struct Subject {
 #[derive(Clone, Copy)]
 struct Word {
     bits: usize,
-    cycles: usize,
+    cycles: f64,
     latency: usize,
 }
 
 impl Word {
     fn mbit_per_s(self, mhz: f64) -> f64 {
-        self.bits as f64 * mhz / self.cycles as f64
+        self.bits as f64 * mhz / self.cycles
     }
 }
 
@@ -79,8 +79,23 @@ fn subject(hardware: &Hardware, encoder: bool) -> Result<Subject> {
             if plan.options().target != Target::Asic {
                 circuit = plan.between_registers(&circuit);
             }
-            let word = Word { bits: bits(plan.code()), cycles: 1, latency: plan.options().stages };
+            let word =
+                Word { bits: bits(plan.code()), cycles: 1.0, latency: plan.options().stages };
             Ok(Subject { rtl: circuit.files(), circuit, word: Some(word) })
+        }
+        Hardware::Line(plan) => {
+            let word =
+                |latency| Word { bits: bits(plan.code()), cycles: plan.cycles_per_word(), latency };
+            let (circuit, word) = match (plan.unit(), encoder) {
+                (Some(unit), _) => (Some(unit), None),
+                (None, true) => (plan.encoder(), Some(word(plan.encoder_latency()))),
+                (None, false) => (plan.decoder(), Some(word(plan.decoder_latency()))),
+            };
+            Ok(Subject {
+                circuit: circuit.expect("a plan without a unit has both cores"),
+                rtl: plan.rtl(),
+                word,
+            })
         }
         Hardware::Streams(plan) => {
             let (circuit, latency) = match (plan.unit(), encoder) {
@@ -91,7 +106,7 @@ fn subject(hardware: &Hardware, encoder: bool) -> Result<Subject> {
             let circuit = circuit
                 .ok_or_else(|| Error::Input("a programmable core has no encoder".to_owned()))?;
             let (bits, cycles) =
-                (plan.codes().iter().map(bits).fold(0, usize::max), plan.cycles_per_word());
+                (plan.codes().iter().map(bits).fold(0, usize::max), plan.cycles_per_word() as f64);
             Ok(Subject {
                 circuit,
                 rtl: plan.rtl(),

@@ -7,6 +7,7 @@ use serde_json::json;
 
 use super::{Args, Word};
 use crate::error::Result;
+use crate::hardware::clocks_json;
 use crate::output::{print, print_rows};
 use crate::synth::{self, Device, Measurement, asic};
 
@@ -24,7 +25,8 @@ pub(super) fn on_chip(
 ) -> Result<()> {
     let asic::Measurement { area, gate_equivalents, memory_bits, cells, timing, tools } =
         asic::measure(folder, circuit, liberty, !args.quick)?;
-    let [cycles_per_word, latency] = [word.map(|word| word.cycles), word.map(|word| word.latency)];
+    let (cycles_per_word, latency) =
+        word.map(|word| (clocks_json(word.cycles), word.latency)).unzip();
     let mhz = timing.as_ref().map(|timing| 1e3 / timing.ns);
     let mbit_per_s = word.zip(mhz).map(|(word, mhz)| word.mbit_per_s(mhz));
     if args.json {
@@ -70,7 +72,8 @@ pub(super) fn on_fpga(
     (circuit, word): (&Circuit, Option<Word>),
     device: Device,
 ) -> Result<()> {
-    let [cycles_per_word, latency] = [word.map(|word| word.cycles), word.map(|word| word.latency)];
+    let (cycles_per_word, latency) =
+        word.map(|word| (clocks_json(word.cycles), word.latency)).unzip();
     let placer_seed = (!args.quick).then_some(args.seed);
     let Measurement { area, share, timing, clock_limit, tools } =
         synth::measure(folder, circuit.name(), device, placer_seed)?;

@@ -157,6 +157,7 @@ fn read_vectors(hardware: &Hardware, path: &Path) -> Result<Vec<Batch>> {
     let codes = match hardware {
         Hardware::Streams(plan) => plan.codes(),
         Hardware::Memory(plan) => std::slice::from_ref(plan.code()),
+        Hardware::Line(_) => return Err(no_vectors()),
     };
     let cases =
         parse_set_vectors(codes, &text).map_err(|error| Error::in_file(path.display(), error))?;
@@ -172,7 +173,14 @@ fn read_vectors(hardware: &Hardware, path: &Path) -> Result<Vec<Batch>> {
             let cases: Vec<_> = cases.into_iter().map(|(_, case)| case).collect();
             vec![Batch::from_memory_vectors(plan, &cases)?]
         }
+        Hardware::Line(_) => return Err(no_vectors()),
     })
+}
+
+fn no_vectors() -> Error {
+    let reason =
+        "a vector file has single words; run it on the code without the bus and the link keys";
+    Conflict { option: "--vectors", other: "--bus or a link", reason }.into()
 }
 
 /// Runs with a progress bar. An old waveform is replaced only if the simulation took place.

@@ -8,6 +8,10 @@ use crate::spec::{FrameLayout, Frames};
 /// The beats between the RAM and the output register.
 pub(super) const FETCHED: usize = 2;
 
+/// The beats that may back up because the gearboxes on both sides are not in step. Each makes the beats
+/// up to two clocks early or late; on average the two have the same rate.
+const GEARBOX_SLACK: usize = 4;
+
 #[derive(Clone, Copy)]
 pub(super) struct Size {
     pub addresses: Lfsr,
@@ -21,8 +25,7 @@ impl Size {
     /// For beats that stay in the buffer so long, if they take each datapath.
     pub fn new(codes: &Frames, spec: &Spec, by_path: &[Latency]) -> Self {
         let latency = by_path.iter().map(|latency| latency.clocks()).fold(0, usize::max);
-        // A word that follows at once may be held up on its way out, along with the end of the one before.
-        let latency = latency + if spec.geared { FETCHED + 2 } else { 0 };
+        let latency = latency + if spec.geared { GEARBOX_SLACK } else { 0 };
         let addresses = Lfsr::with_states(latency);
         // One address always stays free, so that equal pointers mean empty.
         let mut capacity = (1 << addresses.bits) - 2;

@@ -36,7 +36,7 @@ pub(crate) struct Spec {
     low_latency: bool,
     programmable: bool,
     /// A gearbox holds the buffer's output up in every word, while the input goes on.
-    pub(super) geared: bool,
+    pub geared: bool,
     /// The entries of the GF(2) matrix from a beat to its syndromes, as a measure of the decoder's size.
     extent: usize,
     /// The whole decoder pauses while its output waits, so inside it nothing ever does.

@@ -1,6 +1,8 @@
 //! `alternant info`.
 
-use alternant_hdl_gen::{Choice, Estimate, Member, MemoryPlan, Options, Plan, Target};
+mod line;
+
+use alternant_hdl_gen::{Choice, Estimate, LinePlan, Member, MemoryPlan, Options, Plan, Target};
 use alternant_ref_model::{Code, Symbol, format_word};
 use serde_json::{Value, json};
 
@@ -35,20 +37,25 @@ pub fn run(args: Args) -> Result<()> {
     if args.hw.options().memory {
         return of_memory(&MemoryPlan::new(code, &args.hw.options())?, args.json);
     }
-    // A code that has no core is still described, unless hardware was asked for.
-    let plan = match args.hw.plan(&codes) {
-        Err(error) if args.hw.options() != Options::default() => return Err(error),
-        plan => plan,
+    let options = args.hw.options();
+    let hardware = match LinePlan::applies(code, &options) {
+        true => LinePlan::new(code, &options)
+            .map(|plan| (line::rows(&plan), line::json(&plan)))
+            .map_err(Error::from),
+        false => args.hw.plan(&codes).map(|plan| (core_rows(&plan), core_json(Some(&plan), None))),
     };
-    if args.json {
-        return print(joined(code_json(code), core_json(plan.as_ref().ok(), plan.as_ref().err())));
+    // A code that has no core is still described, unless hardware was asked for.
+    let (rows, json) = match hardware {
+        Err(error) if options != Options::default() => return Err(error),
+        Err(reason) => {
+            (vec![("hardware", format!("none: {reason}"))], core_json(None, Some(&reason)))
+        }
+        Ok(both) => both,
+    };
+    match args.json {
+        true => print(joined(code_json(code), json)),
+        false => print_rows(&[code_rows(code), rows].concat()),
     }
-    let mut rows = code_rows(code);
-    match &plan {
-        Ok(plan) => rows.extend(core_rows(plan)),
-        Err(reason) => rows.push(("hardware", format!("none: {reason}"))),
-    }
-    print_rows(&rows)
 }
 
 fn of_memory(plan: &MemoryPlan, json: bool) -> Result<()> {
@@ -173,6 +180,7 @@ fn code_rows(code: &Code) -> Vec<(&'static str, String)> {
     }
     rows.push(("message positions", runs(code.message_positions())));
     rows.extend(frame_rows(code));
+    rows.extend(line::link_rows(code));
     rows
 }
 
@@ -247,15 +255,16 @@ fn core_rows(plan: &Plan) -> Vec<(&'static str, String)> {
         ));
     }
     rows.push(("estimate", estimate_text(plan.estimate(), options.target)));
-    let choices = plan.architecture();
+    rows.extend(architecture_rows(&plan.architecture()));
+    rows
+}
+
+fn architecture_rows(choices: &[Choice]) -> Option<(&'static str, String)> {
     let width = choices.iter().map(|own| own.stage.len() + own.variant.len() + 1).max();
     let line = |Choice { stage, variant, summary, .. }: &Choice| {
         format!("{:1$}  {summary}", format!("{stage}={variant}"), width.unwrap_or(0))
     };
-    rows.extend(
-        width.map(|_| ("architecture", choices.iter().map(line).collect::<Vec<_>>().join("\n"))),
-    );
-    rows
+    width.map(|_| ("architecture", choices.iter().map(line).collect::<Vec<_>>().join("\n")))
 }
 
 /// What the decoder gives, if that is more or less than the corrected symbols.
@@ -315,6 +324,7 @@ fn code_json(code: &Code) -> Value {
         "data_bits": code.data_bits(),
         "longest_burst": decodes.then(|| code.longest_burst()),
         "longest_burst_bits": longest_burst_bits(code),
+        "link": line::link_json(code),
     })
 }
 
