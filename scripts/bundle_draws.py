@@ -308,6 +308,25 @@ class Drawer:
         lanes = self.rng.choice([self.shortest(), self.rng.randint(2, self.shortest())])
         return self.finish(lanes, ["--message-only", *options])
 
+    def line(self) -> Bundle:
+        """The cores on a bus, or a link with or without one."""
+        family, words = self.rng.choice(CYCLIC), self.rng.choice([1, 1, 2, 3])
+        keys = self.family_keys(family, 6) | ({"interleave": words} if words > 1 else {})
+        self.add_code(family, keys, dict.fromkeys(["invert", *FRAME_KEYS], 0.1))
+        link: Keys = {
+            "sync": [self.rng.randrange(256) for _ in range(self.rng.randint(1, 4))],
+            "scrambler": f"0x1a9,scrambler_seed={self.rng.randint(1, 255)}",
+            "convolutional": [self.rng.randint(2, 6), self.rng.randint(1, 4)],
+        }
+        link = {key: value for key, value in link.items() if self.chance(0.35)}
+        self.codes[0] += inline("", link).replace(":", ",").rstrip(",")
+        self.features |= set(link)
+        drawn = ["--low-latency", "--message-only", "--ram ecp5", "--reset async-low"]
+        options = [option for option in drawn if self.chance(0.25)]
+        if link and self.chance(0.5):
+            return self.finish(self.lanes(words), options)
+        return self.finish(1, [f"--bus {self.rng.randint(1, 48)}", *options])
+
     def memory(self) -> Bundle:
         family = self.rng.choice([*FAMILIES, *CYCLIC, "hsiao", "hsiao"])
         keys = ["extended", "invert", "radius", "parity_at", "parity_mask", "punctured"]
@@ -328,14 +347,15 @@ class Drawer:
 
 # Each kind of bundle, with its share of all in percent.
 KINDS: dict[str, tuple[Callable[[Drawer], Bundle], int]] = {
-    "stream": (Drawer.stream, 20),
-    "stream with frame keys": (Drawer.frame, 18),
+    "stream": (Drawer.stream, 17),
+    "stream with frame keys": (Drawer.frame, 15),
     "stream of bytes": (Drawer.byte_stream, 5),
     "stream of bytes with data_bits": (Drawer.packed_stream, 2),
     "step-by-step stream": (Drawer.step_by_step, 2),
     "set": (Drawer.code_set, 13),
     "set with parity_at and --message-only at wide beats": (Drawer.wide_set, 12),
     "interleaved datapaths with a variable length or a set": (Drawer.interleaved_datapaths, 8),
+    "bus or link": (Drawer.line, 6),
     "memory core": (Drawer.memory, 10),
     "unit": (Drawer.unit, 10),
 }
@@ -349,5 +369,6 @@ FEATURES = [
     *TARGETS,
     *["--parallel", "--solver-cycles", "--bytes", "--algorithm step-by-step", "--name"],
     *["--max-latency", "--max-encoder-latency", "--memory", "--stages"],
+    *["--bus", "sync", "scrambler", "convolutional"],
     *(f"--unit {unit}" for unit in UNITS),
 ]

@@ -20,6 +20,7 @@ mod identify;
 mod info;
 #[cfg(target_os = "linux")]
 mod limits;
+mod lines;
 mod memory;
 mod notes;
 mod readme;

@@ -9,6 +9,8 @@ mod families;
 mod frames;
 mod icarus;
 mod latency;
+mod line_files;
+mod lines;
 mod memory;
 mod printed;
 mod programmable;

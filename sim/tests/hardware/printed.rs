@@ -4,13 +4,19 @@
 use std::fs;
 use std::process::{Command, Stdio};
 
-use alternant_hdl_gen::{MemoryPlan, Plan, SourceFile};
+use alternant_hdl_gen::{LinePlan, MemoryPlan, Plan, SourceFile};
 
 /// The Verilog of one plan, with the models of its primitives.
 pub struct Printed(Vec<SourceFile>);
 
 impl From<&Plan> for Printed {
     fn from(plan: &Plan) -> Self {
+        Self([plan.rtl(), plan.options().ram.models()].concat())
+    }
+}
+
+impl From<&LinePlan> for Printed {
+    fn from(plan: &LinePlan) -> Self {
         Self([plan.rtl(), plan.options().ram.models()].concat())
     }
 }

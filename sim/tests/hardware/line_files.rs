@@ -1,0 +1,122 @@
+//! Lines made by other implementations, through the transmitter and the receiver of their link.
+
+use std::path::PathBuf;
+use std::{env, fs};
+
+use alternant_hdl_gen::{Circuit, CircuitBlock, LinePlan};
+
+use crate::lines::line_plan;
+
+/// The messages of a file, and its line.
+fn file(name: &str) -> (Vec<Vec<u8>>, Vec<u8>) {
+    let vectors =
+        PathBuf::from(env::var_os("ALTERNANT_VECTORS").expect("ALTERNANT_VECTORS is set"));
+    let text = fs::read_to_string(vectors.join(format!("../links/{name}.txt"))).unwrap();
+    let byte = |digits: &[u8]| u8::from_str_radix(str::from_utf8(digits).unwrap(), 16).unwrap();
+    let bytes = |digits: &str| digits.trim().as_bytes().chunks(2).map(byte).collect::<Vec<_>>();
+    let rows =
+        text.lines().filter(|line| !line.starts_with('#')).filter_map(|line| line.split_once('|'));
+    let (messages, line): (Vec<_>, Vec<_>) =
+        rows.map(|(message, line)| (bytes(message), bytes(line))).unzip();
+    (messages, line.concat())
+}
+
+/// Sends `packets` at full rate, in beats of so many `bytes`. Returns the packets that come out within `rest`
+/// clocks of the last beat, each with its padding and with whether it has failed.
+fn through(top: &Circuit, bytes: usize, packets: &[Vec<u8>], rest: usize) -> Vec<(Vec<u8>, bool)> {
+    let find = |name: &str| top.ports().iter().position(|port| port.name == name);
+    let port = |name: &str| find(name).unwrap();
+    let beat = |packet: &'_ Vec<u8>, at: usize| {
+        let data = packet[at..]
+            .iter()
+            .take(bytes)
+            .rev()
+            .fold(0, |data, &byte| data << 8 | u32::from(byte));
+        (data, at + bytes >= packet.len())
+    };
+    let mut beats = packets
+        .iter()
+        .flat_map(|own| (0..own.len()).step_by(bytes).map(|at| beat(own, at)))
+        .peekable();
+    let (mut block, mut output, mut packet) = (CircuitBlock::new(top, 1), Vec::new(), Vec::new());
+    block.set(port("aresetn"), &[0]);
+    block.settle();
+    block.tick();
+    block.set(port("aresetn"), &[1]);
+    block.set(port("m_axis_tready"), &[1]);
+    let mut idle = 0;
+    while idle < rest {
+        let (data, last) = beats.peek().copied().unwrap_or_default();
+        for (name, value) in
+            [("tdata", data), ("tlast", last.into()), ("tvalid", beats.peek().is_some().into())]
+        {
+            block.set(port(&format!("s_axis_{name}")), &[value]);
+        }
+        block.settle();
+        let is_high = |name| find(name).is_some_and(|port| block.get(port)[0] & 1 == 1);
+        idle = if is_high("s_axis_tready") && beats.next().is_some() { 0 } else { idle + 1 };
+        if is_high("m_axis_tvalid") {
+            packet.extend(&block.get(port("m_axis_tdata"))[0].to_le_bytes()[..bytes]);
+            if is_high("m_axis_tlast") {
+                output.push((std::mem::take(&mut packet), is_high("m_axis_tuser")));
+            }
+        }
+        block.tick();
+    }
+    output
+}
+
+/// `line` after so many bits of something else.
+fn shifted(line: &[u8], bits: usize) -> Vec<u8> {
+    let padded = [&vec![0x6c; 1 + bits / 8], line, &[0]].concat();
+    padded
+        .windows(2)
+        .map(|pair| (u16::from_be_bytes([pair[0], pair[1]]) >> (bits % 8)) as u8)
+        .collect()
+}
+
+/// The receiver may lose the first `lost` messages, and the last `held` are still in the interleaver. It
+/// corrects a `burst` of so many bytes.
+fn assert_link(plan: &LinePlan, name: &str, [lost, held, burst]: [usize; 3], shifts: &[usize]) {
+    let ((messages, line), bytes) = (file(name), plan.line_bits() / 8);
+    let (period, rest) = (line.len() / messages.len(), 3 * plan.core().decoder_latency() + 1000);
+    let sent = through(&plan.encoder().unwrap(), bytes, &messages, rest);
+    let sent: Vec<_> = sent.into_iter().flat_map(|(bytes, _)| bytes).collect();
+    assert!(sent.len() + period > line.len() && sent == line[..sent.len()]);
+    assert_eq!(line.len() % bytes == 0, sent.len() == line.len());
+
+    let (receiver, whole) = (plan.decoder().unwrap(), &messages[..messages.len() - held]);
+    for (turn, &shift) in shifts.iter().enumerate() {
+        let mut hit = line.clone();
+        // The first burst covers a marker.
+        let start = (lost + 1) * period - burst / 2 + turn * period / 3;
+        hit[start..][..burst].iter_mut().for_each(|byte| *byte = !*byte);
+        let polarity = if turn % 2 == 0 { 0xff } else { 0 };
+        let received: Vec<_> =
+            shifted(&hit, shift).into_iter().map(|byte| byte ^ polarity).collect();
+        let output = through(&receiver, bytes, &[received], rest);
+        assert!(
+            (whole.len() - lost..=whole.len()).contains(&output.len()),
+            "{} came out",
+            output.len()
+        );
+        for ((packet, failed), message) in output.iter().rev().zip(whole.iter().rev()) {
+            assert!(!failed && packet.starts_with(message), "shifted by {shift} bits");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs ALTERNANT_VECTORS"]
+fn the_dvb_line_of_gnu_radio() {
+    assert_link(&line_plan("dvb-link", |_| {}), "dvb-link", [24, 11, 96], &[0, 3, 13]);
+}
+
+#[test]
+#[ignore = "needs ALTERNANT_VECTORS"]
+fn the_ccsds_line_of_gr_satellites() {
+    for (bus, shifts) in [(None, [5]), (Some(32), [27])] {
+        let plan = line_plan("ccsds-tm-link:interleave=5", |options| options.bus = bus);
+        assert_link(&plan, "ccsds-tm-link", [3, 0, 80], &shifts);
+    }
+}
