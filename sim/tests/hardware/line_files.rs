@@ -1,9 +1,12 @@
-//! Lines made by other implementations, through the transmitter and the receiver of their link.
+//! Given lines through the tops of a link: those made by other implementations, and one that is made to mislead.
 
 use std::path::PathBuf;
 use std::{env, fs};
 
 use alternant_hdl_gen::{Circuit, CircuitBlock, LinePlan};
+use alternant_ref_model::Transmitter;
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
 
 use crate::lines::line_plan;
 
@@ -119,4 +122,24 @@ fn the_ccsds_line_of_gr_satellites() {
         let plan = line_plan("ccsds-tm-link:interleave=5", |options| options.bus = bus);
         assert_link(&plan, "ccsds-tm-link", [3, 0, 80], &shifts);
     }
+}
+
+#[test]
+fn a_copy_of_the_marker_in_every_frame_does_not_keep_the_lock() {
+    let plan = line_plan("rs:m=8,n=40,k=24,sync=[0x1a,0xcf,0xfc,0x1d]", |_| {});
+    let (mut rng, mut transmitter) =
+        (ChaCha8Rng::seed_from_u64(1), Transmitter::new(plan.code()).unwrap());
+    let mut messages: Vec<_> = (0..20).map(|_| rng.random::<[u8; 24]>()).collect();
+    messages
+        .iter_mut()
+        .for_each(|message| message[16..20].copy_from_slice(&[0x1a, 0xcf, 0xfc, 0x1d]));
+    let line: Vec<_> =
+        messages.iter().flat_map(|own| transmitter.send_bytes(own).unwrap()).collect();
+
+    // The line starts behind the first true marker, so the receiver meets the copy first.
+    let output = through(&plan.decoder().unwrap(), 1, &[line[6..].to_vec()], 1000);
+    assert!(output[0].1, "it has not locked to the copy");
+    let good: Vec<_> =
+        output.iter().filter(|(_, failed)| !failed).map(|(packet, _)| &packet[..]).collect();
+    assert!(good.len() >= 10 && good.iter().rev().zip(messages.iter().rev()).all(|(a, b)| a == b));
 }
