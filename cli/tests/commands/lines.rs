@@ -10,7 +10,7 @@ const LINK: &str =
 #[test]
 fn info_gives_the_lanes_that_keep_up_and_the_keys_of_a_link() {
     let desk = Desk::new();
-    let info = desk.json("info ccsds-tm-link:k=239,interleave=5 --bus 32");
+    let info = desk.json("info ccsds-tm-link:interleave=5 --bus 32");
     assert_eq!((&info["parallel"], &info["bus"]), (&5.into(), &32.into()));
     assert_eq!(info["cycles_per_word"], (4.0 + 5.0 * 255.0) / 4.0);
     assert_eq!(info["link"]["sync"], serde_json::json!([0x1a, 0xcf, 0xfc, 0x1d]));

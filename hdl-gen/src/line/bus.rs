@@ -99,7 +99,7 @@ pub(crate) fn encoder(m: &mut Module, bits: usize, spec: &encoder::Spec) -> usiz
     let fill = codes.beat_bits().div_ceil(bits);
     let output = match into_core.is_direct() && onto_bus.is_direct() {
         true => output,
-        false => elastic(m, fill + UNEVEN_CLOCKS, output),
+        false => elastic(m, "elastic_fifo", fill + UNEVEN_CLOCKS, output),
     };
     // The encoder needs the whole message before parity that stands in front of it.
     let awaited = if frame.early_parity { frame.k } else { frame.k.min(codes.lanes) };

@@ -9,13 +9,18 @@ use crate::stream::{Beat, Stream};
 const UNDER_WAY: usize = 3;
 
 /// The output is steady if no beat is more than `lead` clocks later than the first one lets expect.
-pub(super) fn elastic<U: Ports>(m: &mut Module, lead: usize, input: Stream<U>) -> Stream<U> {
+pub(super) fn elastic<U: Ports>(
+    m: &mut Module,
+    name: &str,
+    lead: usize,
+    input: Stream<U>,
+) -> Stream<U> {
     let depth = (lead + UNDER_WAY).next_power_of_two();
     let purpose = format!(
         "A FIFO of {depth} beats. Once it has run empty it waits {lead} clocks, and with that lead \
          it has a beat on every clock although the gearboxes before it are uneven."
     );
-    let title = Title { name: "elastic_fifo", summary: "Evens out the beats.", purpose };
+    let title = Title { name, summary: "Evens out the beats.", purpose };
     stage(m, title, input, |m, beats, taken| {
         let (write, read) = (m.forward("write", 1), m.forward("read", 1));
         let count = occupancy(m, "stored", depth, [&write, &read]);

@@ -24,6 +24,17 @@ impl Side {
         Self { bits, port_bits: bits, data, last }
     }
 
+    /// So many `bits` of the bytes of a line, whose bit `first` is the earliest.
+    pub fn line(bits: usize, first: usize, last: &'static str) -> Self {
+        let data = match bits {
+            8 => format!("a byte of the line, whose bit {first} is the earliest"),
+            _ => format!(
+                "the line's bytes, the earliest lowest; bit {first} of each is its earliest"
+            ),
+        };
+        Self { bits, port_bits: bits, data, last }
+    }
+
     /// The symbols of a core, in whole bytes.
     pub fn lanes(lanes: usize, width: usize, last: &'static str) -> Self {
         let data = match lanes {

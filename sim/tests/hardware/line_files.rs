@@ -1,4 +1,4 @@
-//! Given lines through the tops of a link: those made by other implementations, and one that is made to mislead.
+//! Given lines through the tops of a link: those made by other implementations, and some that are made to mislead.
 
 use std::path::PathBuf;
 use std::{env, fs};
@@ -124,22 +124,62 @@ fn the_ccsds_line_of_gr_satellites() {
     }
 }
 
+/// Random messages for `plan`, and their line.
+fn random_line(plan: &LinePlan, count: usize, fill: impl Fn(&mut [u8])) -> (Vec<Vec<u8>>, Vec<u8>) {
+    let (mut rng, mut transmitter) =
+        (ChaCha8Rng::seed_from_u64(1), Transmitter::new(plan.code()).unwrap());
+    let mut message = |_| (0..plan.code().k()).map(|_| rng.random()).collect::<Vec<u8>>();
+    let mut messages: Vec<_> = (0..count).map(&mut message).collect();
+    messages.iter_mut().for_each(|message| fill(message));
+    let line = messages.iter().flat_map(|own| transmitter.send_bytes(own).unwrap()).collect();
+    (messages, line)
+}
+
+/// The messages that the receiver calls good.
+fn good(plan: &LinePlan, line: &[u8]) -> Vec<Vec<u8>> {
+    let output = through(&plan.decoder().unwrap(), 1, &[line.to_vec()], 1500);
+    output.into_iter().filter(|(_, failed)| !failed).map(|(packet, _)| packet).collect()
+}
+
+/// Any one symbol over and over is a word of this code, and so is the scrambler's sequence.
+#[test]
+fn an_idle_line_is_no_message() {
+    let plan = line_plan("ccsds-tm-link", |_| {});
+    let (messages, mut line) = random_line(&plan, 8, |_| {});
+    line[3 * 259..4 * 259].fill(0x55);
+    line[5 * 259 + 4..6 * 259].fill(0);
+    line[5 * 259 + 100] = 1;
+    assert!(good(&plan, &line).iter().eq([1, 2, 4, 6, 7].map(|number| &messages[number])));
+}
+
+#[test]
+fn a_copy_of_one_symbol_of_the_marker_does_not_keep_the_branches() {
+    let plan = line_plan("rs:m=8,n=20,k=12,sync=[0x1a,0xcf,0xfc,0x1d],convolutional=[4,1]", |_| {});
+    let (messages, line) = random_line(&plan, 40, |message| message[5] = 0x1a);
+    let good = good(&plan, &line[2..]);
+    assert!(
+        (15..32).contains(&good.len()) && good.iter().all(|own| messages.contains(own)),
+        "{}",
+        good.len()
+    );
+}
+
+#[test]
+fn a_lost_packet_and_an_error_in_a_sync_byte_give_no_wrong_packet() {
+    let plan = line_plan("dvb-link", |_| {});
+    let (messages, mut line) = random_line(&plan, 60, |message| message[0] = 0x47);
+    line[32 * 204] ^= 0x10;
+    line.drain(25 * 204 + 50..26 * 204 + 50);
+    let good = good(&plan, &line);
+    assert!(good.len() >= 12 && good.iter().all(|own| messages.contains(own)));
+}
+
 #[test]
 fn a_copy_of_the_marker_in_every_frame_does_not_keep_the_lock() {
     let plan = line_plan("rs:m=8,n=40,k=24,sync=[0x1a,0xcf,0xfc,0x1d]", |_| {});
-    let (mut rng, mut transmitter) =
-        (ChaCha8Rng::seed_from_u64(1), Transmitter::new(plan.code()).unwrap());
-    let mut messages: Vec<_> = (0..20).map(|_| rng.random::<[u8; 24]>()).collect();
-    messages
-        .iter_mut()
-        .for_each(|message| message[16..20].copy_from_slice(&[0x1a, 0xcf, 0xfc, 0x1d]));
-    let line: Vec<_> =
-        messages.iter().flat_map(|own| transmitter.send_bytes(own).unwrap()).collect();
-
-    // The line starts behind the first true marker, so the receiver meets the copy first.
-    let output = through(&plan.decoder().unwrap(), 1, &[line[6..].to_vec()], 1000);
-    assert!(output[0].1, "it has not locked to the copy");
-    let good: Vec<_> =
-        output.iter().filter(|(_, failed)| !failed).map(|(packet, _)| &packet[..]).collect();
-    assert!(good.len() >= 10 && good.iter().rev().zip(messages.iter().rev()).all(|(a, b)| a == b));
+    let copy = |message: &mut [u8]| message[16..20].copy_from_slice(&[0x1a, 0xcf, 0xfc, 0x1d]);
+    let (messages, line) = random_line(&plan, 20, copy);
+    // The line starts behind the first true marker, so the receiver locks to the copy and loses more than two.
+    let good = good(&plan, &line[6..]);
+    assert!((10..18).contains(&good.len()) && messages.ends_with(&good), "{}", good.len());
 }

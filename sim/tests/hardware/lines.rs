@@ -169,9 +169,7 @@ fn each_stage_of_a_link_alone() {
 
 #[test]
 fn the_links_of_standards_in_verilator() {
-    for (code, bus, lost) in
-        [("dvb-link", None, 24), ("ccsds-tm-link:k=239,interleave=2", Some(12), 3)]
-    {
+    for (code, bus, lost) in [("dvb-link", None, 24), ("ccsds-tm-link:k=40", Some(66), 3)] {
         let plan = line_plan(code, |options| options.bus = bus);
         assert!(plan.lock_rule().unwrap().lost_frames <= lost);
         let receiver = verified(&plan, Simulator::Verilator, 100).pop().unwrap();
@@ -218,7 +216,7 @@ fn difference(plan: &LinePlan, words: usize, [module, wire, value]: [&str; 3]) -
 /// The code has its full length, so a word that has slipped by a symbol or is inverted is a codeword again.
 #[test]
 fn a_receiver_that_trusts_every_frame_or_never_lets_go_is_caught() {
-    let plan = line_plan("rs:m=5,n=31,k=15,sync=[0x1a,0xcf,0xfc,0x1d]", |_| {});
+    let plan = line_plan("rs:m=5,n=31,k=11,sync=[0x1a,0xcf,0xfc,0x1d]", |_| {});
     assert!(matches!(
         difference(&plan, 48, ["trust", "trusted", "1'b1"]),
         Difference::NotSent { .. }
@@ -232,6 +230,6 @@ fn a_receiver_that_trusts_every_frame_or_never_lets_go_is_caught() {
 #[test]
 fn a_gearbox_that_makes_the_bus_wait_is_caught() {
     let plan = line_plan("rs:n=15,k=11", |options| options.bus = Some(7));
-    let fault = ["input_gearbox", "has_room", "(OLD) & !(give & ends_frame)"];
+    let fault = ["input_gearbox", "fits", "(OLD) & !(give & ends_frame)"];
     assert_eq!(difference(&plan, 12, fault), Difference::Stall);
 }

@@ -85,7 +85,9 @@ impl Shape {
             _ => self.out_bits,
         };
         let least = wanted.min(self.frame_bits) + self.in_bits - self.unit();
-        capacity::of_unpacker(self).unwrap_or(0).max(least)
+        // An input that would be too fast has gaps. The store then takes up a beat that comes early and a short
+        // last beat, which is enough for an input that is slow enough on average.
+        capacity::of_unpacker(self).unwrap_or(least + 2 * self.in_bits).max(least)
             + usize::from(self.pauses) * self.in_bits
     }
 

@@ -86,7 +86,7 @@ impl Spec {
     }
 
     fn line_side(&self, last: &'static str) -> Side {
-        Side::bus(self.line_bits(), "the line's bytes", last)
+        Side::line(self.line_bits(), self.byte_order[0], last)
     }
 
     fn message_side(&self) -> Side {

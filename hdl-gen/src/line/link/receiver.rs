@@ -3,7 +3,7 @@
 use super::dispersal::derandomize;
 use super::interleaver::{Direction, branches};
 use super::scrambler::scramble;
-use super::sync::{Feedback, Sighting, judge, synchronize};
+use super::sync::{Feedback, Sighting, judge, synchronize, watchdog};
 use super::{Spec, line_in};
 use crate::circuit::{Module, Signal, always};
 use crate::decoder;
@@ -68,32 +68,34 @@ fn find_frames(
     mut line: Stream<()>,
     feedback: &Feedback,
 ) -> (Stream<()>, Option<Sighting>, Signal) {
-    let (mut sighting, mut locked) = (None, always());
-    let mut synchronized = |m: &mut Module, name, hunt, bits, line, feedback: &Feedback| {
-        let found = synchronize(m, name, (hunt, bits), line, feedback);
-        (sighting, locked) = (Some(found.sighting), &locked & found.locked);
-        found.frames
-    };
-    let outer_feedback = if spec.inner_hunt.is_some() { &Feedback::none() } else { feedback };
     let first_bits = spec.branches.map_or(spec.core_bits(), |own| own.lanes * spec.width);
+    let outer_feedback = spec.inner_hunt.as_ref().map(|_| Feedback::wires(m));
+    let (mut sighting, mut locked) = (None, always());
     line = match (&spec.line_hunt, &spec.branches) {
-        (Some(hunt), _) => synchronized(m, "line", hunt, first_bits, line, outer_feedback),
+        (Some(hunt), _) => {
+            let feedback = outer_feedback.as_ref().unwrap_or(feedback);
+            let found = synchronize(m, "line", (hunt, first_bits), line, feedback);
+            (sighting, locked) = (Some(found.sighting), found.locked);
+            found.frames
+        }
         (None, Some(_)) => cut(m, "branch_gearbox", [first_bits, first_bits], line),
         (None, None) => cut(m, "input_gearbox", [first_bits, spec.frame_bits()], line),
     };
-    if let Some(own) = &spec.branches {
-        line = branches(m, own, Direction::Deinterleave, line);
-        line = match &spec.inner_hunt {
-            Some(hunt) => synchronized(m, "frame", hunt, spec.core_bits(), line, feedback),
-            None => {
-                // With sync bytes, the whole frames of the delay are dropped after they are decoded.
-                let idle = if spec.packets { own.delay() % spec.n } else { own.delay() };
-                let line = skip(m, idle / own.lanes, line);
-                cut(m, "input_gearbox", [spec.core_bits(), spec.frame_bits()], line)
-            }
-        };
+    let Some(own) = &spec.branches else { return (line, sighting, locked) };
+    line = branches(m, own, Direction::Deinterleave, line);
+    match (spec.line_hunt.as_ref().zip(spec.inner_hunt.as_ref()), outer_feedback, sighting) {
+        (Some((outer, inner)), Some(outer_feedback), Some(sighting)) => {
+            let found = synchronize(m, "frame", (inner, spec.core_bits()), line, feedback);
+            watchdog(m, [outer, inner], (sighting, found.locked.clone()), &outer_feedback);
+            (found.frames, Some(found.sighting), locked & found.locked)
+        }
+        (_, _, sighting) => {
+            // With sync bytes, the whole frames of the delay are dropped after they are decoded.
+            let idle = if spec.packets { own.delay() % spec.n } else { own.delay() };
+            let line = skip(m, idle / own.lanes, line);
+            (cut(m, "input_gearbox", [spec.core_bits(), spec.frame_bits()], line), sighting, locked)
+        }
     }
-    (line, sighting, locked)
 }
 
 /// `line` as frames of so many bits, from its first bit on.

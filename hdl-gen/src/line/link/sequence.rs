@@ -42,6 +42,12 @@ impl Sequence {
         Self { start: state.zip(0..).map(|(bit, i)| u64::from(bit) << i).sum(), ..self }
     }
 
+    /// Whether it repeats after so many bits, once it has settled.
+    pub fn repeats_after(self, count: usize) -> bool {
+        let settled = self.skipping(self.degree());
+        settled.skipping(count).start == settled.start
+    }
+
     /// The recurrence, for comments.
     pub fn describe(self) -> String {
         let terms = (0..self.degree()).rev().filter(|j| self.polynomial >> j & 1 == 1);

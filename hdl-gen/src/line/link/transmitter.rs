@@ -27,6 +27,13 @@ pub(crate) fn transmitter(m: &mut Module, spec: &Spec, core: &encoder::Spec) -> 
     let frames = scramble(m, "frame_scrambler", spec, frames);
     let branch_bits = spec.branches.map(|own| own.lanes * spec.width);
     let mut line = with_markers(m, spec, branch_bits.unwrap_or(spec.byte_bits()), frames);
+    // The gaps of one gearbox and the stops of the next would add up, and cost the bus its rate.
+    let is_regrouped =
+        |bits| branch_bits.into_iter().chain([spec.byte_bits()]).any(|own| own != bits);
+    let between = if spec.bus.is_some_and(is_regrouped) { UNEVEN_CLOCKS + 2 } else { 0 };
+    if between > 0 {
+        line = elastic(m, "frame_fifo", between, line);
+    }
     if let Some(own) = &spec.branches {
         line = branches(m, own, Direction::Interleave, line);
         line = regrouped(m, "line_gearbox", spec, spec.byte_bits(), line);
@@ -37,7 +44,7 @@ pub(crate) fn transmitter(m: &mut Module, spec: &Spec, core: &encoder::Spec) -> 
     let widths = [spec.core_bits(), spec.byte_bits()].into_iter().chain(branch_bits);
     let uneven = widths.map(|bits| bits.div_ceil(spec.line_bits())).sum::<usize>() + UNEVEN_CLOCKS;
     let line = match spec.bus {
-        Some(_) => elastic(m, uneven, line),
+        Some(_) => elastic(m, "elastic_fifo", uneven + between, line),
         None => registered(m, "line_register", line),
     };
     let awaited = if core.codes.longest().early_parity { spec.k } else { spec.k.min(spec.lanes) };

@@ -66,6 +66,16 @@ pub(super) fn spec(code: &Code, options: &Options, lanes: usize) -> Result<Spec,
         None => {
             spec.branches = convolutional.map(|shape| branches(&spec, shape)).transpose()?;
             hunts(code, &mut spec)?;
+            let branch_bits = spec.branches.map_or(0, |own| own.lanes * spec.width);
+            if spec.period() < spec.byte_bits().max(branch_bits) {
+                let reason = "a frame must fill a beat of whole bytes, and one of the interleaver, whose lanes \
+                    divide the number of its branches";
+                return Err(Error::Conflict {
+                    option: "this link",
+                    other: "so short a frame",
+                    reason,
+                });
+            }
         }
         Some(LinkUnit::Synchronizer) => hunts(code, &mut spec)?,
         Some(LinkUnit::Interleaver | LinkUnit::Deinterleaver) => {
@@ -87,9 +97,11 @@ pub(super) fn spec(code: &Code, options: &Options, lanes: usize) -> Result<Spec,
 
 /// The interleaver with the fewest lanes that keep up with the line.
 fn branches(spec: &Spec, (count, step): (usize, usize)) -> Result<Branches, Error> {
-    let enough =
-        |lanes: &usize| count.is_multiple_of(*lanes) && lanes * spec.width >= spec.line_bits();
-    let lanes = (1..=count).find(enough).or(spec.bus.is_none().then_some(count));
+    let fewest =
+        |bits| (1..=count).find(|&lanes| count.is_multiple_of(lanes) && lanes * spec.width >= bits);
+    let lanes = fewest(spec.byte_bits())
+        .or(fewest(spec.line_bits()))
+        .or(spec.bus.is_none().then_some(count));
     let lanes = lanes.ok_or(Error::Conflict {
         option: "`convolutional`",
         other: "this --bus",
@@ -113,11 +125,12 @@ fn hunts(code: &Code, spec: &mut Spec) -> Result<(), Error> {
         marker: spec.marker.clone(),
         period: spec.period(),
         beat_bits: spec.byte_bits(),
+        symbol_bits: spec.width,
         in_frame: false,
         in_groups: false,
         delay: 0,
         reach: code.longest_burst() * spec.width + spec.marker.len(),
-        scrambled: spec.scrambler.is_some(),
+        scrambled: spec.scrambler.is_some_and(|own| !own.repeats_after(spec.width)),
     };
     if spec.marker.is_empty() {
         let mut sequence = spec.scrambler.into_iter().flat_map(Sequence::bits);

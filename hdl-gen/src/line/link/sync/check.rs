@@ -14,7 +14,7 @@ ports! {
         due: Signal as strobe,
         /// a marker ends in it, and it is near the end or the start of a frame
         stray: Signal as strobe,
-        /// it is in the middle of a frame, and its bits are not all alike
+        /// it is in the middle of a frame, and has a symbol that is not the one before
         alive: Signal as strobe,
         /// there is a beat
         moving: Signal as strobe,
@@ -36,9 +36,7 @@ ports! {
         valid: Signal as strobe,
         /// with valid: it had few errors
         seen: Signal,
-        /// with valid: it had none
-        exact: Signal,
-        /// with valid: all its bits were wrong
+        /// with valid: its complement had few
         opposite: Signal,
         /// with valid: the lock begins here
         opens_lock: Signal,
@@ -78,8 +76,7 @@ pub(super) fn check(m: &mut Module, hunt: &Hunt, expected: Timed<Expected>) -> S
     let sighting = rest.zip(errors).map(|(own, errors)| Sighting {
         valid: own.due,
         seen: errors.below(hunt.tolerance() + 1),
-        exact: errors.is(0),
-        opposite: errors.is(length),
+        opposite: !errors.below(length - hunt.tolerance()),
         opens_lock: own.opens_lock,
         begins_frame: own.begins_frame,
         stray: own.stray,

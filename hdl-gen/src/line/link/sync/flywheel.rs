@@ -55,7 +55,7 @@ pub(super) fn run(
         m.wire("exact", &searched.hits & !(searched.polarities(hunt) ^ inverted.repeat(bits)));
     let is_here = one_of(1, (0..bits).map(|end| (offset.is(end), exact.bit(end))));
     let mut moved = misses.any() & !m.wire("is_here", is_here);
-    if !hunt.in_frame {
+    if !hunt.in_groups {
         let doubted = m.flag("doubted", false, "no frame of this lock has been good");
         let cleared = (!&locked | &feedback.accepted, Signal::flag(false));
         m.update(&doubted, [cleared, (feedback.rejected.clone(), always())]);
@@ -73,14 +73,18 @@ pub(super) fn run(
         beat(searched.valid.clone(), searched.window.slice(length - 1, bits), Signal::flag(false));
 
     m.section("What tells a slip or a dead line from a marker that a burst has hit.");
-    let reach = hunt.reach.min((hunt.period - 3 * bits) / 2);
+    let reach = hunt.edge();
     let is_near =
         m.wire("is_near", left.below(reach + bits) | !left.below(hunt.period - reach - bits));
-    let recent = searched.window.slice(length - 2, bits + 1);
+    let last_symbol = m.state("last_symbol", Signal::zeros(hunt.symbol_bits));
+    let recent = Signal::concat([last_symbol.clone(), line.symbols.clone()]);
+    let [symbol_earlier, newest] = recent.split([bits, hunt.symbol_bits]);
+    m.update(&last_symbol, [(step.clone(), newest)]);
+    let changes = m.wire("symbol_changes", !line.symbols.equals(&symbol_earlier));
     let expected = Expected {
         due: &step & at_marker,
         stray: &step & &locked & &is_near & searched.hits.any(),
-        alive: &step & &locked & !is_near & recent.any() & !recent.all(),
+        alive: &step & &locked & !is_near & changes,
         moving: step,
         opens_lock: locks,
         begins_frame: begun,

@@ -5,16 +5,19 @@
 //! | `finder` | looks for the marker at every bit, and reports where it has stood in several periods running |
 //! | `flywheel` | locks to such a place, says where each frame starts, and lets go after a slip |
 //! | `check` | counts the errors in each marker that the flywheel expects |
+//! | `watchdog` | rejects a lock before a deinterleaver that leads to no marker behind it |
 //! | `trust` | decides from those which frames may be called good |
 
 mod check;
 mod finder;
 mod flywheel;
 mod trust;
+mod watchdog;
 
 pub(super) use self::check::Sighting;
 pub(crate) use self::trust::PATIENCE;
 pub(super) use self::trust::{Trust, judge};
+pub(super) use self::watchdog::watchdog;
 use crate::circuit::{Module, Signal, always, ports};
 use crate::line::gearbox::unpack::{Frames, Shape, unpack};
 use crate::line::{Title, changed, registered, stage_with};
@@ -37,6 +40,7 @@ pub(crate) struct Hunt {
     pub period: usize,
     /// The bits of the line that come in a clock.
     pub beat_bits: usize,
+    pub symbol_bits: usize,
     /// The marker is the start of the frame that is handed on, and does not stand before it.
     pub in_frame: bool,
     /// It is DVB's sync byte, of which every eighth is inverted.
@@ -45,7 +49,7 @@ pub(crate) struct Hunt {
     pub delay: usize,
     /// The longest slip after which a frame could still pass for a codeword.
     pub reach: usize,
-    /// The frames are scrambled, so a line that does not change carries none.
+    /// The frames are scrambled, so a line that repeats one symbol carries none.
     pub scrambled: bool,
 }
 
@@ -65,7 +69,22 @@ impl Hunt {
 
     /// The wrong bits that a marker may have and still count as seen, once the flywheel is locked.
     pub fn tolerance(&self) -> usize {
-        (self.marker.len() / 4).saturating_sub(1)
+        // A marker that has slipped by up to a byte must not pass for one with errors.
+        let differences = |shift: usize| {
+            self.marker.iter().zip(&self.marker[shift..]).filter(|(a, b)| a != b).count()
+        };
+        let shifts = 1..=(self.marker.len() / 2).min(8);
+        shifts.map(differences).fold(self.marker.len() / 4, usize::min).saturating_sub(1)
+    }
+
+    /// The bits at each end of a period in which a marker means a slip. The *middle* is between them.
+    fn edge(&self) -> usize {
+        self.reach.min((self.period - 3 * self.beat_bits) / 2)
+    }
+
+    /// The fewest beats in the middle of a period.
+    fn middle_beats(&self) -> usize {
+        (self.period - 2 * self.edge()) / self.beat_bits - 2
     }
 
     /// The markers in a row that are missed before the lock is given up, if the finder knows no other

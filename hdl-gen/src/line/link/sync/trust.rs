@@ -19,8 +19,8 @@ pub(crate) const PATIENCE: usize = 512;
 /// The frames that fail at the start of a lock before another place is tried.
 const REJECTIONS: usize = 2;
 
-/// A scrambled frame never has so many equal bits in a row by chance.
-const DEAD_BITS: usize = 64;
+/// In so many bits, a scrambled frame never repeats its symbols by chance.
+const DEAD_BITS: usize = 128;
 
 ports! {
     pub(in crate::line) struct Trust {
@@ -35,7 +35,7 @@ const BY_MARKERS: &str = "\
 Lets each message go once the markers around its frame have been checked. A frame is trusted if the marker \
 after it is seen. If that is missed it waits for the next one, since a burst hits one marker and a slip moves \
 all. A frame between two missed markers is not trusted, and nor is one that is followed by a marker in the wrong \
-place, or in which the line stood still.";
+place, or in which the line repeats one symbol.";
 
 const BY_SYNC_BYTES: &str = "\
 Tells each packet whether it follows the one before. It does not if the lock is new, or if the inverted sync \
@@ -127,9 +127,7 @@ fn by_markers(m: &mut Module, hunt: &Hunt, now: &Sighting, waiting: &Signal) -> 
         &stray,
         [(&now.valid & &now.seen, Signal::flag(false)), (now.stray.clone(), always())],
     );
-    let alive = m.register("alive", 1);
-    m.remark(&alive, "the line has changed in the middle of the open frame");
-    m.update(&alive, [(now.alive.clone(), always()), (closes.clone(), Signal::flag(false))]);
+    let alive = is_alive(m, hunt, &now.alive, &closes);
     let open = m.flag("open", false, "a frame has begun, and has no entry");
     let held = m.flag("held", false, "the frame before it waits for a second marker");
     let led = m.hold("led", &closes, &then.seen);
@@ -148,7 +146,7 @@ fn by_markers(m: &mut Module, hunt: &Hunt, now: &Sighting, waiting: &Signal) -> 
         [(closes.clone(), then.begins_frame), (frees_open.clone(), Signal::flag(false))],
     );
 
-    let middle = hunt.period.saturating_sub(2 * (hunt.reach + 2 * hunt.beat_bits));
+    let middle = hunt.middle_beats() * hunt.beat_bits;
     let may_be_still = Signal::flag(!hunt.scrambled || middle < DEAD_BITS) & led;
     let held_is_sound = (&now.valid & &now.seen) | !(&stray | &now.stray);
     let open_is_sound = closes.select(&(then.seen & (alive | may_be_still)), &(plausible & !stray));
@@ -157,6 +155,28 @@ fn by_markers(m: &mut Module, hunt: &Hunt, now: &Sighting, waiting: &Signal) -> 
         &frees_held | frees_open,
         Trust { trusted, fresh: frees_held.select(&held_fresh, &open_fresh) },
     )
+}
+
+/// Whether the open frame has had more beats that `change` than errors could bring to a line that repeats one
+/// symbol. Such a line is a codeword of many codes, also after the descrambler.
+fn is_alive(m: &mut Module, hunt: &Hunt, change: &Signal, closes: &Signal) -> Signal {
+    let beats_of_an_error = (2 * hunt.symbol_bits).div_ceil(hunt.beat_bits) + 1;
+    let enough =
+        (hunt.reach / hunt.symbol_bits * beats_of_an_error).min(hunt.middle_beats() / 2) + 1;
+    let changes = m.register("changes", bits_for(enough));
+    m.remark(
+        &changes,
+        format!("the beats in the middle of the open frame that change, up to {enough}"),
+    );
+    let alive = m.wire("alive", changes.is(enough));
+    m.update(
+        &changes,
+        [
+            (closes.clone(), Signal::zeros(changes.width())),
+            (change & !&alive, changes.incremented()),
+        ],
+    );
+    alive
 }
 
 /// An entry for each period as it begins. The frames are judged by their own sync bytes once they are decoded.
@@ -182,7 +202,7 @@ fn by_sync_bytes(m: &mut Module, hunt: &Hunt, now: &Sighting) -> (Signal, Trust)
         let suspect =
             m.flag("suspect", true, "a sync byte has been out of place since the last group began");
         let is_first = m.wire("is_first", number.is(0));
-        let misplaced = m.wire("misplaced", is_first.select(&now.exact, &now.opposite));
+        let misplaced = m.wire("misplaced", is_first.select(&now.seen, &now.opposite));
         let regroups = m.wire("regroups", &now.opposite & (&suspect | &is_first));
         let counted = regroups.select(&Signal::constant(GROUP_BITS, 1), &number.incremented());
         m.update(&number, [(now.valid.clone(), counted)]);
