@@ -166,8 +166,9 @@ pub(super) fn run(
     let (width, mut locked) = (top.plan.line_bits(), Some(true));
     if let (Kind::Silence, Some(rule)) = (script.kind, rule) {
         line.resize(line.len() + (rule.misses + 3) * geometry.period, false);
-        // The bytes of a short marker may be so near to zero that they count as seen.
-        locked = is_sure.then_some(false);
+        // A short marker, or a scrambled sync byte, may be so near to zeros that they count as seen.
+        let is_scrambled = geometry.marker.is_empty() && link(code).scrambler().is_some();
+        locked = (is_sure && !is_scrambled).then_some(false);
     }
     // The gearboxes keep what does not fill a beat.
     if let Some(lanes) =

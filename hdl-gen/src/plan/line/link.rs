@@ -14,7 +14,7 @@ const LONGEST_MARKER: usize = 256;
 #[non_exhaustive]
 pub struct LockRule {
     /// The most frames that are lost at the start of a line whose markers have no errors. A frame that
-    /// had begun before the line did is one of them.
+    /// had begun before the line did is one of them. Markers that the data has in every frame can cost more.
     pub lost_frames: usize,
     /// The wrong bits that a marker may have and still count as seen, once the receiver is locked.
     pub tolerance: usize,
@@ -29,7 +29,9 @@ pub(super) fn lock_rule(spec: &Spec) -> Option<LockRule> {
     // An inverted sync byte may end a run just before it is long enough.
     let to_lock =
         |hunt: &Hunt| if hunt.in_groups { 2 * hunt.sightings() } else { hunt.sightings() };
-    let inner = spec.inner_hunt.as_ref().map_or(0, to_lock);
+    // It allows for one lock on a copy of the marker's symbol, and the period that it takes to let go.
+    let inner =
+        spec.inner_hunt.as_ref().map_or(0, |own| to_lock(own) + hunt.trial_periods(own) + 2);
     let to_group = if spec.packets { 7 } else { 0 };
     Some(LockRule {
         lost_frames: to_lock(hunt) + inner + to_group,

@@ -77,6 +77,12 @@ impl Hunt {
         shifts.map(differences).fold(self.marker.len() / 4, usize::min).saturating_sub(1)
     }
 
+    /// The periods that a lock has to lead the `inner` synchronizer to one. The delay may end inside a period,
+    /// and the first whole marker may come at the end of the next.
+    pub fn trial_periods(&self, inner: &Self) -> usize {
+        self.delay + inner.sightings() + 3
+    }
+
     /// The bits at each end of a period in which a marker means a slip. The *middle* is between them.
     fn edge(&self) -> usize {
         self.reach.min((self.period - 3 * self.beat_bits) / 2)

@@ -22,6 +22,9 @@ const REJECTIONS: usize = 2;
 /// In so many bits, a scrambled frame never repeats its symbols by chance.
 const DEAD_BITS: usize = 128;
 
+/// In fewer, any frame might.
+const FEWEST_MIDDLE_BITS: usize = 32;
+
 ports! {
     pub(in crate::line) struct Trust {
         /// the frame stood where it was expected
@@ -160,6 +163,10 @@ fn by_markers(m: &mut Module, hunt: &Hunt, now: &Sighting, waiting: &Signal) -> 
 /// Whether the open frame has had more beats that `change` than errors could bring to a line that repeats one
 /// symbol. Such a line is a codeword of many codes, also after the descrambler.
 fn is_alive(m: &mut Module, hunt: &Hunt, change: &Signal, closes: &Signal) -> Signal {
+    // A message of a few bytes has too few changes to tell.
+    if hunt.edge() < hunt.reach || hunt.middle_beats() * hunt.beat_bits < FEWEST_MIDDLE_BITS {
+        return always();
+    }
     let beats_of_an_error = (2 * hunt.symbol_bits).div_ceil(hunt.beat_bits) + 1;
     let enough =
         (hunt.reach / hunt.symbol_bits * beats_of_an_error).min(hunt.middle_beats() / 2) + 1;

@@ -22,8 +22,7 @@ pub(in crate::line) fn watchdog(
     (outer, inner_locked): (Sighting, Signal),
     feedback: &Feedback,
 ) {
-    // The delay may end inside a period, and the first whole marker may come at the end of the next.
-    let periods = outer_hunt.delay + inner_hunt.sightings() + 3;
+    let periods = outer_hunt.trial_periods(inner_hunt);
     let purpose = format!(
         "Rejects a lock before the deinterleaver if the whole marker has not been found behind it for \
          {periods} periods."
