@@ -14,7 +14,7 @@ use crate::cases::{CORES, Case, Mix, few_lanes, framed, of_codes};
 use crate::families::{Family, any_family};
 use crate::frames::{Chances, NONE};
 use crate::printed::Printed;
-use crate::property::for_each_drawn;
+use crate::property::{for_each_drawn, share_of};
 use crate::settings;
 use crate::share::{Share, share};
 
@@ -124,7 +124,7 @@ fn check(count: u32, stream: u8, words: usize, cases: impl Strategy<Value = Case
         }
         Ok(vec![Printed::from(&plan)])
     });
-    assert!(resets.get() >= u64::from(count), "only {} runs were cut off by a reset", resets.get());
+    assert!(resets.get() >= u64::from(share_of(count)), "only {} runs were cut off by a reset", resets.get());
 }
 
 #[test]
@@ -136,7 +136,7 @@ fn buses_of_any_width() {
         case.options.variants.extend(three_ways.then(|| "gearbox=three-way".to_owned()));
         on_a_bus(case, bits, 96)
     });
-    check(24, 120, 24, cases);
+    check(80, 120, 24, cases);
 }
 
 #[test]
@@ -144,7 +144,7 @@ fn links_with_any_keys() {
     let cases = (of_codes(link().prop_map(|code| vec![code]), ON_A_LINE), weighted(0.5), share());
     let cases =
         cases.prop_map(|(case, bus, bits)| if bus { on_a_bus(case, bits, 32) } else { case });
-    check(8, 121, 30, cases);
+    check(40, 121, 30, cases);
 }
 
 #[test]

@@ -1,4 +1,5 @@
-//! Runs drawn cases, and shrinks the first that fails. `ALTERNANT_SEED` draws other ones.
+//! Runs drawn cases, and shrinks the first that fails. `ALTERNANT_SEED` draws other ones, and
+//! `ALTERNANT_ALL_DRAWS` all that a test names in place of its first few.
 
 use std::cell::Cell;
 
@@ -14,6 +15,14 @@ use crate::cases::{Case, Mix, cases};
 use crate::families::Family;
 use crate::printed::Printed;
 use crate::{assert_matches, settings};
+
+/// How many of `count` cases are run. Each takes about half a second, and all tests together name over a thousand.
+pub fn share_of(count: u32) -> u32 {
+    match std::env::var_os("ALTERNANT_ALL_DRAWS") {
+        Some(_) => count,
+        None => count.div_ceil(5).max(count.min(3)),
+    }
+}
 
 /// Verifies `count` cases. Calls with the same `stream` make the same choices.
 pub fn check(count: u32, stream: u8, family: Family, mix: Mix) {
@@ -32,7 +41,7 @@ pub fn check_cases(count: u32, stream: u8, cases: &impl Strategy<Value = Case>, 
     // Only a whole decoder counts these.
     if mix.unit.is_none() {
         let (corrected, failed) = (corrected.get(), failed.get());
-        let enough = corrected.min(failed) > 5 * u64::from(count);
+        let enough = corrected.min(failed) > 5 * u64::from(share_of(count));
         assert!(enough, "only {corrected} words were corrected and {failed} failed");
     }
 }
@@ -45,7 +54,7 @@ pub fn for_each_drawn<S: Strategy>(
     cases: &S,
     test: impl Fn(S::Value) -> Result<Vec<Printed>, TestCaseError>,
 ) {
-    let result = TestRunner::new(config(count, stream)).run(cases, |case| {
+    let result = TestRunner::new(config(share_of(count), stream)).run(cases, |case| {
         test(case)?.iter().try_for_each(Printed::compile).map_err(TestCaseError::fail)
     });
     match result {

@@ -68,6 +68,14 @@ fn every_rs_and_bch_file_is_listed() {
 #[test]
 #[ignore = "needs ALTERNANT_VECTORS"]
 fn one_symbol_a_clock() {
+    for (name, _) in WIDTHS.iter().step_by(5) {
+        assert_file_passes(name, 1, false);
+    }
+}
+
+#[test]
+#[ignore = "needs ALTERNANT_VECTORS"]
+fn at_length_one_symbol_a_clock() {
     for (name, _) in WIDTHS {
         assert_file_passes(name, 1, false);
     }
