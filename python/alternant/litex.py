@@ -12,16 +12,16 @@ from migen import ClockSignal, Constant, If, Instance, ResetSignal, Signal
 from alternant import generate
 
 PORT = re.compile(r"^  (input|output) +wire +(?:\[(\d+):0\] )?(\w+)", re.MULTILINE)
-STREAMS = {"s_axis_": "sink", "m_axis_": "source"}
+STREAMS = {"s_axis_t": "sink", "m_axis_t": "source"}
 HANDSHAKE = ("valid", "ready", "last")
 
 
 class Core(LiteXModule):
     """One top module of a bundle, in the clock domain `sys`.
 
-    `sink` and `source` are its streams. Their payload is `data`, and `keep`, `user`, `id` and
-    `error` where the core has them. Any other port, such as `table_write`, is an attribute of its
-    name.
+    `sink` and `source` are its streams. Their payload is `data`, and `keep`, `user`, `id`,
+    `error` and `word_end` where the core has them. Any other port, such as `table_write`, is an
+    attribute of its name.
 
     If nothing drives them, `sink.keep` is all ones, as AXI4-Stream has it for an absent TKEEP, and
     `sink.user` and `sink.id` are zero. `sink.last` alone ends a word, and `sink.first` is not read.
@@ -32,8 +32,10 @@ class Core(LiteXModule):
         ports = {name: (kind[0], int(high or 0) + 1) for kind, high, name in PORT.findall(text)}
         nets = {"aclk": ClockSignal(), "aresetn": ~ResetSignal(), "areset": ResetSignal()}
         for prefix, side in STREAMS.items():
-            names = [name for name in ports if name.startswith(prefix)]
-            own = {name.removeprefix(prefix).removeprefix("t"): name for name in names}
+            # The ports that AXI4-Stream does not define, such as `m_axis_error`, have no `t`.
+            stem = prefix.removesuffix("t")
+            names = [name for name in ports if name.startswith(stem)]
+            own = {name.removeprefix(prefix).removeprefix(stem): name for name in names}
             if not own:
                 raise ValueError(f"{top} has no streams")
             layout = [(field, ports[own[field]][1]) for field in own if field not in HANDSHAKE]
