@@ -124,7 +124,11 @@ fn check(count: u32, stream: u8, words: usize, cases: impl Strategy<Value = Case
         }
         Ok(vec![Printed::from(&plan)])
     });
-    assert!(resets.get() >= u64::from(share_of(count)), "only {} runs were cut off by a reset", resets.get());
+    assert!(
+        resets.get() >= u64::from(share_of(count)),
+        "only {} runs were cut off by a reset",
+        resets.get()
+    );
 }
 
 #[test]
