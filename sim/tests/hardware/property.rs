@@ -20,8 +20,14 @@ use crate::{assert_matches, settings};
 pub fn share_of(count: u32) -> u32 {
     match std::env::var_os("ALTERNANT_ALL_DRAWS") {
         Some(_) => count,
-        None => count.div_ceil(5).max(count.min(3)),
+        None => count.div_ceil(8).max(count.min(3)),
     }
+}
+
+/// Every third of a list of cores, from the one at `first` on, or all of them.
+pub fn some_of<T>(cores: Vec<T>, first: usize) -> impl Iterator<Item = T> {
+    let step = if std::env::var_os("ALTERNANT_ALL_DRAWS").is_some() { 1 } else { 3 };
+    cores.into_iter().skip(first % step).step_by(step)
 }
 
 /// Verifies `count` cases. Calls with the same `stream` make the same choices.

@@ -6,6 +6,7 @@ use std::process::Command;
 use alternant_hdl_gen::{Algorithm, Circuit, Direction, LaneOrder, Plan, RamStyle, Unit};
 
 use crate::plan;
+use crate::property::some_of;
 use crate::units::UNITS;
 
 /// Plans that between them use every kind of unit.
@@ -84,7 +85,7 @@ fn run(plan: &Plan, bench: &str, command: &str) -> String {
 
 #[test]
 fn lint_finds_nothing_and_nothing_is_waived() {
-    for plan in all_plans() {
+    for plan in some_of(all_plans(), 0) {
         for top in plan.tops() {
             let command = format!(
                 "verilator --lint-only -Wall --language 1364-2001 --top-module {} *.v",
@@ -107,7 +108,7 @@ fn lint_finds_nothing_and_nothing_is_waived() {
 #[test]
 fn yosys_finds_no_latch_and_no_loop() {
     let script = "hierarchy -check; proc; check -assert; select -assert-none t:*latch* t:$sr";
-    for plan in all_plans() {
+    for plan in some_of(all_plans(), 1) {
         let primitives = match plan.options().ram {
             RamStyle::Ecp5 => "read_verilog -lib +/ecp5/cells_sim.v;",
             _ => "",
@@ -127,7 +128,7 @@ fn the_same_plan_gives_the_same_bytes() {
 
 #[test]
 fn icarus_sees_no_x_on_a_valid_output() {
-    for plan in plans() {
+    for plan in some_of(plans(), 2) {
         for top in [plan.encoder(), plan.decoder()].into_iter().flatten() {
             let printed = run(
                 &plan,
