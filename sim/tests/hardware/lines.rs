@@ -176,7 +176,7 @@ fn the_links_of_standards_in_verilator() {
     for (code, bus, lost) in [("dvb-link", None, 24), ("ccsds-tm-link:k=40", Some(66), 3)] {
         let plan = line_plan(code, |options| options.bus = bus);
         assert!(plan.lock_rule().unwrap().lost_frames <= lost);
-        let receiver = verified(&plan, Simulator::Verilator, 48).pop().unwrap();
+        let receiver = verified(&plan, Simulator::Verilator, 100).pop().unwrap();
         assert!(
             receiver.corrected > 0 && receiver.failed > 0 && receiver.cycles_per_word.is_some()
         );
